@@ -16,8 +16,6 @@ const onEngines = (name, files) => ({
     globalSetup: 'test/harness/global-setup.ts',
     testTimeout: 10 * minutes,
     hookTimeout: 10 * minutes,
-    // These tests use real mirrors, which fail now and then. The report marks a retry.
-    retry: process.env.CI ? 1 : 0,
   },
 });
 

@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { run } from '../cli/system/run.ts';
 import { toolImage } from '../test/harness/images.ts';
+import { retryInstruction } from '../test/harness/retries.ts';
 
 let relay: Promise<string> | undefined;
 
@@ -28,6 +29,7 @@ export async function nodeImage(): Promise<string> {
     'bench-node',
     `RUN apt-get update && apt-get install -y --no-install-recommends npm && rm -rf /var/lib/apt/lists/*
 COPY authorities.pem /
+${retryInstruction}
 ENV NODE_EXTRA_CA_CERTS=/authorities.pem npm_config_registry=${registry} npm_config_audit=false npm_config_update_notifier=false`,
     { 'authorities.pem': await readFile(process.env.SSL_CERT_FILE ?? '/etc/ssl/certs/ca-certificates.crt', 'utf8') },
   );

@@ -8,6 +8,7 @@ import { installedFile } from '../cli/installation.ts';
 import { run } from '../cli/system/run.ts';
 import { dockerDaemon } from './harness/daemons.ts';
 import { docker, example, frontend, project } from './harness/index.ts';
+import { retryInstruction } from './harness/retries.ts';
 
 const id = frontend.split(':')[1];
 const nodeImage = `localhost/node-stand-in:${id}`;
@@ -26,6 +27,7 @@ beforeAll(async () => {
       COPY --from=bin node /usr/local/bin/
       COPY --from=npm / /usr/local/lib/node_modules/npm
       COPY ca.pem /
+      ${retryInstruction}
       RUN ln -s ../lib/node_modules/npm/bin/npm-cli.js /usr/local/bin/npm
       ENV NODE_EXTRA_CA_CERTS=/ca.pem npm_config_registry=${await setting('registry')} npm_config_audit=false`,
   });

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { run } from '../cli/system/run.ts';
 import { buildkitd, commit, docker, filesIn, type Project, project, scratchFolder } from './harness/index.ts';
+import { retryEnv } from './harness/retries.ts';
 
 /** The files that git would have, in a repository of their own: packing builds, and must not do so under other tests. */
 let clone: Project;
@@ -21,7 +22,7 @@ beforeAll(async () => {
 /** Installs into an empty folder, and builds the example that came with the package. */
 async function installAndBuild(source: string): Promise<string> {
   const { dir: cwd } = await project({ 'package.json': '{"private": true}' });
-  await run(['npm', 'install', '--prefer-offline', source], { cwd });
+  await run(['npm', 'install', '--prefer-offline', source], { cwd, env: retryEnv });
   const example = 'node_modules/tinsmith/examples/hello';
   await run(
     [

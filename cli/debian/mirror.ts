@@ -4,6 +4,9 @@ import { run } from '../system/run.ts';
 
 export const archiveKeyring = '/usr/share/keyrings/debian-archive-keyring.gpg';
 
+/** How often a failed download is tried again. apt doubles its pause each time, so this outlasts half a minute. */
+export const downloadRetries = 5;
+
 /** How this machine reaches Debian's archive. */
 export interface Mirror {
   /** The machine's own suite. */
@@ -41,7 +44,8 @@ export async function machineMirror(): Promise<Mirror> {
     suite,
     archive: await followMirrorList(archive),
     security: security && (await followMirrorList(security)),
-    settings: transportSettings(config),
+    // The last setting of a name counts, so the machine's own wins.
+    settings: [`Acquire::Retries "${downloadRetries}";`, ...transportSettings(config)],
   };
 }
 

@@ -11,6 +11,7 @@ import { installedFile } from '../../cli/installation.ts';
 import { announce } from '../../cli/progress.ts';
 import { run, tryRun } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
+import { retryingGoProxy } from './retries.ts';
 
 /** Nothing can listen on port 0, so a daemon with this environment reaches no outside registry, on any machine. */
 export const noRegistries = { HTTPS_PROXY: 'http://127.0.0.1:0', NO_PROXY: 'localhost,127.0.0.1' };
@@ -90,8 +91,9 @@ export async function registryAddress(): Promise<string> {
 export async function buildkitTools(): Promise<string> {
   const cwd = installedFile('test/harness/tools');
   return cachedFolder(`downloads/buildkit/${contentKey(await readFile(join(cwd, 'go.mod')))}`, async (GOBIN) => {
+    const env = { GOBIN, CGO_ENABLED: '0', GOPROXY: await retryingGoProxy() };
     await announce('compiling buildkitd and buildctl', () =>
-      run(['go', 'install', '-ldflags=-s -w', 'tool'], { cwd, env: { GOBIN, CGO_ENABLED: '0' }, confined: true }),
+      run(['go', 'install', '-ldflags=-s -w', 'tool'], { cwd, env, confined: true }),
     );
   });
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { tryRun } from '../../cli/system/run.ts';
 import type { BuildOptions } from './engine.ts';
 import { dockerImage } from './images.ts';
+import { retryInstruction, retryingGoProxy } from './retries.ts';
 
 /** Debian with Go, Rust, Python and Node. Go is Debian's versioned package, which puts nothing on the PATH. */
 export function toolchainsImage(): Promise<string> {
@@ -21,7 +22,7 @@ export async function withToolchains(): Promise<Required<Pick<BuildOptions, 'con
     toolchainsImage(),
     answer('npm', 'config', 'get', 'registry'),
     process.env.PIP_INDEX_URL ?? answer('python3', '-m', 'pip', 'config', 'get', 'global.index-url'),
-    answer('go', 'env', 'GOPROXY'),
+    retryingGoProxy(),
     answer('go', 'env', 'GOSUMDB'),
     readFile(join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'config.toml'), 'utf8').catch(() => ''),
     readFile(process.env.SSL_CERT_FILE ?? '/etc/ssl/certs/ca-certificates.crt', 'utf8'),
@@ -29,7 +30,7 @@ export async function withToolchains(): Promise<Required<Pick<BuildOptions, 'con
   const variables = Object.entries({ npm_config_registry: npm, PIP_INDEX_URL: pip, GOSUMDB: goSums })
     .filter(([, value]) => value)
     .map(([name, value]) => `ENV ${name}=${JSON.stringify(value)}\n`);
-  const dockerfile = `FROM ${image}\n${variables.join('')}COPY config.toml /.cargo/\n`;
+  const dockerfile = `FROM ${image}\n${retryInstruction}\n${variables.join('')}COPY config.toml /.cargo/\n`;
   const worker = await dockerImage('registries', dockerfile, { 'config.toml': cargo });
   return {
     contexts: { 'tinsmith-bookworm-worker': `docker-image://${worker}` },
