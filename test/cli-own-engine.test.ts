@@ -6,7 +6,7 @@ import { installation, runCommand } from './harness/command.ts';
 import { buildkitd, docker, example, scratchFolder } from './harness/index.ts';
 
 const root = await installation();
-// A frontend that neither engine has, so that only the command can have brought it.
+// A frontend that no engine has, so that only the command can have brought it.
 await appendFile(join(root, 'dist/frontend.cjs'), `\n// ${randomUUID()}\n`);
 
 const hello = await example('hello');

@@ -5,7 +5,7 @@ import { run } from '../cli/system/run.ts';
 import { runCommand } from './harness/command.ts';
 import {
   buildkitd,
-  docker,
+  dockers,
   emptyBuilder,
   example,
   filesIn,
@@ -22,37 +22,100 @@ const printing = (command: string, more = '') => `sources:
     path: /out
     image: {ref: "debian:bookworm", cmd: {${more}steps: [{command: ${JSON.stringify(`{ ${command}; } >/out/text`)}}]}}
 `;
-const seen = async (sample, options) =>
-  (await filesIn((await docker.build(sample, { target, ...options })).out))['seen/text'];
 
-test('--add-host, --shm-size, --ulimit and the host name reach a step', async () => {
-  const sample = await project({
-    'recipe.yml': printing('getent hosts db; df -k --output=size /dev/shm | tail -1; ulimit -n; uname -n'),
+describe.each(dockers)('on $name', (docker) => {
+  const seen = async (sample, options) =>
+    (await filesIn((await docker.build(sample, { target, ...options })).out))['seen/text'];
+
+  test('--add-host, --shm-size, --ulimit and the host name reach a step', async () => {
+    const sample = await project({
+      'recipe.yml': printing('getent hosts db; df -k --output=size /dev/shm | tail -1; ulimit -n; uname -n'),
+    });
+    const flags = ['--add-host=db=127.0.0.9', '--shm-size=3m', '--ulimit=nofile=333:444'];
+    const text = await seen(sample, { flags, args: { BUILDKIT_SANDBOX_HOSTNAME: 'forge' } });
+    expect(text.trim().split(/\s+/)).toEqual(['127.0.0.9', 'db', '3072', '333', 'forge']);
   });
-  const flags = ['--add-host=db=127.0.0.9', '--shm-size=3m', '--ulimit=nofile=333:444'];
-  const text = await seen(sample, { flags, args: { BUILDKIT_SANDBOX_HOSTNAME: 'forge' } });
-  expect(text.trim().split(/\s+/)).toEqual(['127.0.0.9', 'db', '3072', '333', 'forge']);
-});
 
-test('--network=none takes the network from what has one', async () => {
-  const sample = await project({ 'recipe.yml': printing(`readlink /proc/self/ns/net # ${randomUUID()}\n:`) });
-  const here = await run(['readlink', '/proc/self/ns/net']);
-  expect(await seen(sample, {})).toBe(here);
-  expect(await seen(sample, { flags: ['--network=none'] })).not.toBe(here);
-});
+  test('--network=none takes the network from what has one', async () => {
+    const sample = await project({ 'recipe.yml': printing(`readlink /proc/self/ns/net # ${randomUUID()}\n:`) });
+    const here = await run(['readlink', '/proc/self/ns/net']);
+    expect(await seen(sample, {})).toBe(here);
+    expect(await seen(sample, { flags: ['--network=none'] })).not.toBe(here);
+  });
 
-test('--no-cache reruns steps, and BUILDKIT_CACHE_MOUNT_NS parts caches', async () => {
-  const sample = await project({ 'recipe.yml': printing('cat /proc/sys/kernel/random/uuid') });
-  const first = await seen(sample, {});
-  expect(await seen(sample, {})).toBe(first);
-  expect(await seen(sample, { flags: ['--no-cache'] })).not.toBe(first);
+  test('--no-cache reruns steps, and BUILDKIT_CACHE_MOUNT_NS parts caches', async () => {
+    const sample = await project({ 'recipe.yml': printing('cat /proc/sys/kernel/random/uuid') });
+    const first = await seen(sample, {});
+    expect(await seen(sample, {})).toBe(first);
+    expect(await seen(sample, { flags: ['--no-cache'] })).not.toBe(first);
 
-  const cache = `cache_dirs: {/cache: {key: ${randomUUID()}}}, `;
-  const visit = async (name: string, namespace: string) => {
-    await sample.write({ 'recipe.yml': printing(`touch /cache/${name}; ls /cache # ${cache}\n:`, cache) });
-    return seen(sample, { args: { BUILDKIT_CACHE_MOUNT_NS: namespace } });
-  };
-  expect([await visit('a', 'one'), await visit('b', 'two'), await visit('c', 'one')]).toEqual(['a\n', 'b\n', 'a\nc\n']);
+    const cache = `cache_dirs: {/cache: {key: ${randomUUID()}}}, `;
+    const visit = async (name: string, namespace: string) => {
+      await sample.write({ 'recipe.yml': printing(`touch /cache/${name}; ls /cache # ${cache}\n:`, cache) });
+      return seen(sample, { args: { BUILDKIT_CACHE_MOUNT_NS: namespace } });
+    };
+    expect([await visit('a', 'one'), await visit('b', 'two'), await visit('c', 'one')]).toEqual([
+      'a\n',
+      'b\n',
+      'a\nc\n',
+    ]);
+  });
+
+  test('bake passes one target to another as a context', async () => {
+    const out = await scratchFolder();
+    const targets = {
+      assets: { dockerfile: 'assets.Dockerfile' },
+      default: {
+        dockerfile: 'recipe.yml',
+        target,
+        contexts: { assets: 'target:assets' },
+        output: [`type=local,dest=${out}`],
+      },
+    };
+    const sample = await project({
+      'assets.Dockerfile': 'FROM scratch\nCOPY logo /\n',
+      logo: 'tin',
+      'recipe.yml': 'sources: {static: {context: {name: assets}}}',
+      'docker-bake.json': JSON.stringify({ target: targets }),
+    });
+    const { stderr } = await docker.cli(['buildx', 'bake', `--allow=fs.write=${out}`], { cwd: sample.dir });
+    expect(await filesIn(out), stderr).toEqual({ 'static/logo': 'tin' });
+  });
+
+  describe('--call', () => {
+    const call = async (request: string, recipe: string, ...flags: string[]) => {
+      const { dir } = await project({ 'recipe.yml': recipe });
+      const { status, stdout, stderr } = await docker.cli([
+        'build',
+        `--call=${request}`,
+        `--file=${dir}/recipe.yml`,
+        ...flags,
+        dir,
+      ]);
+      return { status, text: stdout + stderr };
+    };
+
+    test('outline lists the arguments and the credentials of a target', async () => {
+      const recipe = `${metadata}args: {FLAVOUR: mild}
+sources: {src: {git: {url: "git@example.org:a.git", commit: main, auth: {ssh: deploy}}}}
+package_config: {signer: {gpg: {secret: release-key}}}
+`;
+      const { text } = await call('outline', recipe, '--target=bookworm/deb');
+      expect(text).toMatch(/^DESCRIPTION: A sample$/m);
+      expect(text).toMatch(/^FLAVOUR +mild/m);
+      expect(text).toMatch(/^release-key/m);
+      expect(text).toMatch(/^deploy +true/m);
+      expect(text).not.toContain('install tools');
+    });
+
+    test('check passes a good recipe, and marks the line of a bad one', async () => {
+      expect((await call('check', metadata, '--target=bookworm/deb')).status).toBe(0);
+      const bad = await call('check', metadata.replace('1.0.0', 'one'), '--target=bookworm/deb');
+      expect(bad.status).toBe(1);
+      expect(bad.text).toMatch(/"one" is no deb version.*>>> version: one/s);
+      expect((await call('check', `${metadata}test: []`)).text).toContain('did you mean "tests"?');
+    });
+  });
 });
 
 test('--pull asks the registry for an image that the engine has', async () => {
@@ -86,62 +149,6 @@ test('an empty builder that imports the cache reruns nothing', async () => {
   expect(second.cached).toEqual(expect.arrayContaining(['[step 1/1] make -C src', '[test] greets']));
   expect(second.ran.filter((name) => /^\[(step|test|bookworm)|^(stage|scan|pack)|archive|dsc/.test(name))).toEqual([]);
   expect(await filesIn(second.out)).toEqual(await filesIn(first.out));
-});
-
-test('bake passes one target to another as a context', async () => {
-  const out = await scratchFolder();
-  const targets = {
-    assets: { dockerfile: 'assets.Dockerfile' },
-    default: {
-      dockerfile: 'recipe.yml',
-      target,
-      contexts: { assets: 'target:assets' },
-      output: [`type=local,dest=${out}`],
-    },
-  };
-  const sample = await project({
-    'assets.Dockerfile': 'FROM scratch\nCOPY logo /\n',
-    logo: 'tin',
-    'recipe.yml': 'sources: {static: {context: {name: assets}}}',
-    'docker-bake.json': JSON.stringify({ target: targets }),
-  });
-  const { stderr } = await docker.cli(['buildx', 'bake', `--allow=fs.write=${out}`], { cwd: sample.dir });
-  expect(await filesIn(out), stderr).toEqual({ 'static/logo': 'tin' });
-});
-
-describe('--call', () => {
-  const call = async (request: string, recipe: string, ...flags: string[]) => {
-    const { dir } = await project({ 'recipe.yml': recipe });
-    const { status, stdout, stderr } = await docker.cli([
-      'build',
-      `--call=${request}`,
-      `--file=${dir}/recipe.yml`,
-      ...flags,
-      dir,
-    ]);
-    return { status, text: stdout + stderr };
-  };
-
-  test('outline lists the arguments and the credentials of a target', async () => {
-    const recipe = `${metadata}args: {FLAVOUR: mild}
-sources: {src: {git: {url: "git@example.org:a.git", commit: main, auth: {ssh: deploy}}}}
-package_config: {signer: {gpg: {secret: release-key}}}
-`;
-    const { text } = await call('outline', recipe, '--target=bookworm/deb');
-    expect(text).toMatch(/^DESCRIPTION: A sample$/m);
-    expect(text).toMatch(/^FLAVOUR +mild/m);
-    expect(text).toMatch(/^release-key/m);
-    expect(text).toMatch(/^deploy +true/m);
-    expect(text).not.toContain('install tools');
-  });
-
-  test('check passes a good recipe, and marks the line of a bad one', async () => {
-    expect((await call('check', metadata, '--target=bookworm/deb')).status).toBe(0);
-    const bad = await call('check', metadata.replace('1.0.0', 'one'), '--target=bookworm/deb');
-    expect(bad.status).toBe(1);
-    expect(bad.text).toMatch(/"one" is no deb version.*>>> version: one/s);
-    expect((await call('check', `${metadata}test: []`)).text).toContain('did you mean "tests"?');
-  });
 });
 
 test('tinsmith tag changes with the recipe and its sources, and with nothing else', async () => {

@@ -5,6 +5,7 @@ import {
   buildkitd,
   commit,
   docker,
+  dockers,
   engines,
   expectFailure,
   filesIn,
@@ -20,7 +21,7 @@ import {
 const target = 'debug/sources';
 const everything = 'sources:\n  src: {context: {}, excludes: ["*.yml", "*ignore"]}\n';
 
-describe('the recipe and its context', () => {
+describe.each(dockers)('on $name, the recipe and its context', (docker) => {
   const fromAddress = async (address: string, flags: string[], stdin?: string | Buffer) => {
     const out = await scratchFolder();
     const { status, stderr } = await docker.cli(['build', `--target=${target}`, `--output=${out}`, ...flags, address], {
@@ -68,7 +69,9 @@ describe('the recipe and its context', () => {
       'src/kept.log',
     ]);
   });
+});
 
+describe('the recipe and its context', () => {
   test('take build arguments and named contexts of every kind', async () => {
     const other = await project({ file: 'other', ignored: '', '.dockerignore': 'ignored\n.*' });
     await commit(other, 'v1');

@@ -29,12 +29,12 @@ describe.each(engines)('Lua 5.4.4 on $name', (engine) => {
 
   test('becomes an image that holds Lua, libc and their database, and no more', async () => {
     const image = await engine.image(lua, { target: 'bookworm/container' });
-    expect((await docker.run(image, ['-e', 'print(6*7)'])).stdout).toBe('42\n');
+    expect((await engine.store.run(image, ['-e', 'print(6*7)'])).stdout).toBe('42\n');
 
     const root = await scratchFolder();
-    const container = (await docker.cli(['create', image])).stdout.trim();
-    await docker.cli(['export', '--output', `${root}.tar`, container]);
-    await docker.cli(['rm', container]);
+    const container = (await engine.store.cli(['create', image])).stdout.trim();
+    await engine.store.cli(['export', '--output', `${root}.tar`, container]);
+    await engine.store.cli(['rm', container]);
     await run(['tar', '-xf', `${root}.tar`, '-C', root]);
     expect((await readFile(`${root}.tar`)).length).toBeLessThanOrEqual(15_200_000);
     const installed = await run([

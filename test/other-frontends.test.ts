@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { build as bundle } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { docker, engines, expectFailure, filesIn, frontend, metadata, project, toolImage } from './harness/index.ts';
+import { dockerImage, shareWithAll } from './harness/images.ts';
+import { docker, engines, expectFailure, filesIn, frontend, metadata, project } from './harness/index.ts';
 
 let other: string;
 
@@ -15,9 +16,10 @@ beforeAll(async () => {
     loader,
     write: false,
   });
-  other = await toolImage('other-frontend', `FROM ${frontend}\nCOPY other.cjs /tinsmith.cjs`, {
+  other = await dockerImage('other-frontend', `FROM ${frontend}\nCOPY other.cjs /tinsmith.cjs`, {
     'other.cjs': outputFiles[0].text,
   });
+  await shareWithAll(other);
 });
 
 const optionsIn = async (folder: string) => (await readFile(`${folder}/options`, 'utf8')).split('\n');
@@ -88,10 +90,20 @@ test("a nested Dockerfile's own syntax line chooses its frontend", async () => {
   const { out } = await docker.build(sample, { target: 'debug/sources' });
   expect(await readFile(`${out}/built/recipe`, 'utf8')).toMatch(/\nanything$/);
   expect(await optionsIn(`${out}/built`)).toContain('target=stage');
+});
 
-  await sample.write({ 'recipe.yml': 'sources:\n  built: {build: {inline: "FROM debian:bookworm\\nRUN exit 4"}}\n' });
+test.each(engines)('on $name, an inline Dockerfile needs no source, and fails at its line', async (engine) => {
+  const recipe = (command: string) => ({
+    'recipe.yml': `sources:\n  built: {path: /out, build: {inline: "FROM debian:bookworm\\nCOPY . /out\\nRUN ${command}"}}\n`,
+  });
+  const sample = await project({ ...recipe('echo made >/out/file'), unseen: '' });
+  expect(await filesIn((await engine.build(sample, { target: 'debug/sources' })).out)).toEqual({
+    'built/file': 'made\n',
+  });
+
+  await sample.write(recipe('exit 4'));
   await expectFailure(
-    await docker.tryBuild(sample, { target: 'debug/sources' }),
+    await engine.tryBuild(sample, { target: 'debug/sources' }),
     /recipe.yml:3: .*exit code 4/,
     'RUN exit 4',
   );

@@ -43,13 +43,15 @@ const application = `variants:
 describe.each(engines)('a variant on $name', (engine) => {
   test('is owned by one user and run by another', async () => {
     const image = await engine.image(await withVariants(application), { target: 'plain', args: { UNUSED: '1' } });
-    const config = await configOf(image);
+    const config = await configOf(image, engine.store);
     expect(config).toMatchObject({ User: '900', WorkingDir: '/srv/app', Entrypoint: ['./greet.sh'] });
     expect(config.Cmd ?? []).toEqual([]);
     expect(config.Labels).toEqual({ 'blubber.variant': 'plain', 'blubber.version': '1.8.0+tinsmith' });
     expect(config.Env).toEqual([expect.stringMatching(/^PATH=/), 'HOME=/home/runuser', "GREETING=it's /home/somebody"]);
-    expect((await docker.run(image, ['hi'])).stdout).toBe("it's /home/somebody hi from /srv/app as runuser\n");
-    expect(await inside(image, `test ! -w . -a ! -w greet.sh -a ! -w /opt/lib; id somebody; ${listing('.')}`)).toBe(
+    expect((await engine.store.run(image, ['hi'])).stdout).toBe("it's /home/somebody hi from /srv/app as runuser\n");
+    expect(
+      await inside(image, `test ! -w . -a ! -w greet.sh -a ! -w /opt/lib; id somebody; ${listing('.')}`, engine.store),
+    ).toBe(
       `uid=65533(somebody) gid=65533(somebody) groups=65533(somebody)
 . 65533:65533
 ./greet.sh 65533:65533
@@ -89,13 +91,13 @@ describe.each(engines)('a variant on $name', (engine) => {
 `);
     const options = { args: { WORD: 'given' }, secrets: { key: 'k' } };
     const built = await engine.image(sample, { ...options, target: 'build' });
-    expect(await inside(built, 'test ! -e /usr/bin/hello -a -z "$WORD"; cat said /home/somebody/home')).toBe(
-      'given ONE\none\nk\ngiven',
-    );
+    expect(
+      await inside(built, 'test ! -e /usr/bin/hello -a -z "$WORD"; cat said /home/somebody/home', engine.store),
+    ).toBe('given ONE\none\nk\ngiven');
     const production = await engine.image(sample, { ...options, target: 'production' });
-    expect(await inside(production, "stat -c '%n %u' /srv/app/* /opt/lib/* /etc/asset; cat /opt/lib/*")).toBe(
-      '/srv/app/said 77\n/opt/lib/library 77\n/etc/asset 77\nlinux',
-    );
+    expect(
+      await inside(production, "stat -c '%n %u' /srv/app/* /opt/lib/* /etc/asset; cat /opt/lib/*", engine.store),
+    ).toBe('/srv/app/said 77\n/opt/lib/library 77\n/etc/asset 77\nlinux');
   });
 });
 

@@ -19,6 +19,8 @@ interface DockerOptions {
   store: 'containerd' | 'classic';
   /** Added to the daemon's environment. */
   env?: NodeJS.ProcessEnv;
+  /** Turns the collection of old build cache off. */
+  keepsCache?: boolean;
 }
 
 /** Debian's Docker, run from the cache folder. */
@@ -108,7 +110,7 @@ function checkMachine(socket: string): void {
   }
 }
 
-function daemonConfig(folder: string, host: string, { store }: DockerOptions): object {
+function daemonConfig(folder: string, host: string, { store, keepsCache }: DockerOptions): object {
   return {
     hosts: [host],
     group: 'root',
@@ -125,7 +127,7 @@ function daemonConfig(folder: string, host: string, { store }: DockerOptions): o
     'ip-masq': false,
     'userland-proxy': false,
     features: { 'containerd-snapshotter': store === 'containerd' },
-    builder: { entitlements: { 'network-host': true } },
+    builder: { entitlements: { 'network-host': true }, ...(keepsCache && { gc: { enabled: false } }) },
   };
 }
 

@@ -48,12 +48,16 @@ const solveAt =
   };
 
 /** A current standalone BuildKit, driven by `buildctl build --frontend gateway.v0`. */
-export const buildkitd = { ...engine('buildkitd', solveAt(buildkitdAddress)), address: buildkitdAddress, buildctl };
+export const buildkitd = {
+  ...engine('buildkitd', solveAt(buildkitdAddress), docker),
+  address: buildkitdAddress,
+  buildctl,
+};
 
 /** Another buildkitd, with the same registry and no cache at all, for the length of this test. */
 export async function emptyBuilder(): Promise<Engine> {
   const daemon = secondBuildkitDaemon(await scratchFolder('builder'));
   const lease = await leaseDaemon(daemon);
   onTestFinished(async () => void (await lease.release()));
-  return engine('an empty buildkitd', solveAt(daemon.address));
+  return engine('an empty buildkitd', solveAt(daemon.address), docker);
 }

@@ -1,4 +1,4 @@
-// The suite's two engines. They share downloads with the embedded engine, and nothing else.
+// The suite's three engines. They share downloads with the embedded engine, and nothing else.
 import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
@@ -6,7 +6,7 @@ import { delimiter, join } from 'node:path';
 import { cachedFolder, cachePath, contentKey } from '../../cli/cache.ts';
 import { unpackedPackages } from '../../cli/debian/packages.ts';
 import type { Daemon } from '../../cli/engine/daemon.ts';
-import { debianDocker } from '../../cli/engine/docker.ts';
+import { type DebianDocker, debianDocker } from '../../cli/engine/docker.ts';
 import { installedFile } from '../../cli/installation.ts';
 import { announce } from '../../cli/progress.ts';
 import { run, tryRun } from '../../cli/system/run.ts';
@@ -16,13 +16,35 @@ import { retryingGoProxy } from './retries.ts';
 /** Nothing can listen on port 0, so a daemon with this environment reaches no outside registry, on any machine. */
 export const noRegistries = { HTTPS_PROXY: 'http://127.0.0.1:0', NO_PROXY: 'localhost,127.0.0.1' };
 
-export const dockerDaemon = debianDocker({
-  name: "the suite's Docker",
+// Tests assert what is cached, so nothing may be collected behind their back.
+const forTests = { env: noRegistries, keepsCache: true };
+
+/** The newest Docker that Debian has, with the containerd store. */
+const current = debianDocker({
+  ...forTests,
+  name: 'the current Docker',
+  folder: 'engines/test-current',
+  suite: 'forky',
+  store: 'containerd',
+});
+
+/** Docker 26 with the classic store, whose BuildKit can neither merge layers nor keep an index. */
+export const classicDaemon = debianDocker({
+  ...forTests,
+  name: 'the classic Docker',
   folder: 'engines/test-docker',
   suite: 'trixie',
   store: 'classic',
-  env: noRegistries,
 });
+
+/** Every test runs on the first. The second gets only those of what differs between the two. */
+export const [dockerDaemon, otherDockerDaemon] = inOrder(process.env.TINSMITH_TEST_ENGINE || 'current');
+
+function inOrder(first: string): [DebianDocker, DebianDocker] {
+  if (first === 'current') return [current, classicDaemon];
+  if (first === 'classic') return [classicDaemon, current];
+  throw new Error(`TINSMITH_TEST_ENGINE is "${first}": choose current or classic`);
+}
 
 const folder = cachePath('engines/test-buildkitd');
 export const buildkitdAddress = `unix://${join(folder, 'buildkitd.sock')}`;
@@ -112,7 +134,6 @@ function buildkitdConfig(registry: string): string {
 insecure-entitlements = ["network.host"]
 grpc.address = [${JSON.stringify(buildkitdAddress)}]
 worker.containerd.enabled = false
-# Tests assert what is cached, so nothing may be collected behind their back.
 worker.oci = { enabled = true, networkMode = "host", gc = false }
 registry."docker.io".mirrors = ["${registry}"]
 registry."localhost".mirrors = ["${registry}"]

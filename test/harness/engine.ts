@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { lastLines, type Outcome } from '../../cli/system/run.ts';
+import type { DockerClient } from './docker-client.ts';
 import { writeFiles } from './files.ts';
 import { type Progress, readProgress } from './progress.ts';
 import type { Project } from './project.ts';
@@ -32,8 +33,10 @@ export interface Engine {
   /** Exports the result to a folder. Throws with the end of the log if the build fails. */
   build(project: Project, options?: BuildOptions): Promise<Build>;
   tryBuild(project: Project, options?: BuildOptions): Promise<Build>;
-  /** Builds an image, and returns its tag in the suite's Docker. */
+  /** Builds an image, and returns its tag in `store`. */
   image(project: Project, options?: BuildOptions): Promise<string>;
+  /** The Docker that holds and runs its images. */
+  store: DockerClient;
 }
 
 type Destination = { folder: string } | { tag: string };
@@ -41,7 +44,7 @@ type Destination = { folder: string } | { tag: string };
 /** Runs an engine's client with `--progress=rawjson`. */
 export type Solve = (project: Project, options: BuildOptions, destination: Destination) => Promise<Outcome>;
 
-export function engine(name: string, solve: Solve): Engine {
+export function engine(name: string, solve: Solve, store: DockerClient): Engine {
   async function tryBuild(project: Project, options: BuildOptions = {}): Promise<Build> {
     const out = await scratchFolder('out');
     const { status, stdout, stderr } = await solve(project, options, { folder: out });
@@ -50,6 +53,7 @@ export function engine(name: string, solve: Solve): Engine {
   const failure = (log: string): Error => new Error(`the build failed on ${name}:\n${lastLines(log, 60)}`);
   return {
     name,
+    store,
     tryBuild,
     async build(project, options) {
       const build = await tryBuild(project, options);

@@ -12,7 +12,7 @@ import { publish } from './images.ts';
 
 const arm64 = { os: 'linux', architecture: 'arm64' };
 
-/** Gives both engines a Debian 12 for arm64 that they can run, and returns its reference. */
+/** Gives the default Docker and buildkitd a Debian 12 for arm64 that they can run, and returns its reference. */
 export async function arm64Base(): Promise<string> {
   const image = await foreignDebianImage('bookworm', arm64, ['--network=host']);
   await together([provideImage(await dockerDaemon.builder(), image), registerEmulator()]);

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
 import { frontendImage } from '../../cli/images/frontend.ts';
 import { provideImage } from '../../cli/images/provide.ts';
-import { buildkitTools, dockerDaemon } from './daemons.ts';
-import { publish } from './images.ts';
+import { buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
+import { shareWithAll } from './images.ts';
 import { startEngines } from './start.ts';
 
 export default async function setUp(project: TestProject): Promise<() => Promise<void>> {
@@ -13,7 +13,7 @@ export default async function setUp(project: TestProject): Promise<() => Promise
   const builder = await dockerDaemon.builder();
   const frontend = await frontendImage(builder);
   await provideImage(builder, frontend);
-  await publish(frontend.reference);
+  await shareWithAll(frontend.reference);
 
   const scratch = await mkdtemp(join(tmpdir(), 'tinsmith-test-'));
   // Some tests run the command as another user.
@@ -22,6 +22,7 @@ export default async function setUp(project: TestProject): Promise<() => Promise
     frontend: frontend.reference,
     scratch,
     dockerEnv: await dockerDaemon.shellEnv(),
+    otherDockerEnv: await otherDockerDaemon.shellEnv(),
     buildctl: join(await buildkitTools(), 'buildctl'),
   });
   return async () => {

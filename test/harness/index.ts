@@ -1,5 +1,5 @@
 import { buildkitd } from './buildkitd.ts';
-import { docker } from './docker.ts';
+import { docker, dockers } from './docker.ts';
 import type { Engine } from './engine.ts';
 import { suite } from './suite.ts';
 
@@ -11,9 +11,10 @@ export { toolImage } from './images.ts';
 export { judgeImage } from './judge.ts';
 export { example, type Project, project, withSyntax } from './project.ts';
 export { scratchFolder } from './suite.ts';
-export { buildkitd, docker };
+export { buildkitd, docker, dockers };
 
-export const engines: Engine[] = [docker, buildkitd];
+/** For what each version of BuildKit may do in its own way. */
+export const engines: Engine[] = [...dockers, buildkitd];
 
 /** The frontend image under test. */
 export const frontend: string = suite.frontend;

@@ -4,22 +4,30 @@ import { provideImage } from '../../cli/images/provide.ts';
 import { say } from '../../cli/progress.ts';
 import { isRoot, run } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
-import { buildkitDaemon, buildkitdAddress, buildkitTools, dockerDaemon } from './daemons.ts';
-import { dockerImage, publish } from './images.ts';
+import {
+  buildkitDaemon,
+  buildkitdAddress,
+  buildkitTools,
+  classicDaemon,
+  dockerDaemon,
+  otherDockerDaemon,
+} from './daemons.ts';
+import { shareWithAll } from './images.ts';
 
 const base = 'debian:bookworm';
 
-/** Starts or joins both engines, and gives them the base image. Should this fail, the leases end with the process. */
+/** Starts or joins the engines, and gives them the base image. Should this fail, the leases end with the process. */
 export async function startEngines(): Promise<Lease[]> {
   if (!isRoot())
     throw new Error(
       'The engine tests start Docker and buildkitd, which needs root. Without it, run: npx vitest run --project unit',
     );
-  const [docker, buildkitd] = await together([startDocker(), leaseDaemon(buildkitDaemon)]);
-  await publish(base);
+  const leases = await together([startDocker(), leaseDaemon(otherDockerDaemon), leaseDaemon(buildkitDaemon)]);
+  await shareWithAll(base);
   // While the first build that ever used an image lasts, Docker 26 finds no cache for other builds on that image.
-  await dockerImage('first-use', 'RUN true');
-  return [docker, buildkitd];
+  const { buildx, env } = await classicDaemon.builder();
+  await run([...buildx, 'build', '--network=host', '-'], { env, stdin: `FROM ${base}\nRUN true\n` });
+  return leases;
 }
 
 async function startDocker(): Promise<Lease> {
@@ -32,7 +40,7 @@ async function startDocker(): Promise<Lease> {
   return lease;
 }
 
-/** Leaves the engines running, and prints the exports with which `docker` and `buildctl` reach them. */
+/** Leaves the engines running, and prints the exports that reach the default Docker and buildkitd. */
 async function keepEngines(): Promise<void> {
   for (const lease of await startEngines()) await lease.keep();
   for (const [name, value] of Object.entries(await dockerDaemon.shellEnv())) console.log(`export ${name}='${value}'`);
@@ -40,7 +48,8 @@ async function keepEngines(): Promise<void> {
 }
 
 async function stopEngines(): Promise<void> {
-  for (const daemon of [dockerDaemon, buildkitDaemon]) say(`${daemon.name}: ${await stopDaemon(daemon)}`);
+  for (const daemon of [dockerDaemon, otherDockerDaemon, buildkitDaemon])
+    say(`${daemon.name}: ${await stopDaemon(daemon)}`);
 }
 
 /** `npm run engines -- start|stop`: keeps the suite's engines up between test runs. */

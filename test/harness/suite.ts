@@ -4,11 +4,12 @@ import { inject } from 'vitest';
 
 /** What the global set-up hands to the test files. */
 interface Suite {
-  /** The frontend image under test, by a name that both engines resolve. */
+  /** The frontend image under test, by a name that all engines resolve. */
   frontend: string;
   /** Removed when the run ends. */
   scratch: string;
   dockerEnv: Record<string, string>;
+  otherDockerEnv: Record<string, string>;
   buildctl: string;
 }
 

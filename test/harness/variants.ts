@@ -1,6 +1,7 @@
 import { docker } from './docker.ts';
+import type { DockerClient } from './docker-client.ts';
 import type { BuildOptions } from './engine.ts';
-import { toolImage } from './images.ts';
+import { dockerImage } from './images.ts';
 import { withToolchains } from './toolchains.ts';
 
 let made: Promise<BuildOptions> | undefined;
@@ -8,7 +9,7 @@ let made: Promise<BuildOptions> | undefined;
 /** Build options under which `languages` and the examples' bases are Debian with Node, Python, Ruby and PHP. */
 export function withLanguages(): Promise<BuildOptions> {
   made ??= withToolchains().then(async ({ contexts, secrets }) => {
-    const image = await toolImage(
+    const image = await dockerImage(
       'languages',
       `FROM ${contexts['tinsmith-bookworm-worker']?.toString().replace('docker-image://', '')}
 RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \\
@@ -20,14 +21,14 @@ RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-ins
   return made;
 }
 
-/** The configuration of an image in the suite's Docker. */
-export async function configOf(image: string): Promise<Record<string, unknown>> {
-  return JSON.parse((await docker.cli(['image', 'inspect', '--format={{json .Config}}', image])).stdout);
+/** The configuration of an image in a Docker. */
+export async function configOf(image: string, store: DockerClient = docker): Promise<Record<string, unknown>> {
+  return JSON.parse((await store.cli(['image', 'inspect', '--format={{json .Config}}', image])).stdout);
 }
 
 /** What a script prints in the image, as its user. Throws if it fails. */
-export async function inside(image: string, script: string): Promise<string> {
-  const { status, stdout, stderr } = await docker.run(image, ['-ec', script], { flags: ['--entrypoint=sh'] });
+export async function inside(image: string, script: string, store: DockerClient = docker): Promise<string> {
+  const { status, stdout, stderr } = await store.run(image, ['-ec', script], { flags: ['--entrypoint=sh'] });
   if (status !== 0) throw new Error(`the script failed:\n${stdout}\n${stderr}`);
   return stdout.trimEnd();
 }
