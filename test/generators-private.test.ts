@@ -16,6 +16,7 @@ import {
   serveGit,
 } from './harness/index.ts';
 import { intranet } from './harness/intranet.ts';
+import { leaksOf } from './harness/leaks.ts';
 import { toolchainsImage } from './harness/toolchains.ts';
 
 const goMod = (...modules: string[]) =>
@@ -69,14 +70,14 @@ sources:
   const message = `${byToken} needs the secret "TOKEN": pass --secret id=TOKEN`;
   await expectFailure(await docker.tryBuild(sources, { ...options, secrets }), message, '{token: TOKEN}');
 
-  const { out, log } = await docker.build(sources, { ...options, secrets: { ...secrets, TOKEN: `${secret}\n` } });
-  const files = await generatedIn(out);
+  const built = await docker.build(sources, { ...options, secrets: { ...secrets, TOKEN: `${secret}\n` } });
+  const files = await generatedIn(built.out);
   expect(files).toMatchObject({
     [`__gomods/${byToken}/repo.git@v1.0.0/lib.go`]: 'package lib\n',
     [`__gomods/${byHeader}/repo.git@v1.0.0/lib.go`]: 'package lib\n',
   });
   expect(Object.keys(files).filter((path) => path.includes('/vcs/'))).toEqual([]);
-  expect(log + JSON.stringify(files)).not.toMatch(new RegExp(`${secret}|${basic}`));
+  expect(await leaksOf(built, Buffer.from(secret))).toEqual([]);
 });
 
 it('fetches a private module over SSH with the credentials of its git source', async () => {

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { registryAddress } from './harness/daemons.ts';
 import { buildkitd, commit, docker, example, frontend, scratchFolder, serveGit, toolImage } from './harness/index.ts';
+import { holds } from './harness/leaks.ts';
 
 /** Speaks BuildKit's scanner protocol: it lists the packages of the image's dpkg database. */
 const scan = `#!/bin/sh
@@ -17,10 +18,11 @@ test('the command that docker/build-push-action issues pushes an image with its 
   const scanner = await toolImage('scanner', 'COPY scan /\nENTRYPOINT ["sh", "/scan"]', { scan });
   const hello = await example('hello');
   const sha = await commit(hello, 'v1');
-  const token = `basic ${Buffer.from('x-access-token:job-token').toString('base64')}`;
+  const secret = randomUUID();
+  const token = `basic ${Buffer.from(`x-access-token:${secret}`).toString('base64')}`;
   const repository = await serveGit(hello, token);
   const [temp, registry, name] = [await scratchFolder(), await registryAddress(), `pushed/${randomUUID()}`];
-  const env = { BUILDX_CONFIG: temp, TOKEN: 'job-token' };
+  const env = { BUILDX_CONFIG: temp, TOKEN: secret };
   await docker.cli(['buildx', 'create', '--name=action', '--driver=remote', buildkitd.address], { env });
 
   // In the action's order. Its `gha` cache needs GitHub, so a registry cache stands in for it.
@@ -80,7 +82,7 @@ test('the command that docker/build-push-action issues pushes an image with its 
   const provenance = JSON.stringify(about('slsa'));
   for (const fact of [sha, 'pkg:docker/debian@bookworm', frontend, 'https://example.org/runs/1'])
     expect(provenance).toContain(fact);
-  expect(provenance).not.toContain('job-token');
+  expect(holds(Buffer.from(provenance), Buffer.from(secret))).toBe(false);
 
   expect((await docker.cli(['pull', `${registry}/${name}:1`])).status).toBe(0);
   expect((await docker.run(`${registry}/${name}:1`)).stdout).toBe('Hello, world!\n');

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { formats, judge, onWorker } from './harness/formats.ts';
-import { type Build, docker, expectFailure, metadata, type Project, project } from './harness/index.ts';
+import { type Build, docker, expectFailure, metadata, type Project, project, uncached } from './harness/index.ts';
 
 const files = {
   'src/greet.c': 'const char *greeting(void) { return "unpatched"; }\n',
@@ -165,8 +165,9 @@ describe.each(formats)('every kind of artifact as $format', (tested) => {
   });
 
   test('a build without any cache gives the same bytes', async () => {
-    const again = await docker.build(sample, await onWorker(distro, format, { flags: ['--no-cache'] }));
-    expect(again.ran).toContain(`pack sample as ${format}`);
+    const source = `[source package] pack sample as ${{ deb: 'dsc', rpm: 'src.rpm' }[format]}`;
+    const options = uncached(await onWorker(distro, format), 'stage artifacts', `pack sample as ${format}`, source);
+    const again = await docker.build(sample, options);
     await judge(tested, { built, again }, 'diff -r /built /again');
   });
 

@@ -62,6 +62,7 @@ describe.each(consumers)('a $format repository', (consumer) => {
     );
     expect(work.filter((vertex) => /^libgreet|dependencies/.test(vertex))).toEqual([]);
     const library = async ({ out }) => Object.entries(await filesIn(out)).filter(([path]) => path.includes('libgreet'));
+    expect(await library(first)).not.toEqual([]);
     expect(await library(repo)).toEqual(await library(first));
 
     const pool = await build('repo/libraries');

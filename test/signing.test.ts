@@ -1,7 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { deb, formats, judge, onWorker, workerImage } from './harness/formats.ts';
+import { deb, formats, judge, onWorker } from './harness/formats.ts';
 import { docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
+import { holds, leaksOf } from './harness/leaks.ts';
 
 const recipe = `${metadata}sources: {note: {inline: {file: {contents: signed}}}}
 artifacts: {docs: {note: }}
@@ -13,6 +15,9 @@ package_config:
 const keys = { out: '' };
 const key = (name: string) => readFile(`${keys.out}/${name}`, 'utf8');
 
+/** A piece of the first key's private exponent, which follows the 273 public bytes of an RSA key of this size. */
+const privatePart = async () => (await readFile(`${keys.out}/one.bin`)).subarray(300, 332);
+
 beforeAll(async () => {
   keys.out = await scratchFolder();
   await judge(
@@ -21,6 +26,7 @@ beforeAll(async () => {
     `make_key() {
       gpg --batch --pinentry-mode loopback --passphrase "$2" --quick-generate-key "$1@example.org" rsa2048 sign
       gpg --batch --pinentry-mode loopback --passphrase "$2" --armor --export-secret-keys "$1@" >"/keys/$1"
+      gpg --dearmor <"/keys/$1" >"/keys/$1.bin"
       gpg --armor --export "$1@" >"/keys/$1.pub"
     }
     make_key one '' && make_key two '' && make_key locked word`,
@@ -37,10 +43,14 @@ const verify = {
 describe.each(formats)('gpg on a $format', (format) => {
   test("signs with the key of this build, never with another's cached signature, and keeps the key to itself", async () => {
     const sample = await project({ 'recipe.yml': recipe });
-    const signed = async (name: string) =>
-      docker.build(sample, await onWorker(format.distro, format.format, { secrets: { key: await key(name) } }));
-    const [one, two, again] = [await signed('one'), await signed('two'), await signed('one')];
-    expect(again.ran).not.toContain('sign the packages');
+    const signed = async (name: string, ...mustRun: string[]) =>
+      docker.build(
+        sample,
+        await onWorker(format.distro, format.format, { secrets: { key: await key(name) }, mustRun }),
+      );
+    const signing = 'sign the packages';
+    const [one, two, again] = [await signed('one', signing), await signed('two', signing), await signed('one')];
+    expect(again.ran).not.toContain(signing);
 
     const { verdicts } = await judge(
       format,
@@ -53,12 +63,29 @@ describe.each(formats)('gpg on a $format', (format) => {
     );
     expect(verdicts.split('\n')).toEqual(['one signed one', 'one signed again', 'two signed two']);
 
-    const line = (await key('one')).split('\n').at(-6);
-    expect(one.log).not.toContain(line);
-    const found = await docker.run(await workerImage(), ['grep', '-rlF', line, '/out'], {
-      mounts: { '/out': one.out },
+    expect(await leaksOf(one, await privatePart())).toEqual([]);
+  });
+
+  test('the search for the key finds one that is planted, armoured or binary, in every part of the result', async () => {
+    const armoured = await key('one');
+    const sample = await project({
+      'key/armoured': armoured,
+      'key/binary': await readFile(`${keys.out}/one.bin`),
+      'recipe.yml': `${metadata}sources: {key: {context: {}, path: key}}
+build: {steps: [{command: "cat key/armoured # ${randomUUID()}"}]}
+artifacts: {data_dirs: {key: }}
+scripts: {postinstall: ${JSON.stringify(`: '${armoured}'`)}}
+`,
     });
-    expect(found).toMatchObject({ status: 1, stdout: '' });
+    const built = await docker.build(sample, await onWorker(format.distro, format.format));
+    const [archives, header] = {
+      deb: [['_amd64.deb', '.orig.tar.gz'], '_amd64.deb.d/DEBIAN/postinst'],
+      rpm: [['.x86_64.rpm', '.src.rpm'], '.x86_64.rpm'],
+    }[format.format];
+    const files = archives.flatMap((archive) => ['armoured', 'binary'].map((name) => `${archive}.d/.*key/${name}`));
+    const found = await leaksOf(built, await privatePart());
+    for (const place of ['^log', header, ...files]) expect(found).toContainEqual(expect.stringMatching(`${place}$`));
+    expect(holds(Buffer.from(await key('one.pub')), await privatePart())).toBe(false);
   });
 });
 

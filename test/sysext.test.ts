@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { extrasImage } from './harness/extras.ts';
 import { onWorker } from './harness/formats.ts';
-import { docker, metadata, project } from './harness/index.ts';
+import { docker, metadata, project, uncached } from './harness/index.ts';
 
 const recipe = `${metadata}sources:
   src: {inline: {dir: {files: {app: {contents: data}, app.conf: , app.service: }}}}
@@ -51,8 +51,10 @@ test.each([
     );
     expect(stdout).not.toContain('libc.so');
 
-    const again = await docker.build(sample, { ...options, flags: ['--no-cache-filter=stage'] });
-    expect(again.ran).toContain('stage artifacts');
+    const again = await docker.build(
+      sample,
+      uncached(options, 'stage artifacts', "gather the extension's files", 'pack sample as a system extension'),
+    );
     expect(await readFile(`${again.out}/${name}.raw`)).toEqual(await readFile(`${out}/${name}.raw`));
   },
 );

@@ -1,9 +1,11 @@
+import { createPrivateKey } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { beforeAll, expect, test } from 'vitest';
 import { run } from '../cli/system/run.ts';
 import { registryAddress } from './harness/daemons.ts';
 import { extrasImage } from './harness/extras.ts';
-import { buildkitd, docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
+import { buildkitd, docker, expectFailure, metadata, project, scratchFolder, uncached } from './harness/index.ts';
+import { leaksOf } from './harness/leaks.ts';
 
 // MinGW's assembler and linker make a real executable. Its compiler, twenty times their size, is in the extended tests.
 const recipe = (more = '') => `${metadata}args: {TARGETOS: }
@@ -43,7 +45,7 @@ test('a zip holds the programs, has the same bytes each time, and says what it l
   const options = { target: 'windowscross/zip', contexts: contexts() };
   const [first, second] = [
     await docker.build(sample, options),
-    await docker.build(sample, { ...options, flags: ['--no-cache'] }),
+    await docker.build(sample, uncached(options, 'pack sample as zip')),
   ];
   const name = 'sample_1.0.0-1_amd64.zip';
   expect(await readFile(`${second.out}/${name}`)).toEqual(await readFile(`${first.out}/${name}`));
@@ -62,12 +64,14 @@ test('authenticode signs with the certificate of this build, from PEM or PKCS#12
     ['one', 'one.pem'],
     ['two', 'two.p12'],
   ]) {
-    const { out } = await docker.build(sample, {
+    const built = await docker.build(sample, {
       ...options,
       flags: [`--secret=id=certificate,src=${keys}/${secret}`],
     });
     const script = `unzip -p /out/*.zip >/p.exe; for name in one two; do if osslsigncode verify -CAfile /keys/$name.crt -in /p.exe >&2; then echo $name; fi; done`;
-    expect((await inWorker(script, out)).stdout).toBe(`${name}\n`);
+    expect((await inWorker(script, built.out)).stdout).toBe(`${name}\n`);
+    const { d = '' } = createPrivateKey(await readFile(`${keys}/${name}.key`)).export({ format: 'jwk' });
+    expect(await leaksOf(built, Buffer.from(d, 'base64url'))).toEqual([]);
   }
   await expectFailure(
     await docker.tryBuild(sample, options),

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { lastLines, type Outcome } from '../../cli/system/run.ts';
 import type { DockerClient } from './docker-client.ts';
 import { writeFiles } from './files.ts';
@@ -19,6 +20,8 @@ export interface BuildOptions {
   platform?: string;
   /** Further arguments for the engine's own client. */
   flags?: string[];
+  /** The names of vertices that must run. It is an error if one comes from the cache, or is not there. */
+  mustRun?: string[];
 }
 
 export interface Build extends Progress {
@@ -48,7 +51,9 @@ export function engine(name: string, solve: Solve, store: DockerClient): Engine 
   async function tryBuild(project: Project, options: BuildOptions = {}): Promise<Build> {
     const out = await scratchFolder('out');
     const { status, stdout, stderr } = await solve(project, options, { folder: out });
-    return { ok: status === 0, out, stdout, ...readProgress(stderr) };
+    const progress = readProgress(stderr);
+    if (status === 0) checkRan(progress, options);
+    return { ok: status === 0, out, stdout, ...progress };
   }
   const failure = (log: string): Error => new Error(`the build failed on ${name}:\n${lastLines(log, 60)}`);
   return {
@@ -63,10 +68,25 @@ export function engine(name: string, solve: Solve, store: DockerClient): Engine 
     async image(project, options = {}) {
       const tag = `localhost/built:${randomUUID()}`;
       const { status, stderr } = await solve(project, options, { tag });
-      if (status !== 0) throw failure(readProgress(stderr).log);
+      const progress = readProgress(stderr);
+      if (status !== 0) throw failure(progress.log);
+      checkRan(progress, options);
       return tag;
     },
   };
+}
+
+function checkRan({ ran }: Progress, { mustRun = [] }: BuildOptions): void {
+  expect(ran, 'the vertices that ran').toEqual(expect.arrayContaining(mustRun));
+}
+
+/**
+ * The options of a build on a Docker that takes nothing from the cache, and proves it by the vertices that make its
+ * result. A host name of its own keeps its containers apart from those that other tests expect to be cached.
+ */
+export function uncached(options: BuildOptions, ...mustRun: [string, ...string[]]): BuildOptions {
+  const args = { ...options.args, BUILDKIT_SANDBOX_HOSTNAME: randomUUID() };
+  return { ...options, args, flags: [...(options.flags ?? []), '--no-cache'], mustRun };
 }
 
 /** Both clients take secrets in the same form. */

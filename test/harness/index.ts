@@ -4,7 +4,7 @@ import type { Engine } from './engine.ts';
 import { suite } from './suite.ts';
 
 export { emptyBuilder } from './buildkitd.ts';
-export type { Build, BuildOptions, Engine } from './engine.ts';
+export { type Build, type BuildOptions, type Engine, uncached } from './engine.ts';
 export type { Files } from './files.ts';
 export { arm64Base } from './foreign.ts';
 export { toolImage } from './images.ts';
