@@ -1,6 +1,8 @@
 /** Figures of the frontend process by itself. */
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { offlineHost } from '../cli/inspect-host.ts';
+import { hasCode } from '../cli/system/error-codes.ts';
 import { compile } from '../compile/index.ts';
 import { marshal } from '../llb/index.ts';
 import { parseDocument } from '../spec/index.ts';
@@ -14,8 +16,9 @@ export async function peakMemory(action: () => Promise<unknown>): Promise<number
       try {
         if (!readFileSync(`/proc/${pid}/cmdline`, 'utf8').endsWith('\0/tinsmith.cjs\0')) continue;
         peak = Math.max(peak, Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0));
-      } catch {
+      } catch (error) {
         // The process has ended.
+        if (!hasCode(error, 'ENOENT', 'ESRCH')) throw error;
       }
     }
   }, 20);

@@ -1,3 +1,4 @@
+import type { StatsFs } from 'node:fs';
 import { readdir, statfs } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
@@ -9,6 +10,7 @@ import { provideBases } from './images/base.ts';
 import { frontendImage } from './images/frontend.ts';
 import { provideImage } from './images/provide.ts';
 import { say } from './progress.ts';
+import { onCodes } from './system/error-codes.ts';
 import { catchInterruptions } from './system/interruption.ts';
 import { runInForeground } from './system/run.ts';
 import { together } from './system/together.ts';
@@ -69,9 +71,12 @@ export async function buildOn(builder: Builder, embedded: boolean, args: string[
 
 /** When it cannot write the result, buildx says only that the transfer was cancelled. */
 async function diskAdvice({ destinations }: BuildArguments): Promise<string[]> {
+  // The build may have failed because the path cannot be reached, which buildx does say.
+  const diskOf = (path: string): Promise<StatsFs | undefined> =>
+    statfs(path).catch(onCodes(['ENOENT', 'ENOTDIR', 'EACCES'], undefined));
   const advice: string[] = [];
   for (const path of destinations.map((destination) => resolve(destination))) {
-    const disk = await statfs(path).catch(() => statfs(dirname(path)).catch(() => undefined));
+    const disk = (await diskOf(path)) ?? (await diskOf(dirname(path)));
     if (disk?.bavail === 0) advice.push(`the disk that holds ${path} is full: make room, and build again`);
   }
   return advice;
@@ -79,7 +84,7 @@ async function diskAdvice({ destinations }: BuildArguments): Promise<string[]> {
 
 async function tellResult({ destinations, staysInEngine }: BuildArguments, embedded: boolean): Promise<void> {
   for (const destination of destinations) {
-    const names = await readdir(destination).catch(() => []);
+    const names = await readdir(destination).catch(onCodes(['ENOTDIR', 'ENOENT'], []));
     const listed = names.length > mostFilesListed ? [] : names.sort();
     say([`the result is in ${resolve(destination)}`, ...listed].join('\n  '));
   }

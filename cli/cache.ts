@@ -4,6 +4,7 @@ import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { Failure } from './failure.ts';
+import { hasCode } from './system/error-codes.ts';
 import { interruption } from './system/interruption.ts';
 import { withLock } from './system/lock.ts';
 
@@ -40,7 +41,8 @@ export async function cachedFolder(path: string, fill: (folder: string) => Promi
     try {
       await fill(draft);
       await rename(draft, folder).catch((error: unknown) => {
-        if (!existsSync(folder)) throw error;
+        // Windows says EPERM where the folder is there already.
+        if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EPERM') || !existsSync(folder)) throw error;
       });
     } finally {
       await rm(draft, { recursive: true, force: true, maxRetries: 5 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { formatPlatform, type Platform, parsePlatform } from '../llb/index.ts';
 import type { BuildArguments } from './build-arguments.ts';
 import { isNativePlatform } from './engine/builder.ts';
+import { onCodes } from './system/error-codes.ts';
 
 export const binfmtFolder = '/proc/sys/fs/binfmt_misc';
 
@@ -29,8 +30,10 @@ export function foreignPlatforms({ platforms }: BuildArguments): Platform[] {
 
 /** Whether this machine's kernel starts that processor's programs in QEMU. */
 export async function hasEmulator({ architecture }: Platform, folder = binfmtFolder): Promise<boolean> {
-  const names = await readdir(folder).catch(() => []);
-  const entries = await Promise.all(names.map((name) => readFile(join(folder, name), 'utf8').catch(() => '')));
+  // In a container, the host's automount of the folder answers ELOOP.
+  const names = await readdir(folder).catch(onCodes(['ENOENT', 'ELOOP'], []));
+  const read = (name: string): Promise<string> => readFile(join(folder, name), 'utf8').catch(onCodes(['ENOENT'], ''));
+  const entries = await Promise.all(names.filter((name) => name !== 'register').map(read));
   return entries.some((entry) => new RegExp(`^enabled\ninterpreter .*\\b${processors[architecture]}\\b`).test(entry));
 }
 

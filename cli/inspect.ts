@@ -1,4 +1,5 @@
 /** The commands that look at a recipe without an engine: lint, targets, resolve, tag and llb. */
+
 import { statSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import {
@@ -18,6 +19,7 @@ import {
   type Document,
   everyChoice,
   fail,
+  isRefusal,
   type Problem,
   printRecipe,
   type Recipe,
@@ -166,7 +168,7 @@ function platformArgument(given: string): Platform {
   try {
     return parsePlatform(given);
   } catch (error) {
-    throw new InvalidArgumentError((error as Error).message);
+    throw isRefusal(error) ? new InvalidArgumentError(error.message) : error;
   }
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { type Context, type Document, fail, loadDocument } from '../spec/index.ts';
+import { hasCode } from './system/error-codes.ts';
 
 /** A recipe on disk, or on standard input, with the files that it includes from the folder that is its build context. */
 export function openFile(path: string, context = contextOf(path)): Promise<Document> {
@@ -10,6 +11,7 @@ export function openFile(path: string, context = contextOf(path)): Promise<Docum
     bytes = readFileSync(path === '-' ? 0 : path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
+    if (!code) throw error;
     return fail(
       `${path}: ${code === 'ENOENT' ? 'there is no such file' : `it cannot be read (${code})`}: name a recipe file`,
     );
@@ -33,7 +35,7 @@ function folderContext(root: string, recipe: string): Context {
           throw new Error(`${path} is a link that leads out of the build context: copy the file into it`);
         return await readFile(real);
       } catch (error) {
-        if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+        if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return undefined;
         throw error;
       }
     },

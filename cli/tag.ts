@@ -4,6 +4,8 @@ import { lstat, readdir, readFile, readlink } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import dockerignore from '@balena/dockerignore';
 import type { Recipe, Source } from '../spec/index.ts';
+import { Failure } from './failure.ts';
+import { onCodes } from './system/error-codes.ts';
 
 type Selection = Pick<Source, 'path' | 'includes' | 'excludes'>;
 
@@ -17,9 +19,8 @@ export async function contentTag(
   recipePath: string,
   context: string,
 ): Promise<string> {
-  const ignoreFile = await readFile(`${recipePath}.dockerignore`, 'utf8')
-    .catch(() => readFile(join(context, '.dockerignore'), 'utf8'))
-    .catch(() => '');
+  const ignoreFile =
+    (await textOf(`${recipePath}.dockerignore`)) ?? (await textOf(join(context, '.dockerignore'))) ?? '';
   const isIgnored = matcher(ignoreFile.split(/\r?\n/));
   const paths = new Set<string>();
   for (const { path = '', includes = [], excludes = [] } of selectionsIn(recipe)) {
@@ -33,6 +34,10 @@ export async function contentTag(
   const hash = createHash('sha256').update(resolved);
   for (const path of [...paths].sort()) await addFile(hash, context, path);
   return hash.digest('hex').slice(0, 20);
+}
+
+function textOf(path: string): Promise<string | undefined> {
+  return readFile(path, 'utf8').catch(onCodes(['ENOENT'], undefined));
 }
 
 /** Every source of the main context, however deep in the recipe it stands. A variant or a repository may use any file. */
@@ -51,9 +56,11 @@ function matcher(patterns: readonly string[]): (path: string) => boolean {
   return (path) => rules.ignores(path);
 }
 
-/** Without .git, which differs between two checkouts of one commit. */
+/** Without .git, which differs between two checkouts of one commit. What cannot be listed stands for itself. */
 async function filesBelow(context: string, path: string): Promise<string[]> {
-  const entries = await readdir(join(context, path), { withFileTypes: true }).catch(() => undefined);
+  const entries = await readdir(join(context, path), { withFileTypes: true }).catch(
+    onCodes(['ENOTDIR', 'ENOENT', 'EACCES'], undefined),
+  );
   if (!entries) return [path];
   const lists = entries
     .filter(({ name }) => name !== '.git')
@@ -66,6 +73,7 @@ async function filesBelow(context: string, path: string): Promise<string[]> {
 async function addFile(hash: Hash, context: string, path: string): Promise<void> {
   const file = join(context, path);
   const stats = await lstat(file);
+  if (stats.isDirectory()) throw new Failure(`${file} cannot be read: make it readable, or add it to .dockerignore`);
   if (stats.isSymbolicLink()) hash.update(JSON.stringify([path, await readlink(file)]));
   if (!stats.isFile()) return;
   hash.update(JSON.stringify([path, (stats.mode & 0o100) !== 0, stats.size]));

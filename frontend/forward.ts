@@ -6,6 +6,7 @@ import { type Dictionary, type Frontend, locate, printRecipe } from '../spec/ind
 import { withLocation } from './errors.ts';
 import { callFrontend } from './host.ts';
 import { looseRecipe, type Session } from './session.ts';
+import { EngineError } from './transport.ts';
 
 /** The other frontend's result, if the requested target is its own. */
 export function forward(session: Session): Promise<gateway.IResult> | undefined {
@@ -18,7 +19,10 @@ export function forward(session: Session): Promise<gateway.IResult> | undefined 
 export async function forwardedTargets(session: Session): Promise<Target[]> {
   const lists = frontendsOf(session).map(async ([key, frontend]): Promise<Target[]> => {
     const reply = await call(session, key, frontend, { target: '', requestid: 'frontend.targets' }).catch(
-      () => undefined,
+      (error: unknown) => {
+        // One that does not know the request tries to build, and may fail in any way.
+        if (!(error instanceof EngineError)) throw error;
+      },
     );
     const json = reply?.metadata?.['result.json'];
     // Not every frontend lists its targets.

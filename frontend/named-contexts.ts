@@ -1,7 +1,7 @@
 import type { Rootfs, TransferFilter } from '../compile/index.ts';
 import { formatPlatform, type Platform } from '../llb/index.ts';
 import { familiarReference, parseReference } from '../llb/reference.ts';
-import { fail } from '../spec/index.ts';
+import { fail, isRefusal } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
 import { layoutImage, registryImage, withConfig } from './images.ts';
 import { ignoredIn, localFolder } from './local.ts';
@@ -50,7 +50,8 @@ function spellings(name: string): string[] {
   try {
     const reference = parseReference(name);
     return [familiarReference(reference), name, `${reference.name}:${reference.tag}`];
-  } catch {
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
     return [name];
   }
 }

@@ -127,7 +127,8 @@ function runOf(raw: Dictionary<string>): Options['run'] {
     let value: unknown;
     try {
       value = JSON.parse(raw[option] || empty) ?? JSON.parse(empty);
-    } catch {
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
       wrong();
     }
     const isRight =

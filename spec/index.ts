@@ -37,6 +37,7 @@ export {
   blameAsync,
   fail,
   formatProblem,
+  isRefusal,
   type Location,
   nearMiss,
   type Problem,

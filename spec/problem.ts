@@ -68,7 +68,7 @@ export function fail(message: string, at?: Location): never {
   throw new RecipeError([{ message, at }]);
 }
 
-/** Runs something that knows no recipe, such as a parser, and blames what it throws on these lines. */
+/** Runs something that knows no recipe, such as a parser, and blames what it refuses on these lines. */
 export function blame<T>(at: Location | undefined, action: () => T): T {
   try {
     return action();
@@ -82,9 +82,14 @@ export function blameAsync<T>(at: Location | undefined, action: () => Promise<T>
 }
 
 function blamed(error: unknown, at: Location | undefined): unknown {
-  return error instanceof RecipeError || !(error instanceof Error)
-    ? error
-    : new RecipeError([{ message: error.message, at }]);
+  return isRefusal(error) && !(error instanceof RecipeError)
+    ? new RecipeError([{ message: error.message, at }])
+    : error;
+}
+
+/** Whether a parser, the engine or the system refused its input. What the runtime throws at a bug is no fault of that. */
+export function isRefusal(error: unknown): error is Error {
+  return error instanceof Error && ![TypeError, RangeError, ReferenceError].some((bug) => error instanceof bug);
 }
 
 /** The remedy for a name that is not among the choices: the near miss if there is one, else all of them. */

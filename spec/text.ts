@@ -11,7 +11,8 @@ export function decodeFile(name: string, bytes: Uint8Array): RecipeFile {
   const file = { name, text: new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n') };
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
     const line = file.text.slice(0, file.text.indexOf('\uFFFD')).split('\n').length;
     fail(`this line is not valid ${encoding.toUpperCase()}, perhaps a legacy code page: save the file as UTF-8`, {
       file,

@@ -1,8 +1,8 @@
-import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { chmod, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installation, runCommand } from './harness/command.ts';
-import { scratchFolder } from './harness/index.ts';
+import { project, scratchFolder } from './harness/index.ts';
 
 const root = await installation();
 const home = await scratchFolder('home');
@@ -40,6 +40,18 @@ test.each([
   expect(status).toBe(1);
   expect(stderr).toMatch(/needs root.*\nInstall Docker with its buildx plugin/);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('tag fails at a file or a folder that it may not read, unless that is ignored', async () => {
+  const { dir, write } = await project({ 'recipe.yml': 'sources: {src: {context: {}}}', 'private/file': '' });
+  await chmod(dir, 0o755);
+  await chmod(`${dir}/private`, 0o700);
+  const tag = () => tinsmith(['tag', 'recipe.yml'], { uid: 65534, cwd: dir });
+  expect(await tag()).toMatchObject({ status: 1, stderr: expect.stringContaining('private cannot be read') });
+  await write({ '.dockerignore': { contents: 'private', mode: 0o600 } });
+  expect(await tag()).toMatchObject({ status: 1, stderr: expect.stringMatching(/EACCES.*\.dockerignore/) });
+  await write({ '.dockerignore': 'private' });
+  expect(await tag()).toMatchObject({ status: 0, stderr: '' });
 });
 
 test('with no engine running, stop succeeds and env fails', async () => {

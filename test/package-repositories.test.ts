@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { onCodes } from '../cli/system/error-codes.ts';
 import { formats, judge, onWorker, vendorRepository, workerImage } from './harness/formats.ts';
 import { docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
 
@@ -13,12 +14,10 @@ async function serveExtra(): Promise<{ address: string; certificate: string }> {
     mounts: { '/out': out },
   });
   const [key, cert] = [await readFile(`${out}/tls.key`), await readFile(`${out}/tls.crt`, 'utf8')];
-  const server = createServer({ key, cert }, ({ url }, response) =>
-    readFile(`${out}${url}`).then(
-      (body) => response.end(body),
-      () => response.writeHead(404).end(),
-    ),
-  ).listen(0, '127.0.0.1');
+  const server = createServer({ key, cert }, async ({ url }, response) => {
+    const body = await readFile(`${out}${url}`).catch(onCodes(['ENOENT'], undefined));
+    response.writeHead(body ? 200 : 404).end(body);
+  }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
   return { address: `https://127.0.0.1:${(server.address() as AddressInfo).port}`, certificate: cert };

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
+import { onCodes } from '../cli/system/error-codes.ts';
 import { runCommand } from './harness/command.ts';
 import { formats, onWorker, workerImage } from './harness/formats.ts';
 import {
@@ -169,7 +170,7 @@ test('apt installs from a signed source of a release, through a proxy that stays
   await docker.run(worker, ['cp', '-r', '/srv/extra/.', '/out'], { mounts: { '/out': dir } });
   const proxy = await serve(async ({ url = '' }, response) => {
     const [, name] = /^http:\/\/packages\.invalid\/(?:\.\/)*([\w.-]+)$/.exec(url) ?? [];
-    const body = await readFile(`${dir}/apt/${name}`).catch(() => undefined);
+    const body = await readFile(`${dir}/apt/${name}`).catch(onCodes(['ENOENT'], undefined));
     response.writeHead(body ? 200 : 404).end(body);
   });
   const recipe = (source) => `variants:

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Failure } from '../failure.ts';
+import { onCodes } from '../system/error-codes.ts';
 import { run } from '../system/run.ts';
 
 export const archiveKeyring = '/usr/share/keyrings/debian-archive-keyring.gpg';
@@ -19,7 +20,7 @@ export interface Mirror {
 
 /** The suite that this machine runs, if it runs Debian. */
 export async function machineSuite(): Promise<string | undefined> {
-  const release = await readFile('/etc/os-release', 'utf8').catch(() => '');
+  const release = await readFile('/etc/os-release', 'utf8').catch(onCodes(['ENOENT'], ''));
   return /^ID="?debian"?$/m.test(release) ? /^VERSION_CODENAME="?(\w+)/m.exec(release)?.[1] : undefined;
 }
 

@@ -5,6 +5,7 @@ import { delimiter, join } from 'node:path';
 import { cachePath } from '../cache.ts';
 import { unpackedPackages } from '../debian/packages.ts';
 import { Failure } from '../failure.ts';
+import { onCodes } from '../system/error-codes.ts';
 import { together } from '../system/together.ts';
 import type { Builder } from './builder.ts';
 import type { Daemon } from './daemon.ts';
@@ -132,9 +133,11 @@ function daemonConfig(folder: string, host: string, { store, keepsCache }: Docke
 }
 
 function pings(socketPath: string): Promise<boolean> {
-  return new Promise((resolve) => {
+  // Not there yet, just ending, or too busy.
+  const silences = ['ENOENT', 'ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'EAGAIN', 'ABORT_ERR'];
+  return new Promise<boolean>((resolve, reject) => {
     get({ socketPath, path: '/_ping', agent: false, signal: AbortSignal.timeout(2000) }, (response) => {
       resolve(response.resume().statusCode === 200);
-    }).on('error', () => resolve(false));
-  });
+    }).on('error', reject);
+  }).catch(onCodes(silences, false));
 }

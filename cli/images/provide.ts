@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cachedFolder } from '../cache.ts';
 import type { Builder } from '../engine/builder.ts';
+import { Failure } from '../failure.ts';
 import { announce } from '../progress.ts';
 import { run, tryRun } from '../system/run.ts';
 
@@ -45,7 +46,7 @@ export async function provideImage(
     if (await hasImage(builder, image.reference)) return alias;
     await buildImage(builder, image, ['--tag', image.reference]).catch(async (error: unknown) => {
       // The containerd store fails one of two builds that set the same tag at once.
-      if (!(await hasImage(builder, image.reference))) throw error;
+      if (!(error instanceof Failure && (await hasImage(builder, image.reference)))) throw error;
     });
     return alias;
   }

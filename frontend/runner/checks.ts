@@ -44,7 +44,9 @@ export function checkFile(check: FileCheck): string | undefined {
   }
 }
 
+/** What keeps a file from being read is the test's finding. Any other error is the runner's own. */
 function unreadable(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
+  const { code, message, syscall } = error as NodeJS.ErrnoException;
+  if (!syscall && code !== 'ERR_FS_FILE_TOO_LARGE' && code !== 'ERR_STRING_TOO_LONG') throw error;
   return code === 'ENOENT' || code === 'ENOTDIR' ? 'absent' : message;
 }

@@ -1,5 +1,5 @@
 import { escapeWord, expandKnown, expandWord, type Lookup } from '../expand.ts';
-import { blame, fail, suggest } from '../problem.ts';
+import { blame, fail, isRefusal, suggest } from '../problem.ts';
 import { type JsonSchema, mismatch, type Shape } from './shape.ts';
 
 interface TextOptions {
@@ -35,8 +35,9 @@ export function text({ expand, check, allowEmpty = check === undefined }: TextOp
           throw new Error(`it is empty: ${empty[0] ? `pass --build-arg ${empty[0]}=…` : 'give it a value'}`);
         return value;
       } catch (error) {
+        if (!isRefusal(error)) throw error;
         if (empty.length === 0 || !reading.trustEmptyArguments)
-          return fail(`${reading.key}: ${(error as Error).message}`, reading.at);
+          return fail(`${reading.key}: ${error.message}`, reading.at);
         // Forgiven only if a value would mend it.
         blame(reading.at, () => expanded((name, times) => reading.lookup(name, times)?.replace(/^$/, 'x')));
         return '';

@@ -1,4 +1,5 @@
 // The suite's three engines. They share downloads with the embedded engine, and nothing else.
+
 import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
@@ -9,6 +10,7 @@ import type { Daemon } from '../../cli/engine/daemon.ts';
 import { type DebianDocker, debianDocker } from '../../cli/engine/docker.ts';
 import { installedFile } from '../../cli/installation.ts';
 import { announce } from '../../cli/progress.ts';
+import { hasCode } from '../../cli/system/error-codes.ts';
 import { run, tryRun } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
 import { retryingGoProxy } from './retries.ts';
@@ -77,7 +79,10 @@ export const buildkitDaemon: Daemon = {
   },
 
   async answers() {
-    const registry = await fetch(`http://${await registryAddress()}/v2/`).catch(() => undefined);
+    const registry = await fetch(`http://${await registryAddress()}/v2/`).catch((error: Error) => {
+      // Not there yet, or just ending.
+      if (!hasCode(error.cause, 'ECONNREFUSED', 'ECONNRESET', 'UND_ERR_SOCKET')) throw error;
+    });
     return registry?.ok === true && hasWorkers(buildkitdAddress);
   },
 };

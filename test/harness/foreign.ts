@@ -5,6 +5,7 @@ import { unpackedPackages } from '../../cli/debian/packages.ts';
 import { binfmtFolder, hasEmulator } from '../../cli/emulators.ts';
 import { foreignDebianImage } from '../../cli/images/debian.ts';
 import { provideImage } from '../../cli/images/provide.ts';
+import { hasCode } from '../../cli/system/error-codes.ts';
 import { run } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
 import { dockerDaemon } from './daemons.ts';
@@ -29,6 +30,6 @@ async function registerEmulator(): Promise<void> {
   const rule = await readFile(join(root, 'usr/lib/binfmt.d/qemu-aarch64.conf'), 'utf8');
   await writeFile(register, rule.trim().replace(':/usr/', `:${root}/usr/`)).catch(async (error: unknown) => {
     // Another test file may have been quicker.
-    if (!(await hasEmulator(arm64))) throw error;
+    if (!(hasCode(error, 'EEXIST') && (await hasEmulator(arm64)))) throw error;
   });
 }

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { onCodes } from '../../cli/system/error-codes.ts';
 import { tryRun } from '../../cli/system/run.ts';
 import type { BuildOptions } from './engine.ts';
 import { dockerImage } from './images.ts';
@@ -24,7 +25,9 @@ export async function withToolchains(): Promise<Required<Pick<BuildOptions, 'con
     process.env.PIP_INDEX_URL ?? answer('python3', '-m', 'pip', 'config', 'get', 'global.index-url'),
     retryingGoProxy(),
     answer('go', 'env', 'GOSUMDB'),
-    readFile(join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'config.toml'), 'utf8').catch(() => ''),
+    readFile(join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'config.toml'), 'utf8').catch(
+      onCodes(['ENOENT'], ''),
+    ),
     readFile(process.env.SSL_CERT_FILE ?? '/etc/ssl/certs/ca-certificates.crt', 'utf8'),
   ]);
   const variables = Object.entries({ npm_config_registry: npm, PIP_INDEX_URL: pip, GOSUMDB: goSums })
