@@ -27,14 +27,14 @@ tests:
       /usr/share/doc/sample/second: {contains: [${nonce}]}
 `;
     const sample = await project({ input: 'one line' });
-    const work = async (edits) => {
+    const work = async (edits, expectsCache = true) => {
       await sample.write({ 'recipe.yml': recipe(edits) });
-      const { ran } = await engine.build(sample, { target: 'bookworm/deb' });
+      const { ran } = await engine.build(sample, { target: 'bookworm/deb', expectsCache });
       return ran.flatMap((name) => /^\[step \d|^\[test\].*|^stage|^pack/.exec(name) ?? []).sort();
     };
     const tests = ['[test] first', '[test] second'];
 
-    expect(await work({})).toEqual(['[step 1', '[step 2', ...tests, 'pack', 'stage']);
+    expect(await work({}, false)).toEqual(['[step 1', '[step 2', ...tests, 'pack', 'stage']);
     expect(await work({})).toEqual([]);
     expect(await work({ expected: 'line' })).toEqual(['[test] first']);
     expect(await work({ description: 'Edited' })).toEqual([...tests, 'pack']);

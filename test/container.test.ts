@@ -82,7 +82,7 @@ tests:
   });
   expect(await docker.run(image, [], { stdin: 'in' })).toEqual({ status: 0, stdout: 'in', stderr: 'image' });
 
-  const { out, ran } = await docker.build(recipe, { target });
+  const { out, ran } = await docker.build(recipe, { target, expectsCache: true });
   expect(ran.filter((name) => name.startsWith('[test]'))).toEqual([]);
   expect((await readdir(`${out}/usr/bin`)).sort()).toEqual(['alias', 'tool']);
   expect(await readdir(`${out}/run`)).toEqual([]);

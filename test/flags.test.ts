@@ -46,7 +46,7 @@ describe.each(dockers)('on $name', (docker) => {
   test('--no-cache reruns steps, and BUILDKIT_CACHE_MOUNT_NS parts caches', async () => {
     const sample = await project({ 'recipe.yml': printing('cat /proc/sys/kernel/random/uuid') });
     const first = await seen(sample, {});
-    expect(await seen(sample, {})).toBe(first);
+    expect(await seen(sample, { expectsCache: true })).toBe(first);
     expect(await seen(sample, { flags: ['--no-cache'] })).not.toBe(first);
 
     const cache = `cache_dirs: {/cache: {key: ${randomUUID()}}}, `;

@@ -149,7 +149,7 @@ filtered: 0
   it('downloads nothing after an edit of the code, and again after one of a manifest', async () => {
     const word = randomUUID();
     await sources.write(code(word));
-    const edited = await docker.build(sources, filtered);
+    const edited = await docker.build(sources, { ...filtered, expectsCache: true });
     expect(await inWorker(edited, `cp /in/*.deb . && ${showReport}`)).toMatchObject({ stdout: report(word) });
     expect(downloads(edited.ran)).toEqual([]);
     expect(downloads(edited.cached)).toHaveLength(4);
@@ -157,7 +157,7 @@ filtered: 0
     expect(edited.log).not.toContain('go: downloading');
 
     await sources.write({ 'node/app/package.json': `{"description": "${word}", "dependencies": {"ms": "2.1.2"}}` });
-    const bumped = await docker.build(sources, { ...filtered, target: 'bookworm/dsc' });
+    const bumped = await docker.build(sources, { ...filtered, target: 'bookworm/dsc', expectsCache: true });
     expect(downloads(bumped.ran)).toEqual(['[node] download npm packages']);
   });
 });

@@ -88,6 +88,7 @@ tests:
     ...options,
     args: { https_proxy: other.proxy },
     secrets: { 'ca-certificates': other.authority },
+    expectsCache: true,
   });
   expect((await docker.run(again, ['cat', '/usr/bin/pages'])).stdout).toBe(nonce.repeat(4));
 });

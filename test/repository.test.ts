@@ -45,17 +45,21 @@ describe.each(consumers)('a $format repository', (consumer) => {
     const sample = await example('repository');
     // The loader of the rpm worker is Debian's, which does not look there.
     await appendFile(`${sample.dir}/common.yml`, 'image: {env: [LD_LIBRARY_PATH=/usr/lib64]}\n');
-    const build = async (output = 'repo') =>
+    const build = async (output: string, expectsCache: boolean) =>
       engine.build(
         sample,
-        await onWorker(distro, output, { args: { TINSMITH_OPTIONS: 'signed' }, secrets: { 'signing-key': key } }),
+        await onWorker(distro, output, {
+          args: { TINSMITH_OPTIONS: 'signed' },
+          secrets: { 'signing-key': key },
+          expectsCache,
+        }),
       );
-    const first = await build();
+    const first = await build('repo', false);
 
     const source = `${sample.dir}/greeter/src/greeter.c`;
     const name = randomUUID();
     await sample.write({ 'greeter/src/greeter.c': (await readFile(source, 'utf8')).replace('world', name) });
-    const repo = await build();
+    const repo = await build('repo', true);
     const work = repo.ran.filter((vertex) => /^(greeter|libgreet): /.test(vertex));
     expect(work).toEqual(
       expect.arrayContaining([expect.stringMatching(/^greeter: \[step 1/), 'greeter: [test] greets']),
@@ -65,7 +69,7 @@ describe.each(consumers)('a $format repository', (consumer) => {
     expect(await library(first)).not.toEqual([]);
     expect(await library(repo)).toEqual(await library(first));
 
-    const pool = await build('repo/libraries');
+    const pool = await build('repo/libraries', true);
     expect(await library(pool)).toEqual(await library(first));
     expect(Object.keys(await filesIn(pool.out)).join()).not.toContain('greeter');
 

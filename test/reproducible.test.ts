@@ -37,7 +37,11 @@ test('a changelog edit dates the package anew, and compiles nothing again', asyn
   const date = new Date(Date.UTC(2001, 0, randomInt(1, 9000))).toISOString().slice(0, 10);
   const recipe = await readFile(`${hello.dir}/recipe.yml`, 'utf8');
   await hello.write({ 'recipe.yml': recipe.replace('2026-01-15', date).replace('First release', randomUUID()) });
-  const { ran, out } = await docker.build(hello, { target: 'bookworm/deb', mustRun: ['pack tinsmith-hello as deb'] });
+  const { ran, out } = await docker.build(hello, {
+    target: 'bookworm/deb',
+    mustRun: ['pack tinsmith-hello as deb'],
+    expectsCache: true,
+  });
   expect(ran.filter((name) => /^(\[step|stage)/.test(name))).toEqual([]);
   const listed = await docker.run('debian:bookworm', ['sh', '-c', 'dpkg -c /out/tinsmith-hello_*.deb'], {
     mounts: { '/out': out },

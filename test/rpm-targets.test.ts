@@ -36,10 +36,10 @@ describe('the image of an rpm', () => {
 
   test('keeps its dependencies cached while the package changes', async () => {
     const hello = await example('hello');
-    const build = async () =>
-      docker.build(hello, await alma('rpm', { args: { VERSION: `1.${randomUUID().slice(0, 8)}` } }));
-    await build();
-    const { ran, log } = await build();
+    const build = async (expectsCache: boolean) =>
+      docker.build(hello, await alma('rpm', { args: { VERSION: `1.${randomUUID().slice(0, 8)}` }, expectsCache }));
+    await build(false);
+    const { ran, log } = await build(true);
     expect(ran).toContain('[almalinux9] install the package');
     expect(ran).not.toContain('[almalinux9] install runtime dependencies');
     expect(log).not.toContain('Dependencies resolved');

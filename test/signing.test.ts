@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { deb, formats, judge, onWorker } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
+import { type BuildOptions, docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
 import { holds, leaksOf } from './harness/leaks.ts';
 
 const recipe = `${metadata}sources: {note: {inline: {file: {contents: signed}}}}
@@ -43,14 +43,16 @@ const verify = {
 describe.each(formats)('gpg on a $format', (format) => {
   test("signs with the key of this build, never with another's cached signature, and keeps the key to itself", async () => {
     const sample = await project({ 'recipe.yml': recipe });
-    const signed = async (name: string, ...mustRun: string[]) =>
+    const signed = async (name: string, more: BuildOptions) =>
       docker.build(
         sample,
-        await onWorker(format.distro, format.format, { secrets: { key: await key(name) }, mustRun }),
+        await onWorker(format.distro, format.format, { secrets: { key: await key(name) }, ...more }),
       );
     const signing = 'sign the packages';
-    const [one, two, again] = [await signed('one', signing), await signed('two', signing), await signed('one')];
-    expect(again.ran).not.toContain(signing);
+    const one = await signed('one', { mustRun: [signing] });
+    const two = await signed('two', { mustRun: [signing] });
+    const again = await signed('one', { expectsCache: true });
+    expect(again.cached).toContain(signing);
 
     const { verdicts } = await judge(
       format,

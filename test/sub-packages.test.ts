@@ -108,7 +108,10 @@ describe.each(formats)('sub-packages as $format', (tested) => {
     const image = await docker.image(await library(), options);
     expect((await docker.run(image, [])).stdout).toBe('4\n');
 
-    const edited = await docker.build(await library((recipe) => recipe.replace('calls dice', randomUUID())), options);
+    const edited = await docker.build(await library((recipe) => recipe.replace('calls dice', randomUUID())), {
+      ...options,
+      expectsCache: true,
+    });
     expect(edited.ran).toContain(`pack tinsmith-dice as ${format}`);
     expect(edited.ran.filter((name) => /^\[step|^stage|^divide|^scan|dependencies$/.test(name))).toEqual([]);
     const seen = await judge(tested, { edited }, `part held; cd /edited; find usr/bin usr/include -name 'dice*' || :`);

@@ -138,14 +138,14 @@ test.each(engines)(
       replace: {path: app/output, from: e, to: E}
     copies: [{from: debian:bookworm, source: /etc/debian_v*, destination: release}, {source: notes.md}]
 `);
-    const build = () => engine.build(sample, { target: 'files' });
+    const build = (expectsCache = false) => engine.build(sample, { target: 'files', expectsCache });
     expect(await filesIn((await build()).out)).toEqual({
       'app/output': 'Eno\n',
       'notes.md': '',
       release: expect.stringMatching(/^12\./),
     });
     await sample.write({ 'notes.md': 'edited' });
-    expect((await build()).ran).not.toContain('[build] convert');
+    expect((await build(true)).ran).not.toContain('[build] convert');
     await sample.write({ 'src/input': 'three\n' });
     expect((await build()).ran).toContain('[build] convert');
   },

@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { leaseDaemon } from '../../cli/engine/daemon.ts';
 import { type Outcome, type RunOptions, tryRun } from '../../cli/system/run.ts';
-import { buildkitdAddress, secondBuildkitDaemon } from './daemons.ts';
+import { buildkitDaemon, buildkitdAddress, secondBuildkitDaemon } from './daemons.ts';
 import { docker } from './docker.ts';
 import { type BuildOptions, contextEntries, type Engine, engine, type Solve, secretFlags } from './engine.ts';
 import type { Project } from './project.ts';
@@ -49,7 +49,7 @@ const solveAt =
 
 /** A current standalone BuildKit, driven by `buildctl build --frontend gateway.v0`. */
 export const buildkitd = {
-  ...engine('buildkitd', solveAt(buildkitdAddress), docker),
+  ...engine(buildkitDaemon, solveAt(buildkitdAddress), docker),
   address: buildkitdAddress,
   buildctl,
 };
@@ -59,5 +59,5 @@ export async function emptyBuilder(): Promise<Engine> {
   const daemon = secondBuildkitDaemon(await scratchFolder('builder'));
   const lease = await leaseDaemon(daemon);
   onTestFinished(async () => void (await lease.release()));
-  return engine('an empty buildkitd', solveAt(daemon.address), docker);
+  return engine(daemon, solveAt(daemon.address), docker);
 }

@@ -31,7 +31,7 @@ const current = debianDocker({
 });
 
 /** Docker 26 with the classic store, whose BuildKit can neither merge layers nor keep an index. */
-export const classicDaemon = debianDocker({
+const classic = debianDocker({
   ...forTests,
   name: 'the classic Docker',
   folder: 'engines/test-docker',
@@ -43,8 +43,8 @@ export const classicDaemon = debianDocker({
 export const [dockerDaemon, otherDockerDaemon] = inOrder(process.env.TINSMITH_TEST_ENGINE || 'current');
 
 function inOrder(first: string): [DebianDocker, DebianDocker] {
-  if (first === 'current') return [current, classicDaemon];
-  if (first === 'classic') return [classicDaemon, current];
+  if (first === 'current') return [current, classic];
+  if (first === 'classic') return [classic, current];
   throw new Error(`TINSMITH_TEST_ENGINE is "${first}": choose current or classic`);
 }
 

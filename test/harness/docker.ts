@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Daemon } from '../../cli/engine/daemon.ts';
 import { dockerDaemon, otherDockerDaemon } from './daemons.ts';
 import { type DockerClient, dockerClient } from './docker-client.ts';
 import { contextEntries, type Engine, engine, type Solve, secretFlags } from './engine.ts';
@@ -22,13 +23,13 @@ const solveWith =
       dir,
     ]);
 
-function dockerEngine(name: string, shellEnv: Record<string, string>): Engine & DockerClient {
+function dockerEngine(daemon: Daemon, shellEnv: Record<string, string>): Engine & DockerClient {
   const client = dockerClient(shellEnv);
-  return { ...engine(name, solveWith(client), client), ...client };
+  return { ...engine(daemon, solveWith(client), client), ...client };
 }
 
 /** The default engine, driven by plain `docker build`: the current Docker, unless TINSMITH_TEST_ENGINE says `classic`. */
-export const docker = dockerEngine(dockerDaemon.name, suite.dockerEnv);
+export const docker = dockerEngine(dockerDaemon, suite.dockerEnv);
 
 /** Both stores, for what differs between them and for the flags of `docker build`. */
-export const dockers = [docker, dockerEngine(otherDockerDaemon.name, suite.otherDockerEnv)];
+export const dockers = [docker, dockerEngine(otherDockerDaemon, suite.otherDockerEnv)];

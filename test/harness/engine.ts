@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import type { Daemon } from '../../cli/engine/daemon.ts';
 import { lastLines, type Outcome } from '../../cli/system/run.ts';
 import type { DockerClient } from './docker-client.ts';
 import { writeFiles } from './files.ts';
 import { type Progress, readProgress } from './progress.ts';
 import type { Project } from './project.ts';
 import { scratchFolder } from './suite.ts';
+import { takeTurn } from './turns.ts';
 
 export interface BuildOptions {
   target?: string;
@@ -22,6 +24,8 @@ export interface BuildOptions {
   flags?: string[];
   /** The names of vertices that must run. It is an error if one comes from the cache, or is not there. */
   mustRun?: string[];
+  /** Set this if the test asserts that something is cached. The build then has the engine to itself. */
+  expectsCache?: boolean;
 }
 
 export interface Build extends Progress {
@@ -47,7 +51,10 @@ type Destination = { folder: string } | { tag: string };
 /** Runs an engine's client with `--progress=rawjson`. */
 export type Solve = (project: Project, options: BuildOptions, destination: Destination) => Promise<Outcome>;
 
-export function engine(name: string, solve: Solve, store: DockerClient): Engine {
+export function engine(daemon: Daemon, client: Solve, store: DockerClient): Engine {
+  const { name } = daemon;
+  const solve: Solve = (project, options, destination) =>
+    takeTurn(daemon, options.expectsCache ?? false, () => client(project, options, destination));
   async function tryBuild(project: Project, options: BuildOptions = {}): Promise<Build> {
     const out = await scratchFolder('out');
     const { status, stdout, stderr } = await solve(project, options, { folder: out });

@@ -5,6 +5,7 @@ import { withLock } from '../../cli/system/lock.ts';
 import { run } from '../../cli/system/run.ts';
 import { dockerDaemon, otherDockerDaemon, registryAddress } from './daemons.ts';
 import { type Files, writeFiles } from './files.ts';
+import { takeTurn } from './turns.ts';
 
 async function inRegistry(reference: string): Promise<string> {
   const path = reference.includes('/') ? reference.replace(/^localhost\//, '') : `library/${reference}`;
@@ -57,6 +58,8 @@ export async function dockerImage(name: string, dockerfile: string, files: Files
   };
   const builder = await dockerDaemon.builder();
   // Two test files may ask at once, and the later must not replace the image under the earlier.
-  await withLock(join(dockerDaemon.folder, `image-${name}.lock`), () => provideImage(builder, image));
+  await withLock(join(dockerDaemon.folder, `image-${name}.lock`), () =>
+    takeTurn(dockerDaemon, false, () => provideImage(builder, image)),
+  );
   return reference;
 }

@@ -4,14 +4,7 @@ import { provideImage } from '../../cli/images/provide.ts';
 import { say } from '../../cli/progress.ts';
 import { isRoot, run } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
-import {
-  buildkitDaemon,
-  buildkitdAddress,
-  buildkitTools,
-  classicDaemon,
-  dockerDaemon,
-  otherDockerDaemon,
-} from './daemons.ts';
+import { buildkitDaemon, buildkitdAddress, buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
 import { shareWithAll } from './images.ts';
 
 const base = 'debian:bookworm';
@@ -24,9 +17,11 @@ export async function startEngines(): Promise<Lease[]> {
     );
   const leases = await together([startDocker(), leaseDaemon(otherDockerDaemon), leaseDaemon(buildkitDaemon)]);
   await shareWithAll(base);
-  // While the first build that ever used an image lasts, Docker 26 finds no cache for other builds on that image.
-  const { buildx, env } = await classicDaemon.builder();
-  await run([...buildx, 'build', '--network=host', '-'], { env, stdin: `FROM ${base}\nRUN true\n` });
+  // While the first build that ever used an image lasts, Docker finds no cache for other builds on that image.
+  for (const daemon of [dockerDaemon, otherDockerDaemon]) {
+    const { buildx, env } = await daemon.builder();
+    await run([...buildx, 'build', '--output=type=cacheonly', '-'], { env, stdin: `FROM ${base}\nWORKDIR /used\n` });
+  }
   return leases;
 }
 
