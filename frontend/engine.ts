@@ -1,11 +1,14 @@
 import { isSwitchedOn } from '../compile/index.ts';
 import {
   type Definition,
+  file,
   formatPlatform,
   marshal,
+  mkdir,
   type Platform,
   parsePlatform,
   type State,
+  scratch,
   unmarshal,
 } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
@@ -18,6 +21,9 @@ import { EngineError } from './transport.ts';
 
 /** What BuildKit takes in one message, less room for the rest of the request. */
 const MAX_GRAPH = 16_000_000;
+
+/** `scratch` marshals to no bytes, which BuildKit refuses as a frontend's input since 0.17. */
+const EMPTY_FOLDER = file(scratch, [mkdir('/')], { name: '[internal] create an empty folder' });
 
 /** The gateway in terms of states, for this request and this engine's capabilities. */
 export class Engine {
@@ -115,7 +121,9 @@ export class Engine {
     options: Dictionary<string>,
     inputs: Iterable<[string, State]>,
   ): Promise<gateway.IResult> {
-    const definitions = Object.fromEntries([...inputs].map(([name, state]) => [name, this.marshal(state).bytes]));
+    const definitions = Object.fromEntries(
+      [...inputs].map(([name, state]) => [name, this.marshal(state.output ? state : EMPTY_FOLDER).bytes]),
+    );
     return this.#solve({
       frontend: isImage ? 'gateway.v0' : 'dockerfile.v0',
       options: { ...options },
