@@ -14,6 +14,8 @@ describe.each(engines)('git on $name', (engine) => {
     const first = await commit(repository, 'v1');
     await repository.write({ 'sub/kept': 'new' });
     const second = await commit(repository, 'v2');
+    const tagger = ['-c', 'user.name=Test', '-c', 'user.email=test@example.org'];
+    await run(['git', ...tagger, 'tag', '--message=Release', 'annotated'], { cwd: repository.dir });
     const open = await serveGit(repository);
     const byToken = await serveGit(repository, `basic ${Buffer.from('x-access-token:sesame').toString('base64')}`);
     const byHeader = await serveGit(repository, 'Bearer sesame');
@@ -27,6 +29,7 @@ sources:
   commit: {git: {url: "${open}", commit: ${second}, keepGitDir: true}, includes: [.git/HEAD, sub/kept]}
   token: {git: {url: "${byToken}", commit: main, auth: {token: my-token}}, path: sub/kept}
   header: {git: {url: "${byHeader}", commit: v1, auth: {header: my-header}}, path: sub/kept}
+  release: {git: {url: "${open}", commit: annotated, checksum: ${second.slice(0, 12)}}, path: sub/kept}
 `,
     });
     const secrets = { 'my-token': 'sesame', 'my-header': 'Bearer sesame' };
@@ -37,6 +40,7 @@ sources:
       'commit/sub/kept': 'new',
       'token/kept': 'new',
       'header/kept': 'old',
+      'release/kept': 'new',
     });
     expect(build.log).not.toContain('sesame');
 

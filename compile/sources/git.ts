@@ -17,7 +17,9 @@ export async function gitTree(build: Build, source: Git): Promise<Tree> {
     locations: known([at]),
     remedy: remedyFor(source),
   };
-  const engineChecks = build.host.supports('source.git.checksum');
+  // The capability stands for BuildKit 0.26. Before, the engine takes any cached commit that has the checksum, wherever
+  // the ref points, and refuses an annotated tag.
+  const engineChecks = build.host.supports('source.git.signatureverify');
   if (checksum && !engineChecks) {
     const head = await build.host.read(
       blame(at, () => git(url, { ...options, keepGitDir: true })),
