@@ -99,8 +99,8 @@ async function lint(path: string, flags: Flags, warn?: (problem: Problem) => voi
   const document = await openFile(path, flags.context);
   const host = offlineHost({ pretend: true, warn });
   await everyChoice(document, flags.buildArg ?? {}, async (buildArg) => {
-    for (const doubt of await lintDocument(document, platformOf(flags), argumentsOf({ ...flags, buildArg })))
-      host.warn(doubt);
+    for (const warning of await lintDocument(document, platformOf(flags), argumentsOf({ ...flags, buildArg })))
+      host.warn(warning);
     // What another frontend makes of a target is for that frontend to say.
     const [key = ''] = flags.target?.split('/') ?? [];
     if (flags.target && !read(document, { ...flags, buildArg }).targets?.[key]?.frontend)

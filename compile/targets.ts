@@ -9,20 +9,20 @@ import {
   readRecipe,
   suggest,
 } from '../spec/index.ts';
-import { argumentsFor } from './arguments.ts';
-import type { Build, Compilation, Options } from './build.ts';
-import { debugOutputs, graphFiles } from './debug.ts';
-import { type Distro, distros } from './distros.ts';
-import { doubtsOf } from './doubts.ts';
-import { families } from './families.ts';
-import type { Host } from './host.ts';
-import type { Output, Plan } from './outputs.ts';
-import { checkPlatform } from './platforms.ts';
-import { enforcePolicy } from './policy.ts';
-import { checkRepository, suitsRepository } from './repository/members.ts';
-import { repositoryOutput } from './repository/output.ts';
+import { families } from './formats/index.ts';
+import { type Distro, distros } from './formats/rpm/distros.ts';
+import { warningsOf } from './lint/warnings.ts';
+import { argumentsFor } from './model/arguments.ts';
+import type { Build, Compilation, Options } from './model/build.ts';
+import type { Host } from './model/host.ts';
+import { checkPlatform } from './model/platforms.ts';
+import { debugOutputs, graphFiles } from './outputs/debug/index.ts';
+import type { Output, Plan } from './outputs/packages.ts';
+import { checkRepository, suitsRepository } from './outputs/repository/members.ts';
+import { repositoryOutput } from './outputs/repository/output.ts';
 import { warnOfUnknownTags } from './steps/order.ts';
 import { withVariants } from './variants/graph.ts';
+import { enforcePolicy } from './variants/policy.ts';
 import { planVariant } from './variants/target.ts';
 
 export interface Target {
@@ -143,7 +143,7 @@ async function admitted<T extends Compilation>(build: T): Promise<T> {
   // A repository's recipes are judged one by one.
   if (build.recipe.repository) return build;
   warnOfUnknownTags(build);
-  for (const doubt of doubtsOf(build.recipe)) build.host.warn(doubt);
+  for (const warning of warningsOf(build.recipe)) build.host.warn(warning);
   await enforcePolicy(build);
   return build;
 }

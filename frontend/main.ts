@@ -2,7 +2,7 @@
 async function main([role, job]: string[]): Promise<number> {
   if (role === 'test' && job) return (await import('./runner/run-job.ts')).runJob(job);
   if (role === 'edit' && job) return (await import('./runner/edit.ts')).runEdit(job);
-  if (role === 'settle' && job) return (await import('./runner/settle.ts')).runSettle(job);
+  if (role === 'reproducible' && job) return (await import('./runner/reproducible.ts')).runReproducible(job);
   await (await import('./serve.ts')).serve(process.env);
   return 0;
 }

@@ -1,4 +1,4 @@
-import { distros } from '../../compile/distros.ts';
+import { distros } from '../../compile/formats/rpm/distros.ts';
 import { distroOf } from '../../compile/targets.ts';
 import { formatPlatform, type Platform } from '../../llb/index.ts';
 import type { BuildArguments } from '../build-arguments.ts';

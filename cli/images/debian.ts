@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { debianArchitecture } from '../../compile/platforms.ts';
+import { debianArchitecture } from '../../compile/model/platforms.ts';
 import { formatPlatform, type Platform } from '../../llb/index.ts';
 import { contentKey } from '../cache.ts';
 import { debianRootfs } from '../debian/rootfs.ts';
 import type { ImageDefinition } from './provide.ts';
-import transplant from './transplant.sh';
+import swapArchitecture from './swap-architecture.sh';
 
 const settings = `ENV PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 CMD ["bash"]
@@ -46,18 +46,18 @@ export async function foreignDebianImage(
   const foreign = `${dockerfile.replace('scratch', '--platform=$BUILDPLATFORM scratch AS native')}
 FROM native AS work
 COPY --from=native / /foreign
-RUN --mount=from=program,target=/program sh /program/transplant.sh /foreign ${debianArchitecture(platform)}
+RUN --mount=from=program,target=/program sh /program/swap-architecture.sh /foreign ${debianArchitecture(platform)}
 
 FROM scratch
 COPY --from=work /foreign /
 ${settings}`;
-  const key = contentKey(basename(rootfs), foreign, transplant, formatPlatform(platform));
+  const key = contentKey(basename(rootfs), foreign, swapArchitecture, formatPlatform(platform));
   return {
     reference: `localhost/tinsmith-base:${key}`,
     key,
     async prepare(folder) {
       await writeFile(join(folder, 'Dockerfile'), foreign);
-      await writeFile(join(folder, 'transplant.sh'), transplant);
+      await writeFile(join(folder, 'swap-architecture.sh'), swapArchitecture);
       const flags = [`--platform=${formatPlatform(platform)}`, `--build-context=program=${folder}`, ...network];
       return ['--file', join(folder, 'Dockerfile'), ...flags, rootfs];
     },

@@ -1,16 +1,16 @@
 import type { State } from '../../llb/index.ts';
 import { blameAsync, fail, locate } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import type { Packages } from '../family.ts';
-import type { Rootfs } from '../host.ts';
-import type { Relation } from '../packages/relations.ts';
-import { outsideRelations } from '../packages/siblings.ts';
-import { checkedImage } from '../platforms.ts';
+import type { Build } from '../model/build.ts';
+import type { Rootfs } from '../model/host.ts';
+import { configure, type ImageConfig } from '../model/image-config.ts';
+import type { Packages } from '../model/package-manager.ts';
+import { checkedImage } from '../model/platforms.ts';
+import type { Relation } from '../model/relations.ts';
+import { outsideRelations } from '../packages/sub-packages.ts';
 import { sourceTree } from '../sources/source.ts';
 import { stateOf } from '../sources/tree.ts';
-import { runTests, testsOf } from '../tests/tests.ts';
-import { configure, type ImageConfig } from './config.ts';
-import { settle } from './settle.ts';
+import { runTests, testsOf } from '../testing/tests.ts';
+import { reproducible } from './reproducible.ts';
 import { withSymlinks } from './symlinks.ts';
 
 interface Container {
@@ -34,7 +34,7 @@ export async function container(build: Build, packages: Packages | undefined, mi
   const extra = tests.length > 0 ? outsideRelations(build, build.recipe.dependencies?.test) : [];
   const forTests = tests.length > 0 ? packages?.forTests : undefined;
   return {
-    ...settle(build, { state, config }, inherited?.state),
+    ...reproducible(build, { state, config }, inherited?.state),
     tests: await runTests(build, tests, extra.length > 0 || forTests ? await assemble(extra, forTests) : state, config),
   };
 }

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
 import { locate } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { runProgram } from '../program.ts';
-import { toolbox } from '../worker.ts';
+import { runProgram } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import { toolbox } from '../workers/worker.ts';
 import symlinksScript from './symlinks.sh';
 
 /** `image.post.symlinks`, made from the worker: only recent engines can make a link without a container. */

@@ -1,15 +1,15 @@
 import type { State } from '../../llb/index.ts';
-import type { Build } from '../build.ts';
-import type { Format, Packages } from '../family.ts';
-import { natively } from '../platforms.ts';
+import { runBuildSteps } from '../building/build-steps.ts';
+import type { Build } from '../model/build.ts';
+import type { Format, Packages } from '../model/package-manager.ts';
+import { natively } from '../model/platforms.ts';
 import { prepareSources } from '../sources/prepare.ts';
-import { runBuildSteps } from '../steps/build-steps.ts';
-import { builder, toolbox } from '../worker.ts';
-import { divide } from './divide.ts';
-import { type Package, packageOf } from './model.ts';
-import { buildOwnPackaging } from './packaging/index.ts';
+import { builder, toolbox } from '../workers/worker.ts';
+import { buildOwnPackaging } from './own-packaging.ts';
+import { type Package, packageOf } from './package.ts';
 import { bundleSources, type SourceBundle } from './source-bundle.ts';
-import { stage } from './stage.ts';
+import { divide } from './staging/divide.ts';
+import { stage } from './staging/stage.ts';
 
 export interface BuiltPackage {
   readonly pkg: Package;
@@ -22,7 +22,7 @@ export interface BuiltPackage {
 
 export function checkedPackage(build: Build, format: Format): Package {
   const pkg = packageOf(build, (name) => format.layout(build, name));
-  for (const one of [pkg, ...pkg.siblings]) format.check(build, one);
+  for (const one of [pkg, ...pkg.subPackages]) format.check(build, one);
   return pkg;
 }
 

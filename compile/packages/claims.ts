@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { blame, type Location, locate } from '../../spec/index.ts';
 import type { Content } from './contents.ts';
-import type { Convention, Sibling } from './siblings.ts';
+import type { Convention, SubPackageEntry } from './sub-packages.ts';
 
 /** A line of the recipe that has to match a file. */
 export interface Claim {
@@ -31,7 +31,7 @@ const CONVENTIONS: Readonly<Record<Convention, Claim['patterns']>> = {
   doc: ['doc', 'info', 'gtk-doc', 'devhelp'].map((name) => ({ glob: `/usr/share/${name}` })),
 };
 
-export function claimsOf({ convention, entry: { files = [] }, at }: Sibling): Claim[] {
+export function claimsOf({ convention, entry: { files = [] }, at }: SubPackageEntry): Claim[] {
   const own = files.map((text, index): Claim => {
     const glob = posix.resolve(text);
     blame(locate(files, index), () => new RegExp(expressionOf(glob)));

@@ -8,7 +8,7 @@ import {
   locate,
   type Recipe,
 } from '../../spec/index.ts';
-import type { Layout } from '../family.ts';
+import type { Layout } from '../model/package-manager.ts';
 import { capabilitiesOf } from './capabilities.ts';
 
 /** What a file is for, which sets its default mode and how a format marks it. */

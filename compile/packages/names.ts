@@ -1,7 +1,7 @@
 import type { Recipe, Relations } from '../../spec/index.ts';
-import type { Distro } from '../distros.ts';
-import { identityOf } from './model.ts';
-import { siblingsOf } from './siblings.ts';
+import type { Distro } from '../formats/rpm/distros.ts';
+import { identityOf } from './package.ts';
+import { subPackagesOf } from './sub-packages.ts';
 
 /** What other recipes can know of a package before it is built. */
 interface PackageName {
@@ -12,6 +12,6 @@ interface PackageName {
 
 /** Every package that the recipe makes for a distro. A repository orders its recipes by these. */
 export function packageNamesOf(recipe: Recipe, { family }: Distro): PackageName[] {
-  const packages = [{ name: identityOf(recipe).name, entry: recipe }, ...siblingsOf(recipe, family)];
+  const packages = [{ name: identityOf(recipe).name, entry: recipe }, ...subPackagesOf(recipe, family)];
   return packages.map(({ name, entry }) => ({ name, provides: entry.provides, runtime: entry.dependencies?.runtime }));
 }

@@ -1,20 +1,20 @@
 import { file, mkdir, type State, scratch } from '../../llb/index.ts';
 import type { Dictionary } from '../../spec/index.ts';
-import { type Build, buildTime } from '../build.ts';
-import type { Format } from '../family.ts';
-import { runProgram } from '../program.ts';
+import { type Built, buildSequence } from '../building/build-steps.ts';
+import { replayFunctions, replayOf } from '../building/replay.ts';
+import { runProgram } from '../exec/program.ts';
+import { call, lines } from '../formats/kit/hooks.ts';
+import { type Build, buildTime } from '../model/build.ts';
+import type { Format } from '../model/package-manager.ts';
 import { patchArguments, patchProgram } from '../sources/patches.ts';
 import type { Prepared } from '../sources/prepare.ts';
 import { folderTree, placeTrees } from '../sources/tree.ts';
-import { type Built, buildSequence } from '../steps/build-steps.ts';
-import { replayFunctions, replayOf } from '../steps/replay.ts';
 import { stepProgram } from '../steps/step.ts';
 import archiveScript from './archive.sh';
-import { divideProgram } from './divide.ts';
-import { call, lines } from './hooks.ts';
-import type { Package } from './model.ts';
+import type { Package } from './package.ts';
 import rebuildScript from './rebuild.sh';
-import { stageProgram } from './stage.ts';
+import { divideProgram } from './staging/divide.ts';
+import { stageProgram } from './staging/stage.ts';
 
 /** All that a source package holds, whatever its format: the same sources, patches, steps and staging as the graph. */
 export interface SourceBundle {
@@ -46,7 +46,7 @@ export function bundleSources(
     ...patchProgram.files,
     ...stepProgram(sequence).files,
     ...stageProgram(pkg, format).files,
-    ...(pkg.siblings.length > 0 && divideProgram(pkg).files),
+    ...(pkg.subPackages.length > 0 && divideProgram(pkg).files),
     'rebuild.sh': rebuildScript,
     'replay.sh': replayFunctions,
     patches: lines(

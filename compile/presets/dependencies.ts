@@ -1,5 +1,5 @@
 import { locate, overlay, placeMember, type Relations } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
+import type { Build } from '../model/build.ts';
 import { presets } from './presets.ts';
 
 /** `dependencies.build`, and what the presets need. The recipe's own entry for a package wins, with its constraints. */

@@ -1,9 +1,9 @@
 import { type Exec, type State, scratch } from '../../llb/index.ts';
 import { locate, type Signer } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { type ProcessOptions, runProgram } from '../program.ts';
-import { toolbox } from '../worker.ts';
-import authenticodeScript from './authenticode.sh';
+import { type ProcessOptions, runProgram } from '../exec/program.ts';
+import authenticodeScript from '../formats/windows/authenticode.sh';
+import type { Build } from '../model/build.ts';
+import { toolbox } from '../workers/worker.ts';
 import gpgScript from './gpg.sh';
 
 /** Each program has two modes: `fingerprint` writes that of the key to a file, and `sign FINGERPRINT` signs a folder. */

@@ -1,6 +1,6 @@
 import { copy, file, formatPlatform, type State } from '../../llb/index.ts';
 import { blameAsync, fail, locate, packageConfig, readSettings, type Signer, setting } from '../../spec/index.ts';
-import { type Build, isSwitchedOn } from '../build.ts';
+import { type Build, isSwitchedOn } from '../model/build.ts';
 import { gather } from '../packages/gather.ts';
 import { readFromContext } from '../sources/context.ts';
 import { builtInSigner } from './built-in.ts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { fail, locate, type Source } from '../../spec/index.ts';
-import type { Build, Compilation } from '../build.ts';
-import type { TransferFilter } from '../host.ts';
+import type { Build, Compilation } from '../model/build.ts';
+import type { TransferFilter } from '../model/host.ts';
 import { folderTree, type Tree } from './tree.ts';
 
 export async function contextTree(build: Build, name: string, source: Source): Promise<Tree> {

@@ -1,7 +1,7 @@
 import { formatPlatform, type State, scratch } from '../../llb/index.ts';
 import { type BuildSource, blameAsync, fail, locate } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { folderOf } from '../program.ts';
+import { folderOf } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
 import { folderTree, placeTrees, stateOf, type Tree } from './tree.ts';
 
 /** The result of a nested Dockerfile, built by the frontend of its own `# syntax=` line if it has one. */

@@ -1,8 +1,8 @@
 import { scratch } from '../../llb/index.ts';
 import { locate, type Source } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { runProgram } from '../program.ts';
-import { toolbox } from '../worker.ts';
+import { runProgram } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import { toolbox } from '../workers/worker.ts';
 import extractProgram from './extract.sh';
 import { folderTree, type Tree } from './tree.ts';
 

@@ -1,7 +1,7 @@
 import { git } from '../../llb/index.ts';
 import { blame, fail, locate, type Source } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { known } from '../program.ts';
+import { known } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
 import { folderTree, type Tree } from './tree.ts';
 
 type Git = NonNullable<Source['git']>;

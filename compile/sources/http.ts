@@ -1,7 +1,7 @@
 import { http } from '../../llb/index.ts';
 import { fail, locate, type Source } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { known } from '../program.ts';
+import { known } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
 import type { Tree } from './tree.ts';
 
 type Http = NonNullable<Source['http']>;

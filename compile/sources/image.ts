@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { formatPlatform, type Mount, type State, scratch } from '../../llb/index.ts';
 import { blameAsync, fail, locate, type Mount as RecipeMount, type Source } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
+import type { Build } from '../model/build.ts';
 import { cacheDirMounts } from '../steps/caches.ts';
 import { schedule } from '../steps/order.ts';
 import { runStep } from '../steps/step.ts';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
 import { isFileSource, locate, namesFolder, type Patch } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { type Program, runProgram } from '../program.ts';
+import { type Program, runProgram } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
 import patchScript from './patch.sh';
 import { folderTree, mountOf, stateOf, type Tree } from './tree.ts';
 

@@ -7,12 +7,12 @@ import {
   setting,
   sourceFilter,
 } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
-import { runPrepareSteps } from '../steps/prepare-steps.ts';
-import { toolbox } from '../worker.ts';
+import type { Build } from '../model/build.ts';
+import { toolbox } from '../workers/worker.ts';
 import { readFromContext } from './context.ts';
 import { generate } from './generators/generate.ts';
 import { patched } from './patches.ts';
+import { runPrepareSteps } from './prepare-steps.ts';
 import { sourceTree } from './source.ts';
 import type { Tree } from './tree.ts';
 

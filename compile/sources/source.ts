@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Mount } from '../../llb/index.ts';
 import { isFileSource, locate, type Mount as RecipeMount, type Source } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
+import type { Build } from '../model/build.ts';
 import { contextTree } from './context.ts';
 import { dockerfileTree } from './dockerfile.ts';
 import { extract } from './extract.ts';

@@ -1,6 +1,6 @@
 import { copy, type FileAction, file, type Mount, mkdir, type State, scratch } from '../../llb/index.ts';
 import type { Location } from '../../spec/index.ts';
-import { known } from '../program.ts';
+import { known } from '../exec/program.ts';
 
 /** A selection of a state's files. Nothing is copied until it is placed or mounted, and then only once. */
 export interface Tree {

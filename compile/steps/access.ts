@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { file, type Mount, mkdir, scratch } from '../../llb/index.ts';
 import { fail, locate, type StepFields } from '../../spec/index.ts';
-import type { Compilation } from '../build.ts';
-import type { ProcessOptions } from '../program.ts';
+import type { ProcessOptions } from '../exec/program.ts';
+import type { Compilation } from '../model/build.ts';
 
 export interface Account {
   readonly uid: number;

@@ -1,6 +1,6 @@
 import { formatPlatform, type Mount } from '../../llb/index.ts';
 import type { CacheDirs } from '../../spec/index.ts';
-import type { Build } from '../build.ts';
+import type { Build } from '../model/build.ts';
 
 type Sharing = 'shared' | 'locked' | 'private';
 

@@ -1,5 +1,5 @@
 import { fail, type Location, locate, type Setting, setting, suggest } from '../../spec/index.ts';
-import type { Compilation, Options } from '../build.ts';
+import type { Compilation, Options } from '../model/build.ts';
 
 /** What decides whether and when a step runs. */
 export interface Scheduled {

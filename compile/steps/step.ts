@@ -2,10 +2,10 @@
 import { posix } from 'node:path';
 import { type Exec, file, type Mount, mkfile, type State, scratch } from '../../llb/index.ts';
 import { type Dictionary, fail, locate, type StepFields } from '../../spec/index.ts';
-import type { Compilation } from '../build.ts';
-import { PROGRAM_DIR } from '../paths.ts';
-import { type ProcessOptions, type Program, runProgram } from '../program.ts';
-import { runRunner } from '../runner.ts';
+import { type ProcessOptions, type Program, runProgram } from '../exec/program.ts';
+import { runRunner } from '../exec/runner.ts';
+import type { Compilation } from '../model/build.ts';
+import { PROGRAM_DIR } from '../model/paths.ts';
 import { accessOf, type Place } from './access.ts';
 import { describeEdit, EDIT_FAILURES, type EditJob } from './edit.ts';
 import { exportsOf } from './references.ts';

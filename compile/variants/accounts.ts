@@ -1,10 +1,10 @@
 /** `lives` and `runs`: the user who owns the application, and the one who runs it. */
 import { type Dictionary, fail, locate, overlay, type Variant } from '../../spec/index.ts';
-import { runProgram } from '../program.ts';
+import { runProgram } from '../exec/program.ts';
 import accountsScript from './accounts.sh';
+import { type Draft, labelOf, withArguments } from './draft.ts';
 import { expand } from './expand.ts';
 import { refine } from './refine.ts';
-import { labelOf, type Stage, withArguments } from './stage.ts';
 
 /** Where builders install what is not part of the application's folder. */
 export const LIBRARIES = '/opt/lib';
@@ -40,16 +40,16 @@ function userGiven(prefix: string, args: Dictionary<string>): Partial<User> {
 }
 
 /** A user or group whose number the base already has is used as it is. */
-export function withAccounts(given: Stage): Stage {
+export function withAccounts(given: Draft): Draft {
   const { lives, runs } = given.variant;
-  const stage = withArguments(given, { ...variablesOf('LIVES', lives), ...variablesOf('RUNS', runs) });
-  const { build, state, variant } = stage;
+  const draft = withArguments(given, { ...variablesOf('LIVES', lives), ...variablesOf('RUNS', runs) });
+  const { build, state, variant } = draft;
   const args = [lives, runs].flatMap(({ as, uid, gid }) => [as, String(uid), String(gid)]);
   const program = { main: 'accounts.sh', files: { 'accounts.sh': accountsScript } };
   // Without the build arguments, so that changing one of them does not run it again.
-  const bare = { ...state, env: { PATH: stage.env.PATH ?? '' } };
+  const bare = { ...state, env: { PATH: draft.env.PATH ?? '' } };
   const { root } = runProgram(build, bare, program, [...args, expand(lives.in, state.env), LIBRARIES], {
-    name: `${labelOf(stage)} create the users ${lives.as} and ${runs.as}`,
+    name: `${labelOf(draft)} create the users ${lives.as} and ${runs.as}`,
     at: [locate(variant, 'base')],
     failures: [
       { message: 'this base has no getent, groupadd or useradd: choose one that has', at: locate(variant, 'base') },
@@ -59,7 +59,7 @@ export function withAccounts(given: Stage): Stage {
       })),
     ],
   });
-  return { ...stage, state: { ...state, output: root.output } };
+  return { ...draft, state: { ...state, output: root.output } };
 }
 
 function variablesOf(prefix: string, { as, uid, gid }: User): Dictionary<string> {

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { file, mkdir, mkfile, type State } from '../../llb/index.ts';
 import { ANY_RELEASE, type Apt, type AptPackages, locate, overlay } from '../../spec/index.ts';
-import { runProgram } from '../program.ts';
+import { runProgram } from '../exec/program.ts';
 import aptScript from './apt.sh';
-import { labelOf, type Stage, withEnvironment } from './stage.ts';
+import { type Draft, labelOf, withEnvironment } from './draft.ts';
 
 // Blubber's name, as the file stays in the image.
 const SOURCES = '/etc/apt/sources.list.d/99blubber.list';
@@ -23,22 +23,22 @@ export function mergePackages(base: AptPackages = {}, over: AptPackages = {}): A
   return overlay(overlay(base, over), Object.fromEntries(both));
 }
 
-export function withApt(given: Stage): Stage {
+export function withApt(given: Draft): Draft {
   const { packages = {}, sources = [], proxies = [] } = given.variant.apt ?? {};
   if (Object.keys(packages).length + sources.length + proxies.length === 0) return given;
-  const stage = withEnvironment(given, { DEBIAN_FRONTEND: 'noninteractive' });
-  let { state } = stage;
+  const draft = withEnvironment(given, { DEBIAN_FRONTEND: 'noninteractive' });
+  let { state } = draft;
   if (sources.length > 0) {
-    const trusting = installPackages(stage, { [ANY_RELEASE]: ['ca-certificates'] });
+    const trusting = installPackages(draft, { [ANY_RELEASE]: ['ca-certificates'] });
     const actions = filesOf(sources).flatMap(([path, text]) => [mkdir(posix.dirname(path)), mkfile(path, text)]);
-    state = file(trusting, actions, { name: `${labelOf(stage)} add apt sources` });
+    state = file(trusting, actions, { name: `${labelOf(draft)} add apt sources` });
   }
-  return { ...stage, state: installPackages({ ...stage, state }, packages) };
+  return { ...draft, state: installPackages({ ...draft, state }, packages) };
 }
 
 /** With what they recommend, as apt does by default. */
-export function installPackages(stage: Stage, packages: AptPackages): State {
-  const { build, state, variant } = stage;
+export function installPackages(draft: Draft, packages: AptPackages): State {
+  const { build, state, variant } = draft;
   const releases = Object.keys(packages)
     .filter((release) => packages[release]?.length)
     .sort();
@@ -51,7 +51,7 @@ export function installPackages(stage: Stage, packages: AptPackages): State {
   const files = { 'apt.sh': aptScript, 'apt.conf': (variant.apt?.proxies ?? []).map(proxySetting).join('') };
   const at = locate(packages, releases[0]) ?? locate(variant.apt, 'sources');
   return runProgram(build, state, { main: 'apt.sh', files }, args, {
-    name: `${labelOf(stage)} install ${names.join(' ')}`,
+    name: `${labelOf(draft)} install ${names.join(' ')}`,
     online: true,
     at: [at],
     failures: [

@@ -1,28 +1,28 @@
 import { fail, locate } from '../../spec/index.ts';
-import { runProgram } from '../program.ts';
+import { runProgram } from '../exec/program.ts';
 import { installPackages } from './apt.ts';
 import carryScript from './carry.sh';
-import { labelOf, type Stage } from './stage.ts';
+import { type Draft, labelOf } from './draft.ts';
 
 const RESULT = '/run/tinsmith/result';
 
 /**
- * Runs the builders on a copy that has the build packages, and carries what they made over to the stage itself. They
+ * Runs the builders on a copy that has the build packages, and carries what they made over to the draft itself. They
  * are unprivileged, so that is whatever their user owns. No engine has to compute a difference.
  */
-export async function withBuildPackages(stage: Stage, builders: (stage: Stage) => Promise<Stage>): Promise<Stage> {
-  const { build, variant, state } = stage;
+export async function withBuildPackages(draft: Draft, builders: (draft: Draft) => Promise<Draft>): Promise<Draft> {
+  const { build, variant, state } = draft;
   const packages = variant.build_packages ?? {};
   const asRoot = { ...state, env: { ...state.env, HOME: '/root' } };
-  const { output } = installPackages({ ...stage, state: asRoot }, packages);
-  if (output === state.output) return builders(stage);
+  const { output } = installPackages({ ...draft, state: asRoot }, packages);
+  if (output === state.output) return builders(draft);
   if (variant.lives.uid === 0)
     fail('"build_packages" needs builders that are not root: do not pass LIVES_UID=0', locate(packages));
 
-  const built = await builders({ ...stage, state: { ...state, output } });
+  const built = await builders({ ...draft, state: { ...state, output } });
   const program = { main: 'carry.sh', files: { 'carry.sh': carryScript } };
   const carried = runProgram(build, built.state, program, [String(variant.lives.uid), RESULT], {
-    name: `${labelOf(stage)} leave the build packages behind`,
+    name: `${labelOf(draft)} leave the build packages behind`,
     mounts: { [RESULT]: { type: 'bind', from: state, access: 'write' } },
     at: [locate(packages)],
   });

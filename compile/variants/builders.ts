@@ -2,12 +2,12 @@ import { type Builder, type BuilderOf, fail, LANGUAGES, locate, overlay, type Va
 import type { Scheduled } from '../steps/order.ts';
 import type { BuilderKind } from './builder.ts';
 import { custom } from './custom.ts';
+import type { Draft } from './draft.ts';
 import { node } from './node.ts';
 import { php } from './php.ts';
 import { python } from './python.ts';
 import { refine } from './refine.ts';
 import { ruby } from './ruby.ts';
-import type { Stage } from './stage.ts';
 
 type Kind = keyof Builder;
 type Builders = Pick<Variant, 'builders' | 'builder' | (typeof LANGUAGES)[number]>;
@@ -18,8 +18,8 @@ const KINDS: { readonly [K in Kind]: BuilderKind<BuilderOf<K>> } = { custom, nod
 export interface Bound extends Scheduled {
   readonly kind: Kind;
   readonly settings: BuilderOf<Kind>;
-  prepare(stage: Stage): Promise<Stage>;
-  finish(stage: Stage): Stage;
+  prepare(draft: Draft): Promise<Draft>;
+  finish(draft: Draft): Draft;
 }
 
 /** Custom builders add up. One for a language merges into the new one of that language, and takes its place. */
@@ -58,8 +58,8 @@ function bind<K extends Kind>(kind: K, builder: Builder): Bound {
   return overlay<Bound>((builder.custom ?? { name: kind }) as Bound, {
     kind,
     settings,
-    prepare: (stage) => prepare(stage, settings),
-    finish: (stage) => finish?.(stage, settings) ?? stage,
+    prepare: (draft) => prepare(draft, settings),
+    finish: (draft) => finish?.(draft, settings) ?? draft,
   });
 }
 

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { copy, file } from '../../llb/index.ts';
 import { type Copy, LOCAL, type Location, locate } from '../../spec/index.ts';
-import { known } from '../program.ts';
+import { known } from '../exec/program.ts';
 import { LIBRARIES } from './accounts.ts';
+import { type Draft, labelOf } from './draft.ts';
 import { originOf } from './origin.ts';
-import { labelOf, type Stage } from './stage.ts';
 
 /** One layer's worth of files from one origin. */
 export interface Transfer {
@@ -22,20 +22,20 @@ export function mergeCopies(base: readonly Copy[] = [], over: readonly Copy[] = 
   return [...base.filter((one) => !again.has(keyOf(one))), ...over];
 }
 
-export function withCopies(stage: Stage): Promise<Stage> {
-  const { copies = [], lives } = stage.variant;
+export function withCopies(draft: Draft): Promise<Draft> {
+  const { copies = [], lives } = draft.variant;
   const transfers = copies.map((one): Transfer => {
     const { from, source, destination, exclude } = one;
     const sources = source ? [source] : (from || LOCAL) === LOCAL ? ['.'] : [lives.in, LIBRARIES];
     return { from, exclude, paths: sources.map((path) => [path, destination || path]), at: [locate(one)] };
   });
-  return withTransfers(stage, transfers);
+  return withTransfers(draft, transfers);
 }
 
-export async function withTransfers(stage: Stage, transfers: readonly Transfer[]): Promise<Stage> {
-  const { build, account } = stage;
+export async function withTransfers(draft: Draft, transfers: readonly Transfer[]): Promise<Draft> {
+  const { build, account } = draft;
   const owner = account && { user: account.uid, group: account.gid };
-  let { state } = stage;
+  let { state } = draft;
   for (const { from, paths, exclude, at } of transfers) {
     const sources = paths.map(([source]) => posix.normalize(source).replace(/(.)\/$/, '$1'));
     const origin = await originOf(build, from, sources, at[0]);
@@ -44,10 +44,10 @@ export async function withTransfers(stage: Stage, transfers: readonly Transfer[]
       copy(origin, sources[index] ?? '', destination.replace(/\/\.$/, '/'), options),
     );
     state = file(state, actions, {
-      name: `${labelOf(stage)} copy ${sources.join(' ')} from ${from || LOCAL}`,
+      name: `${labelOf(draft)} copy ${sources.join(' ')} from ${from || LOCAL}`,
       locations: known(at),
       remedy: (from || LOCAL) === LOCAL ? 'check the path, and .dockerignore' : 'check the path',
     });
   }
-  return { ...stage, state };
+  return { ...draft, state };
 }

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import type { Mount } from '../../llb/index.ts';
 import { ACTIONS, type BuilderOf, type Dictionary, locate, overlay, type StepFields } from '../../spec/index.ts';
-import { buildFor } from '../distro-build.ts';
+import { buildFor } from '../formats/build-for.ts';
 import { mountsOf } from '../sources/source.ts';
 import type { BuilderKind } from './builder.ts';
+import { type Draft, withStep } from './draft.ts';
 import { expand, expandKnown } from './expand.ts';
 import { originOf } from './origin.ts';
 import { withRequirements } from './requirements.ts';
-import { type Stage, withStep } from './stage.ts';
 
 type Custom = BuilderOf<'custom'>;
 
@@ -20,10 +20,10 @@ export const custom: BuilderKind<Custom> = {
   },
 
   async prepare(given, settings) {
-    const stage = await withRequirements(given, settings.requirements);
-    const step = stepOf(settings, stage.state.env);
-    if (!ACTIONS.some((action) => step[action])) return stage;
-    return withStep(stage, step, { mounts: await mountsFor(stage, settings.mounts, step.dir) });
+    const draft = await withRequirements(given, settings.requirements);
+    const step = stepOf(settings, draft.state.env);
+    if (!ACTIONS.some((action) => step[action])) return draft;
+    return withStep(draft, step, { mounts: await mountsFor(draft, settings.mounts, step.dir) });
   },
 };
 
@@ -57,7 +57,7 @@ function shellTextOf([first = '', ...rest]: readonly string[]): string {
 }
 
 async function mountsFor(
-  { build, state }: Stage,
+  { build, state }: Draft,
   mounts: Custom['mounts'] = [],
   dir = '',
 ): Promise<Record<string, Mount>> {

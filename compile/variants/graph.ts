@@ -1,5 +1,5 @@
 import { fail, type Location } from '../../spec/index.ts';
-import type { Compilation, VariantImage } from '../build.ts';
+import type { Compilation, VariantImage } from '../model/build.ts';
 import { buildVariant } from './phases.ts';
 import { resolveVariant } from './resolve.ts';
 

@@ -1,11 +1,11 @@
 import { fail, locate, suggest } from '../../spec/index.ts';
-import type { Build, Compilation } from '../build.ts';
-import { buildFor } from '../distro-build.ts';
-import { distros } from '../distros.ts';
-import { families } from '../families.ts';
-import { packagesFor } from '../outputs.ts';
+import { buildFor } from '../formats/build-for.ts';
+import { families } from '../formats/index.ts';
+import { distros } from '../formats/rpm/distros.ts';
+import type { Build, Compilation } from '../model/build.ts';
+import { packagesFor } from '../outputs/packages.ts';
+import type { Draft } from './draft.ts';
 import type { Resolved } from './resolve.ts';
-import type { Stage } from './stage.ts';
 
 /** The build of the packages that a variant installs, if it installs any. */
 export function installedBy(build: Compilation, { install }: Resolved): Build | undefined {
@@ -19,12 +19,12 @@ export function distroToInstall(install: NonNullable<Resolved['install']>): stri
   return install.distro;
 }
 
-export async function withInstall(stage: Stage, build: Build | undefined): Promise<Stage> {
+export async function withInstall(draft: Draft, build: Build | undefined): Promise<Draft> {
   const format = build && families[build.distro.family].format;
-  if (!build || !format) return stage;
+  if (!build || !format) return draft;
   const packages = await packagesFor(build, format);
   // With the image's variables only: a build argument must not install the dependencies again.
-  const base = { state: { ...stage.state, env: stage.env } };
+  const base = { state: { ...draft.state, env: draft.env } };
   const { output } = await build.manager.assemble(build, { packages, base, minimal: false, extra: [] });
-  return { ...stage, state: { ...stage.state, output } };
+  return { ...draft, state: { ...draft.state, output } };
 }

@@ -1,6 +1,6 @@
 import type { State } from '../../llb/index.ts';
 import { blameAsync, fail, LOCAL, type Location, nearMiss, type Recipe, suggest } from '../../spec/index.ts';
-import type { Compilation } from '../build.ts';
+import type { Compilation } from '../model/build.ts';
 
 /** What a `from` names. A relative path in it starts at a variant's working folder, and at the root of anything else. */
 export async function originOf(

@@ -1,11 +1,11 @@
 /** A variant's image, made in Blubber's phases: root sets the system up, the owner builds, and another user runs it. */
 import { scratch } from '../../llb/index.ts';
 import { blameAsync, LOCAL, locate } from '../../spec/index.ts';
-import { platformArguments } from '../arguments.ts';
-import type { Compilation, VariantImage } from '../build.ts';
-import type { Rootfs } from '../host.ts';
-import { emptyConfig, environmentOf } from '../images/config.ts';
 import { standardLabels } from '../images/labels.ts';
+import { platformArguments } from '../model/arguments.ts';
+import type { Compilation, VariantImage } from '../model/build.ts';
+import type { Rootfs } from '../model/host.ts';
+import { emptyConfig, environmentOf } from '../model/image-config.ts';
 import { describeEdit } from '../steps/edit.ts';
 import { schedule } from '../steps/order.ts';
 import { withAccounts } from './accounts.ts';
@@ -13,9 +13,9 @@ import { withApt } from './apt.ts';
 import { withBuildPackages } from './build-packages.ts';
 import { type Bound, buildersOf } from './builders.ts';
 import { withCopies } from './copies.ts';
+import { type Draft, withArguments, withEnvironment, withFolder, withUser } from './draft.ts';
 import { installedBy, withInstall } from './install.ts';
 import type { Resolved } from './resolve.ts';
-import { type Stage, withArguments, withEnvironment, withFolder, withUser } from './stage.ts';
 
 /** The release of Blubber whose files are understood. Tools read it from the image. */
 const BLUBBER_VERSION = '1.8.0+tinsmith';
@@ -33,35 +33,35 @@ export async function buildVariant(build: Compilation, variant: Resolved): Promi
   const given = Object.entries(variant.arguments ?? {}).map(([name, value]) => [name, options.args[name] ?? value]);
   const builders = schedule(options, buildersOf(variant));
 
-  let stage: Stage = { build, variant, env, state: { ...(base?.state ?? scratch), platform, env } };
-  if (base) stage = withEnvironment(stage, { HOME: '/root' });
-  stage = withArguments(stage, {
+  let draft: Draft = { build, variant, env, state: { ...(base?.state ?? scratch), platform, env } };
+  if (base) draft = withEnvironment(draft, { HOME: '/root' });
+  draft = withArguments(draft, {
     ...platformArguments(platform, options),
     ...(SOURCE_DATE_EPOCH && { SOURCE_DATE_EPOCH }),
     ...Object.fromEntries(given),
   });
-  if (!base) return imageOf(await withoutSystem(await withInstall(stage, installed), builders));
+  if (!base) return imageOf(await withoutSystem(await withInstall(draft, installed), builders));
 
   const { lives, runs } = variant;
-  stage = await withInstall(withAccounts(withApt(stage)), installed);
-  stage = await withBuildPackages(stage, (root) =>
+  draft = await withInstall(withAccounts(withApt(draft)), installed);
+  draft = await withBuildPackages(draft, (root) =>
     withBuilders(withEnvironment(withFolder(withUser(root, lives), lives.in), runs.environment), builders),
   );
-  stage = await withCopies(stage);
-  if (!runs.insecurely) stage = withUser(stage, runs);
-  stage = builders.reduce((before, { finish }) => finish(before), stage);
-  return imageOf(runs.in ? withFolder(stage, runs.in) : stage, base);
+  draft = await withCopies(draft);
+  if (!runs.insecurely) draft = withUser(draft, runs);
+  draft = builders.reduce((before, { finish }) => finish(before), draft);
+  return imageOf(runs.in ? withFolder(draft, runs.in) : draft, base);
 }
 
-async function withBuilders(given: Stage, builders: readonly Bound[]): Promise<Stage> {
-  let stage = given;
-  for (const { prepare } of builders) stage = await prepare(stage);
-  return stage;
+async function withBuilders(given: Draft, builders: readonly Bound[]): Promise<Draft> {
+  let draft = given;
+  for (const { prepare } of builders) draft = await prepare(draft);
+  return draft;
 }
 
 /** Nothing can run without a base. As in Blubber that is no error, for the top of a recipe applies to every variant. */
-async function withoutSystem(stage: Stage, builders: readonly Bound[]): Promise<Stage> {
-  const { build, variant } = stage;
+async function withoutSystem(draft: Draft, builders: readonly Bound[]): Promise<Draft> {
+  const { build, variant } = draft;
   const edits = builders.filter(({ settings }) => describeEdit(settings as object));
   const own = build.recipe.variants?.[variant.name] ?? {};
   const keys = ['apt', 'build_packages', 'runs', 'builders', 'builder', 'node', 'php', 'python', 'ruby'] as const;
@@ -69,10 +69,10 @@ async function withoutSystem(stage: Stage, builders: readonly Bound[]): Promise<
     const message = `"${key}" has no effect in "${variant.name}", which has no base to run anything in`;
     build.host.warn({ message, at: locate(own, key) });
   }
-  return withCopies(await withBuilders(stage, edits));
+  return withCopies(await withBuilders(draft, edits));
 }
 
-function imageOf({ build, variant, state, env, account }: Stage, base?: Rootfs): VariantImage {
+function imageOf({ build, variant, state, env, account }: Draft, base?: Rootfs): VariantImage {
   const inherited = base?.config ?? emptyConfig(build.platform);
   const labels = { 'blubber.variant': variant.name, 'blubber.version': BLUBBER_VERSION };
   const config = {

@@ -1,10 +1,10 @@
 import { type BuilderOf, locate, overlay, quoteWord } from '../../spec/index.ts';
 import { LIBRARIES } from './accounts.ts';
 import type { BuilderKind } from './builder.ts';
+import { type Draft, withCommands, withEnvironment } from './draft.ts';
 import { expand } from './expand.ts';
 import { refine } from './refine.ts';
 import { pathOf, withRequirements } from './requirements.ts';
-import { type Stage, withCommands, withEnvironment } from './stage.ts';
 
 type Python = BuilderOf<'python'>;
 
@@ -27,37 +27,37 @@ export const python: BuilderKind<Python> = {
     if (!version || !requirements) return given;
     const venv = settings.venv || `${LIBRARIES}/venv`;
     const system = settings['use-system-site-packages'] ? ['--system-site-packages'] : [];
-    let stage = await withRequirements(given, requirements);
-    stage = run(stage, settings, version, '-m', 'venv', venv, ...system);
-    stage = withEnvironment(stage, { VIRTUAL_ENV: venv, PATH: `${venv}/bin:$PATH` });
+    let draft = await withRequirements(given, requirements);
+    draft = run(draft, settings, version, '-m', 'venv', venv, ...system);
+    draft = withEnvironment(draft, { VIRTUAL_ENV: venv, PATH: `${venv}/bin:$PATH` });
 
     // Blubber's defaults: one broken release of setuptools is passed over, and pip 21 dropped Python 2.
-    stage = pip(stage, settings, '-U', pinned('setuptools', settings['setuptools-version'] || '!=60.9.0'));
+    draft = pip(draft, settings, '-U', pinned('setuptools', settings['setuptools-version'] || '!=60.9.0'));
     const newestPip = version.startsWith('python2') ? '<21' : '';
     const tools = [pinned('wheel', settings['wheel-version']), pinned('tox', settings['tox-version'])];
-    stage = pip(stage, settings, '-U', ...tools, pinned('pip', settings['pip-version'] || newestPip));
+    draft = pip(draft, settings, '-U', ...tools, pinned('pip', settings['pip-version'] || newestPip));
 
-    if (poetry.version) return withPoetry(stage, settings, poetry);
+    if (poetry.version) return withPoetry(draft, settings, poetry);
     const files = requirements.flatMap((requirement) => ['-r', pathOf(requirement)]);
-    return files.length > 0 ? pip(stage, settings, ...(settings['no-deps'] ? ['--no-deps'] : []), ...files) : stage;
+    return files.length > 0 ? pip(draft, settings, ...(settings['no-deps'] ? ['--no-deps'] : []), ...files) : draft;
   },
 
-  finish(stage, settings) {
+  finish(draft, settings) {
     const { version, requirements, poetry } = settings;
     const checks = version && requirements && settings['no-deps'] && !poetry?.version;
-    return checks ? run(stage, settings, version, '-m', 'pip', 'check') : stage;
+    return checks ? run(draft, settings, version, '-m', 'pip', 'check') : draft;
   },
 };
 
 function withPoetry(
-  given: Stage,
+  given: Draft,
   settings: Python,
   { version, only, without, devel }: Python['poetry'] & object,
-): Stage {
+): Draft {
   const groups = [...(only ? ['--only', only] : []), ...(without ? ['--without', without] : [])];
   const selection = groups.length > 0 || devel ? groups : ['--no-dev'];
-  const stage = withEnvironment(given, { POETRY_VIRTUALENVS_PATH: POETRY_VENVS });
-  const installed = pip(stage, settings, '-U', pinned('poetry', version));
+  const draft = withEnvironment(given, { POETRY_VIRTUALENVS_PATH: POETRY_VENVS });
+  const installed = pip(draft, settings, '-U', pinned('poetry', version));
   return run(installed, settings, `mkdir -p ${POETRY_VENVS} && poetry`, 'install', '--no-root', ...selection);
 }
 
@@ -65,12 +65,12 @@ function pinned(tool: string, version = ''): string {
   return tool + (/^\d/.test(version) ? `==${version}` : version);
 }
 
-function pip(stage: Stage, settings: Python, ...args: string[]): Stage {
-  return run(stage, settings, settings.version ?? '', '-m', 'pip', 'install', ...args);
+function pip(draft: Draft, settings: Python, ...args: string[]): Draft {
+  return run(draft, settings, settings.version ?? '', '-m', 'pip', 'install', ...args);
 }
 
 /** The program is shell text, as the first item of a custom builder's command is. */
-function run(stage: Stage, settings: Python, program: string, ...args: string[]): Stage {
-  const words = args.map((word) => quoteWord(expand(word, stage.state.env)));
-  return withCommands(stage, [[program, ...words].join(' ')], locate(settings));
+function run(draft: Draft, settings: Python, program: string, ...args: string[]): Draft {
+  const words = args.map((word) => quoteWord(expand(word, draft.state.env)));
+  return withCommands(draft, [[program, ...words].join(' ')], locate(settings));
 }

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { type Copy, LOCAL, locate } from '../../spec/index.ts';
 import { type Transfer, withTransfers } from './copies.ts';
-import type { Stage } from './stage.ts';
+import type { Draft } from './draft.ts';
 
 /** As in Blubber, those with one origin and one destination are one copy, and share their `exclude`. */
-export function withRequirements(stage: Stage, requirements: readonly Copy[] = []): Promise<Stage> {
+export function withRequirements(draft: Draft, requirements: readonly Copy[] = []): Promise<Draft> {
   const groups = groupBy(requirements, ({ from }) => from || LOCAL).flatMap((same) => groupBy(same, destinationOf));
   const transfers = groups.map(
     (group): Transfer => ({
@@ -14,7 +14,7 @@ export function withRequirements(stage: Stage, requirements: readonly Copy[] = [
       at: group.map((one) => locate(one)),
     }),
   );
-  return withTransfers(stage, transfers);
+  return withTransfers(draft, transfers);
 }
 
 /** Where a requirement is once it is copied. */

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
 import { fail, locate, overlay } from '../../spec/index.ts';
-import type { Compilation, VariantImage } from '../build.ts';
-import { buildFor } from '../distro-build.ts';
-import { settle } from '../images/settle.ts';
-import type { Plan } from '../outputs.ts';
-import { runProcess } from '../program.ts';
-import { gate, runTests, testsOf } from '../tests/tests.ts';
+import { runProcess } from '../exec/program.ts';
+import { buildFor } from '../formats/build-for.ts';
+import { reproducible } from '../images/reproducible.ts';
+import type { Compilation, VariantImage } from '../model/build.ts';
+import type { Plan } from '../outputs/packages.ts';
+import { gate, runTests, testsOf } from '../testing/tests.ts';
 import { type Resolved, resolveVariant } from './resolve.ts';
 
 /** A variant as the target of a build. Only then do its tests run, and its entrypoint if the client asks. */
@@ -18,8 +18,8 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
     overlay(test, { dir: posix.resolve('/', state.dir ?? '', test.dir ?? '') }),
   );
   const passed = tests.length > 0 ? await runTests(buildFor(build), tests, state, config, account) : [];
-  const settled = settle(build, { state: afterRunning(build, variant, image), config }, image.base);
-  return { ...settled, state: gate(settled.state, passed) };
+  const dated = reproducible(build, { state: afterRunning(build, variant, image), config }, image.base);
+  return { ...dated, state: gate(dated.state, passed) };
 }
 
 function afterRunning(build: Compilation, variant: Resolved, { state, config }: VariantImage): State {

@@ -4,7 +4,7 @@ import { image, local, scratch } from '../../llb/index.ts';
 import { formatProblem, parseDocument, printRecipe, readRecipe } from '../../spec/index.ts';
 import { seeded } from '../../test/harness/seeded.ts';
 import { compile, type Host, listTargets } from '../index.ts';
-import { lintRecipe } from '../lint.ts';
+import { lintRecipe } from '../lint/recipe.ts';
 import { expand, expandKnown } from './expand.ts';
 import { resolveVariant } from './resolve.ts';
 

@@ -1,6 +1,6 @@
 /** Each check returns what it found in place of what was expected, or undefined if it holds. */
 import { lstatSync, readFileSync, readlinkSync, statSync } from 'node:fs';
-import { excerpt, type FileCheck, type TextCheck } from '../../compile/tests/job.ts';
+import { excerpt, type FileCheck, type TextCheck } from '../../compile/testing/job.ts';
 import type { Outputs } from './command.ts';
 
 export async function checkText({ kind, subject, expected }: TextCheck, outputs: Outputs): Promise<string | undefined> {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { closeSync, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { EMULATOR, SCRATCH_DIR } from '../../compile/paths.ts';
-import type { Command } from '../../compile/tests/job.ts';
+import { EMULATOR, SCRATCH_DIR } from '../../compile/model/paths.ts';
+import type { Command } from '../../compile/testing/job.ts';
 import { trustedEnvironment } from './trust.ts';
 
 export type Outputs = Readonly<Record<'stdout' | 'stderr', Buffer>>;

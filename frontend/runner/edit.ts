@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { exitCodeFor } from '../../compile/exit-codes.ts';
+import { exitCodeFor } from '../../compile/exec/failures.ts';
 import { EDIT_FAILURES, type EditFailure, type EditJob } from '../../compile/steps/edit.ts';
 import { mergeInto } from './merge.ts';
 import { replaceIn } from './replace.ts';

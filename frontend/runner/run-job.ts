@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync } from 'node:fs';
-import { exitCodeFor } from '../../compile/exit-codes.ts';
-import { demand, type Job } from '../../compile/tests/job.ts';
+import { exitCodeFor } from '../../compile/exec/failures.ts';
+import { demand, type Job } from '../../compile/testing/job.ts';
 import { checkFile, checkText } from './checks.ts';
 import { type Outputs, runCommand } from './command.ts';
 

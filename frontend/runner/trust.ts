@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { CA_SECRET, SCRATCH_DIR } from '../../compile/paths.ts';
+import { CA_SECRET, SCRATCH_DIR } from '../../compile/model/paths.ts';
 
 const SYSTEM_BUNDLES = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt'];
 const VARIABLES = [

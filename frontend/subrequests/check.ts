@@ -33,13 +33,14 @@ async function problemsOf(session: Session): Promise<Record<'warnings' | 'errors
   try {
     const { document, options, platforms, host } = session;
     const args = argumentsFor('', platforms[0], options);
-    const doubts = new Map<string, Problem>();
+    const warnings = new Map<string, Problem>();
     await everyChoice(document, args, async (chosen) => {
-      for (const doubt of await lintDocument(document, platforms[0], chosen)) doubts.set(formatProblem(doubt), doubt);
+      for (const warning of await lintDocument(document, platforms[0], chosen))
+        warnings.set(formatProblem(warning), warning);
     });
     const recipe = looseRecipe(session);
     if (!recipe.repository) await enforcePolicy({ recipe, options, platform: platforms[0], host });
-    return { warnings: [...doubts.values()], errors: [] };
+    return { warnings: [...warnings.values()], errors: [] };
   } catch (error) {
     if (!(error instanceof RecipeError)) throw error;
     return { warnings: [], errors: error.problems };

@@ -1,5 +1,5 @@
 import { type State, scratch } from '../../../llb/index.ts';
-import type { Build } from '../../build.ts';
+import type { Build } from '../../model/build.ts';
 import script from './cargohome.sh';
 import { type Downloader, download, type Task } from './task.ts';
 

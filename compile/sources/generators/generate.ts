@@ -1,7 +1,7 @@
 import { type State, scratch } from '../../../llb/index.ts';
 import { fail, locate } from '../../../spec/index.ts';
-import type { Build } from '../../build.ts';
-import { builder, nativeBuilder } from '../../worker.ts';
+import type { Build } from '../../model/build.ts';
+import { builder, nativeBuilder } from '../../workers/worker.ts';
 import type { Generated, Trees } from '../prepare.ts';
 import { folderTree, literalPattern, type Tree } from '../tree.ts';
 import { downloadCrates } from './cargohome.ts';

@@ -1,6 +1,6 @@
 import type { Mount } from '../../../llb/index.ts';
 import { type Location, locate } from '../../../spec/index.ts';
-import type { ProcessOptions } from '../../program.ts';
+import type { ProcessOptions } from '../../exec/program.ts';
 import authScript from './git-auth.sh';
 import type { Task } from './task.ts';
 

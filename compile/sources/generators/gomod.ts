@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { type State, scratch } from '../../../llb/index.ts';
 import { locate, setting } from '../../../spec/index.ts';
-import type { Build } from '../../build.ts';
-import type { ProcessOptions } from '../../program.ts';
+import type { ProcessOptions } from '../../exec/program.ts';
+import type { Build } from '../../model/build.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { folderTree, stateOf, type Tree } from '../tree.ts';
 import { credentialsOf, gitAuth } from './git-auth.ts';

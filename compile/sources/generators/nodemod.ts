@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { State } from '../../../llb/index.ts';
-import { type Build, isSwitchedOn } from '../../build.ts';
+import { type Build, isSwitchedOn } from '../../model/build.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import script from './nodemod.sh';
 import { CACHE, type Downloader, manifestsOf, runAction, sourcePath, type Task, writable } from './task.ts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type State, scratch } from '../../../llb/index.ts';
 import { quoteWord } from '../../../spec/index.ts';
-import type { Build } from '../../build.ts';
+import type { Build } from '../../model/build.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import type { Installation } from '../prepare.ts';
 import script from './pip.sh';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { type Exec, type Mount, type State, scratch } from '../../../llb/index.ts';
 import { type Dictionary, type Generator, type Location, locate, type Source } from '../../../spec/index.ts';
-import type { Build } from '../../build.ts';
-import { type ProcessOptions, runProgram } from '../../program.ts';
-import { BUILD_DIR } from '../../steps/build-steps.ts';
+import { BUILD_DIR } from '../../building/build-steps.ts';
+import { type ProcessOptions, runProgram } from '../../exec/program.ts';
+import type { Build } from '../../model/build.ts';
 import { mountOf, type Tree } from '../tree.ts';
 import shared from './generator.sh';
 

@@ -1,0 +1,70 @@
+import { posix } from 'node:path';
+import type { Mount, State } from '../../llb/index.ts';
+import { type Cache, fail, locate } from '../../spec/index.ts';
+import { folderOf } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import { buildDependencies } from '../presets/dependencies.ts';
+import { cacheMount } from '../steps/caches.ts';
+import bazelSetup from './bazel.sh';
+import { provideSccache } from './sccache.ts';
+
+/** What `build.caches` adds to the steps. */
+interface Caches {
+  readonly worker: State;
+  readonly mounts: Record<string, Mount>;
+  /** Shell text that is sourced before each step, to point the tools at the mounts. */
+  readonly setup: readonly string[];
+}
+
+// Dalec's paths, which its recipes may name.
+const GO_CACHE = '/tmp/dalec/gobuild-cache';
+const SCCACHE = '/tmp/dalec/sccache-cache';
+const BAZEL_CACHE = '/tmp/dalec/bazel-local-cache';
+const BAZEL_SOCKET = '/tmp/dalec/bazel-remote.sock';
+
+export async function buildCaches(build: Build, worker: State): Promise<Caches> {
+  const { caches = [] } = build.recipe.build ?? {};
+  const automatic = usesGo(build) && !caches.some(({ gobuild }) => gobuild) ? [{ gobuild: {} }] : [];
+  let all: Caches = { worker, mounts: {}, setup: [] };
+  for (const cache of [...automatic, ...caches]) {
+    const one = await cacheOf(build, all.worker, cache);
+    const taken = Object.keys(one.mounts).find((path) => path in all.mounts);
+    if (taken) fail(`two caches are at ${taken}: keep one`, locate(cache));
+    all = { worker: one.worker, mounts: { ...all.mounts, ...one.mounts }, setup: [...all.setup, ...one.setup] };
+  }
+  return all;
+}
+
+async function cacheOf(build: Build, worker: State, { dir, gobuild, rustsccache, bazel }: Cache): Promise<Caches> {
+  const scoped = (name: string, scope?: string): Mount => cacheMount(build, scope ? `${name}-${scope}` : name);
+  if (dir) {
+    const mount = cacheMount(build, dir.key || dir.dest, dir.sharing, dir.no_auto_namespace ? [] : undefined);
+    return { worker, mounts: { [posix.resolve(dir.dest)]: mount }, setup: [] };
+  }
+  if (gobuild && !gobuild.disabled) {
+    const mounts = { [GO_CACHE]: scoped('tinsmith-gobuild', gobuild.scope) };
+    return { worker, mounts, setup: [`export GOCACHE=${GO_CACHE}`] };
+  }
+  if (rustsccache) {
+    const tool = await provideSccache(build, worker, locate(rustsccache));
+    const mounts = { ...tool.mounts, [SCCACHE]: scoped('tinsmith-sccache', rustsccache.scope) };
+    return { worker: tool.worker, mounts, setup: [`export SCCACHE_DIR=${SCCACHE}`, tool.setup] };
+  }
+  if (bazel) {
+    const settings = folderOf({ bazelrc: `build --disk_cache=${BAZEL_CACHE}\nfetch --disk_cache=${BAZEL_CACHE}\n` });
+    const mounts: Record<string, Mount> = {
+      '/etc/bazel.bazelrc': { type: 'bind', from: settings, path: '/bazelrc', access: 'discard' },
+      [BAZEL_CACHE]: scoped('tinsmith-bazel', bazel.scope),
+      [BAZEL_SOCKET]: { type: 'ssh', id: 'bazel-default', optional: true },
+    };
+    return { worker, mounts, setup: [bazelSetup] };
+  }
+  return { worker, mounts: {}, setup: [] };
+}
+
+function usesGo(build: Build): boolean {
+  return (
+    Object.values(build.recipe.sources ?? {}).some(({ generate }) => generate?.some(({ gomod }) => gomod)) ||
+    Object.keys(buildDependencies(build)).some((name) => /^(msft-golang$|golang(-|$))/.test(name))
+  );
+}

@@ -1,0 +1,88 @@
+import { file, formatPlatform, mkdir, type State } from '../../llb/index.ts';
+import type { StepFields } from '../../spec/index.ts';
+import { type Build, buildTime } from '../model/build.ts';
+import type { Prepared } from '../sources/prepare.ts';
+import { mountsOf } from '../sources/source.ts';
+import { literalPattern, placeTrees } from '../sources/tree.ts';
+import { schedule } from '../steps/order.ts';
+import { unexpandedIn } from '../steps/references.ts';
+import { isRecorded, RECORD, runStep, type Sequence } from '../steps/step.ts';
+import { crossVariables } from '../workers/cross.ts';
+import { buildCaches } from './build-caches.ts';
+import { destdirDefaults, withDestdir } from './destdir.ts';
+import { optimizeDefaults } from './optimize.ts';
+import { phasesOf } from './phases.ts';
+
+export const BUILD_DIR = '/build';
+
+/** How `build.steps` run, here and when a source package is rebuilt. */
+export function buildSequence(build: Build, { generated }: Prepared): Sequence {
+  return {
+    shell: ['/bin/sh', '-ec'],
+    references: true,
+    env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)), ...build.recipe.build?.env },
+    defaults: [
+      build.manager.compilerFlags,
+      ...crossVariables(build),
+      ...optimizeDefaults(build.recipe.build?.optimize),
+      destdirDefaults,
+      ...generated.setup,
+    ].join('\n'),
+  };
+}
+
+export interface Built {
+  /** The worker after the last step. */
+  readonly root: State;
+  /** Those that ran, in order. */
+  readonly steps: readonly StepFields[];
+  /** The `RECORD` of each step that has one, by its index. */
+  readonly records: ReadonlyMap<number, State>;
+}
+
+/** Each step is a vertex that sees all that the one before it wrote. */
+export async function runBuildSteps(build: Build, worker: State, prepared: Prepared): Promise<Built> {
+  const steps = schedule(build.options, build.recipe.build?.steps).flatMap((step) =>
+    phasesOf(build, withDestdir(step, BUILD_DIR)),
+  );
+  for (const env of [build.recipe.build?.env, ...steps.map((step) => step.env)])
+    for (const warning of unexpandedIn(env)) build.host.warn(warning);
+  const records = new Map<number, State>();
+  const caches = await buildCaches(build, worker);
+  const sequence = buildSequence(build, prepared);
+  let root = buildFolder(caches.worker, prepared);
+  for (const { step, label, at } of prepared.generated.installations)
+    root = runStep(build, root, step, { ...sequence, label, at: [at], dir: BUILD_DIR, cacheScope: [] }).root;
+  for (const [index, step] of steps.entries()) {
+    const exec = runStep(build, root, step, {
+      ...sequence,
+      defaults: [sequence.defaults, ...caches.setup].join('\n'),
+      label: `[step ${index + 1}/${steps.length}]`,
+      dir: BUILD_DIR,
+      mounts: { ...caches.mounts, ...(await mountsOf(build, step.mounts)) },
+      online: build.recipe.build?.network_mode === 'sandbox',
+      cacheScope: [build.key, formatPlatform(build.platform)],
+      record: true,
+    });
+    root = exec.root;
+    if (isRecorded(step)) records.set(index, exec.mount(RECORD));
+  }
+  return { root, steps, records };
+}
+
+/** Downloaded dependencies go in first: they change less often than the sources, and are often far larger. */
+export function buildFolder(worker: State, { patched, generated }: Prepared): State {
+  const empty = file(worker, [mkdir(BUILD_DIR)], {
+    name: '[internal] create the build folder',
+    group: '[internal] prepare',
+  });
+  const downloads = generated.trees.reduce(
+    (root, [dest, tree]) => placeTrees(root, [[`${BUILD_DIR}/${dest}`, tree]], `copy dependencies into ${dest}`),
+    empty,
+  );
+  const sources = [...patched].map(([name, tree]) => {
+    const replaced = generated.replaced.filter(([source]) => source === name).map(([, path]) => literalPattern(path));
+    return [`${BUILD_DIR}/${name}`, { ...tree, exclude: [...(tree.exclude ?? []), ...replaced] }] as const;
+  });
+  return placeTrees(downloads, sources, 'copy sources');
+}

@@ -1,0 +1,73 @@
+import { posix } from 'node:path';
+import {
+  type BuildStep,
+  fail,
+  isFileSource,
+  locate,
+  overlay,
+  quoteWord,
+  type Recipe,
+  type Step,
+} from '../../spec/index.ts';
+import { libraryFolder } from '../formats/rpm/distros.ts';
+import type { Build } from '../model/build.ts';
+import common from '../presets/common.sh';
+import { presets } from '../presets/presets.ts';
+import { crossCompiles } from '../workers/cross.ts';
+import { WANTS_DESTDIR } from './destdir.ts';
+
+const PHASES = ['configure', 'build', 'check', 'install'] as const;
+
+/** A step that `uses` a preset as one command for each phase. So it is cached, and replayed, as any other. */
+export function phasesOf(build: Build, step: BuildStep): Step[] {
+  const { recipe, distro, platform } = build;
+  const { uses, with: { args = [], check = false } = {} } = step;
+  if (!uses) return [step];
+  const { script, markers, crossBuilds } = presets[uses];
+  if (distro.family === 'windows')
+    fail(`a preset builds for Linux: for ${build.key}, write a "command"`, locate(step, 'uses'));
+  if (!crossBuilds && crossCompiles(build))
+    fail(`"uses: ${uses}" cannot cross-build: remove "cross", to build under emulation`, locate(step, 'uses'));
+  const dir = projectFolder(recipe, step);
+  const settings = [
+    // A deb's folder depends on the architecture for which the source package is rebuilt.
+    ...(distro.family === 'deb' ? [] : [`TINSMITH_LIBDIR=${libraryFolder(distro, platform)}`]),
+    // Only where it is read, so that elsewhere turning the tests on compiles nothing again.
+    ...(check && script.includes('TINSMITH_CHECK') ? ['TINSMITH_CHECK=1'] : []),
+  ];
+  // Refused here too, for a source package that is rebuilt for another architecture.
+  const guards = [
+    ['recognise', uses, ...markers].map(quoteWord).join(' '),
+    ...(crossBuilds ? [] : [`refuse_cross ${uses}`]),
+  ];
+  return PHASES.filter((phase) => script.includes(`do_${phase}()`) && (check || phase !== 'check')).map((phase) =>
+    overlay<Step>(step, {
+      name: `${step.name ?? uses}: ${phase}`,
+      dir,
+      env: phase === 'install' ? overlay(step.env, WANTS_DESTDIR) : step.env,
+      command: [
+        ...settings,
+        common,
+        ...guards,
+        script,
+        ['run_phase', phase, ...args.map((text) => text.trim())].join(' '),
+      ].join('\n'),
+    }),
+  );
+}
+
+/** By default the one source that is a folder, and holds no patches for another. */
+export function projectFolder({ sources = {}, patches = {} }: Recipe, step: BuildStep): string {
+  const given = step.with?.dir;
+  if (given || step.dir) return given && posix.isAbsolute(given) ? given : posix.join(step.dir ?? '', given ?? '');
+  const holdsPatches = (name: string): boolean =>
+    Object.entries(patches).some(
+      ([patched, series]) => patched !== name && series.some(({ source }) => source === name),
+    );
+  const [only = '.', ...others] = Object.entries(sources).flatMap(([name, source]) =>
+    isFileSource(source) || holdsPatches(name) ? [] : name,
+  );
+  if (others.length > 0)
+    fail(`the project may be in ${[only, ...others].join(' or ')}: add "with: {dir: ${only}}"`, locate(step, 'uses'));
+  return only;
+}

@@ -1,0 +1,59 @@
+import { copy, file, http, type Mount, type Platform, type State, scratch } from '../../llb/index.ts';
+import { fail, type Location } from '../../spec/index.ts';
+import { known, runProcess } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import setup from './sccache.sh';
+
+const DEBIAN_SUITES = ['bookworm', 'trixie'];
+
+const VERSION = 'v0.10.0';
+/** Mozilla's static builds, by architecture. */
+const RELEASES: Readonly<Record<string, readonly [triple: string, sha256: string]>> = {
+  amd64: ['x86_64-unknown-linux-musl', '1fbb35e135660d04a2d5e42b59c7874d39b3deb17de56330b25b713ec59f849b'],
+  arm64: ['aarch64-unknown-linux-musl', 'd6a1ce4acd02b937cd61bc675a8be029a60f7bc167594c33d75732bbc0a07400'],
+  arm: ['armv7-unknown-linux-musleabi', 'ab7af4e5c78aa71f38145e7bed41dd944d99ce5a00339424d927f8bbd8b61b78'],
+};
+
+/** The distro's package, or else the one that the worker has, or else a pinned release. */
+export async function provideSccache(
+  build: Build,
+  worker: State,
+  at: Location | undefined,
+): Promise<{ worker: State; mounts: Record<string, Mount>; setup: string }> {
+  if (DEBIAN_SUITES.includes(build.distro.debianSuite ?? '')) {
+    const relations = [{ name: 'sccache', constraints: [], at }];
+    const installed = await build.manager.install(build, worker, `[${build.key}] install sccache`, relations);
+    return { worker: installed, mounts: {}, setup };
+  }
+  return {
+    worker,
+    mounts: (await hasSccache(build, worker)) ? {} : release(worker.platform ?? build.platform, at),
+    setup,
+  };
+}
+
+async function hasSccache(build: Build, worker: State): Promise<boolean> {
+  const answer = runProcess(build, worker, ['/bin/sh', '-c', '! command -v sccache || : >/answer/yes'], {
+    name: '[internal] look for sccache',
+    user: 'root',
+    mounts: { '/answer': { type: 'bind', from: scratch, access: 'write' } },
+  }).mount('/answer');
+  return (await build.host.read(answer, 'yes')) !== undefined;
+}
+
+function release({ architecture }: Platform, at: Location | undefined): Record<string, Mount> {
+  const remedy = 'add sccache to "dependencies.build" or to the worker';
+  const [triple, sha256] = RELEASES[architecture] ?? fail(`sccache has no release for ${architecture}: ${remedy}`, at);
+  const name = `sccache-${VERSION}-${triple}`;
+  const archive = http(`https://github.com/mozilla/sccache/releases/download/${VERSION}/${name}.tar.gz`, {
+    filename: 'archive',
+    digest: `sha256:${sha256}`,
+    name: `download sccache ${VERSION}`,
+    locations: known([at]),
+    remedy,
+  });
+  const unpacked = file(scratch, [copy(archive, '/archive', '/', { unpack: true })], {
+    name: '[internal] unpack sccache',
+  });
+  return { '/run/tinsmith/sccache': { type: 'bind', from: unpacked, path: `/${name}` } };
+}

@@ -1,0 +1,24 @@
+import { fail, locate } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Package } from '../../packages/package.ts';
+import { rpmDistro } from './distros.ts';
+
+export function checkRpm({ recipe, distro }: Build, pkg: Package): void {
+  if (!/^\w[\w.+-]*$/.test(pkg.name) || pkg.name.includes('..'))
+    fail(
+      `"${pkg.name}" cannot name an rpm package: use letters, digits, "+", "-", "_" and "."`,
+      locate(recipe, 'name'),
+    );
+  const { rpm } = rpmDistro(distro);
+  for (const key of ['version', 'revision'] as const) {
+    const at = locate(recipe, key);
+    if (!/^[\w.+~^]+$/.test(pkg[key]) || pkg[key].includes('..'))
+      fail(`"${recipe[key]}" is no rpm ${key}: use letters, digits and . _ + ~ ^`, at);
+    if (pkg[key].includes('^') && rpm === '4.14') fail(`rpm ${rpm} cannot sort a "^" in a ${key}: use "+"`, at);
+  }
+  if (/\s/.test(pkg.website)) fail('an rpm holds one address: write a space as %20', locate(recipe, 'website'));
+
+  const { provides, replaces } = pkg.relations;
+  const compound = [...provides, ...replaces].find(({ name, constraints }) => name.startsWith('(') || constraints[1]);
+  if (compound) fail('rpm provides and replaces by one name and one constraint: keep one', compound.at);
+}

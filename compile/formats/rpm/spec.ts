@@ -1,0 +1,173 @@
+import type { Build } from '../../model/build.ts';
+import type { Relation } from '../../model/relations.ts';
+import type { Change, Package } from '../../packages/package.ts';
+import { type Hooks, hooksOf, lines } from '../kit/hooks.ts';
+import { rpmDistro } from './distros.ts';
+import { formatConflicts, formatRelations } from './relations.ts';
+import { literal, prose } from './text.ts';
+
+/** How the files get into the build root. Its `%install` also writes the lists that install.sh does. */
+interface Procedure {
+  readonly sources: readonly string[];
+  readonly sections: string;
+  /** The folder that has the files of `installProgram`. */
+  readonly programs: string;
+}
+
+const SETTINGS = `# The tree is finished when rpm gets it: no script of the distro strips, compresses or rewrites a file.
+%global __spec_install_post %{nil}
+%global __check_files %{nil}
+%global debug_package %{nil}
+%global _build_id_links none
+# An owner may be an account that no package declares.
+%global _use_weak_usergroup_deps 1
+%global _changelog_trimtime 0
+%global _changelog_trimage 0
+%global use_source_date_epoch_as_buildtime 1
+%global _buildhost tinsmith
+%global _binary_payload w6.gzdio
+%global _source_payload w1.gzdio`;
+
+export function specFile(build: Build, pkg: Package, { sources, sections, programs }: Procedure): string {
+  const { dist } = rpmDistro(build.distro);
+  const portable = build.distro.family === 'portable';
+  const all = [pkg, ...pkg.subPackages];
+  const debugged = all.filter(({ strip, noarch }) => strip && !noarch);
+  const list = (one: Package, name: string): string => `-f ${one === pkg ? '' : `parts/${one.name}/`}${name}.list`;
+  const which = (one: Package): string => (one === pkg ? '' : ` -n ${one.name}`);
+  const symbols = debugged.map(({ name }) => `'${name}-debuginfo-%{version}-%{release}'`);
+  const preamble = lines(
+    tag('Name', pkg.name),
+    tag('Epoch', pkg.epoch ? String(pkg.epoch) : ''),
+    tag('Version', pkg.version),
+    `Release: ${pkg.revision}${portable ? '' : '%{?dist}'}`,
+    tag('License', pkg.license || 'Unspecified'),
+    tag('URL', pkg.website),
+    tag('Vendor', pkg.vendor),
+    tag('Packager', pkg.maintainer),
+    ...sources.map((source, index) => tag(`Source${index}`, source)),
+    // Those of a portable package are Debian's, which no rpm database knows.
+    tag('BuildRequires', ...(portable ? [] : formatRelations(pkg.relations.build))),
+    ownTags(pkg),
+  );
+  const parts = [
+    lines(SETTINGS, dist ? `%{!?dist:%global dist ${dist}}` : ''),
+    preamble,
+    `%description\n${prose(pkg.description)}`,
+    ...pkg.subPackages.map((one) => subPackage(one.name, ownTags(one), one.description)),
+    ...debugged.map(debugPackage),
+    sections,
+    // Through a macro, as rpmlint takes any such section for the obsolete one that removes the build root.
+    ...(symbols.length > 0
+      ? [`%{expand:%%clean}\nsh ${programs}/drop-empty.sh '%{_rpmdir}' ${symbols.join(' ')}`]
+      : []),
+    ...all.flatMap((one) => scriptlets(hooksOf(one, build.distro.unitDir), which(one))),
+    ...all.map((one) => `%files${which(one)} ${list(one, 'files')}`),
+    ...debugged.map((one) => `%files -n ${one.name}-debuginfo ${list(one, 'debug')}`),
+    `%changelog\n${changelog(pkg)}`,
+  ];
+  return `${parts.join('\n\n')}\n`;
+}
+
+/** What a sub-package does not inherit. */
+function ownTags(pkg: Package): string {
+  const { relations } = pkg;
+  const needs = hookDependencies(pkg);
+  return lines(
+    tag('Summary', pkg.summary),
+    // No distro reads this any more, but rpmlint asks for one.
+    tag('Group', 'Applications/System'),
+    tag('BuildArch', pkg.noarch ? 'noarch' : ''),
+    tag('AutoReq', pkg.autoRequires ? '' : 'no'),
+    ...pkg.pins.map(
+      ({ name, noarch }) => `Requires: ${name}${noarch || pkg.noarch ? '' : '%{?_isa}'} = ${thisBuild(pkg)}`,
+    ),
+    tag('Requires', ...formatRelations(relations.runtime)),
+    tag('Requires(pre)', ...formatRelations(needs.accounts)),
+    tag('Requires(post,preun)', ...formatRelations(needs.units)),
+    // Installed after us, systemd would apply its presets to our units.
+    tag('OrderWithRequires', pkg.units.length > 0 ? 'systemd' : ''),
+    tag('Recommends', ...formatRelations(relations.recommends)),
+    tag('Provides', ...formatRelations(relations.provides), ...accountsProvided(pkg)),
+    tag('Conflicts', ...formatConflicts(relations.conflicts)),
+    tag('Obsoletes', ...formatRelations(relations.replaces)),
+  );
+}
+
+function thisBuild({ epoch }: Package): string {
+  return `${epoch ? `${epoch}:` : ''}%{version}-%{release}`;
+}
+
+function subPackage(name: string, tags: string, description: string): string {
+  return `%package -n ${name}\n${tags}\n\n%description -n ${name}\n${prose(description)}`;
+}
+
+function debugPackage({ name }: Package): string {
+  const tags = lines(
+    tag('Summary', `Debug symbols for ${name}`),
+    tag('Group', 'Development/Debug'),
+    tag('AutoReq', 'no'),
+  );
+  return subPackage(
+    `${name}-debuginfo`,
+    tags,
+    `The symbols that were stripped from the programs and libraries of\n${name}.`,
+  );
+}
+
+/** What the scriptlets call. By path where distros name the package differently. */
+export function hookDependencies(pkg: Package): Record<'shell' | 'accounts' | 'units', Relation[]> {
+  const needing = (needed: boolean, ...names: string[]): Relation[] =>
+    needed ? names.map((name) => ({ name, constraints: [] })) : [];
+  return {
+    // rpm adds this one by itself.
+    shell: needing(Object.values(hooksOf(pkg, '')).some(Boolean), '/bin/sh'),
+    accounts: needing(
+      pkg.users.length + pkg.groups.length > 0,
+      '/usr/bin/getent',
+      '/usr/sbin/groupadd',
+      '/usr/sbin/useradd',
+    ),
+    units: needing(pkg.units.length > 0, 'coreutils'),
+  };
+}
+
+function tag(name: string, ...values: string[]): string {
+  return lines(...values.map((value) => value && `${name}: ${literal(value)}`));
+}
+
+/** From 4.19 on, rpm makes a package depend on the owners of its files. */
+function accountsProvided({ users, groups }: Package): string[] {
+  const groupNames = new Set([...users, ...groups].map(({ name }) => name));
+  return [...users.map(({ name }) => `user(${name})`), ...[...groupNames].map((name) => `group(${name})`)];
+}
+
+/** `$1` counts the versions that are installed once the package's turn is over. */
+function scriptlets(hooks: Hooks, which: string): string[] {
+  const installing = 'if [ "$1" -eq 1 ]; then export ACTION=install; else export ACTION=upgrade; fi';
+  const removing = '[ "$1" -eq 0 ] || exit 0';
+  const scriptlet = (name: string, opening: string, hook: string): string =>
+    hook && `%${name}${which}\nset -e\n${opening}\n${literal(hook)}`;
+  return [
+    scriptlet('pre', installing, hooks.preinstall),
+    scriptlet('post', installing, hooks.postinstall),
+    scriptlet('preun', removing, hooks.preremove),
+    scriptlet('postun', removing, hooks.postremove),
+  ].filter(Boolean);
+}
+
+/** rpm reads no earlier date. */
+const FIRST_DATE = '1990-01-01';
+
+export function changelog(pkg: Package): string {
+  const built = new Date(Math.max(pkg.time * 1000, Date.parse(FIRST_DATE))).toISOString().slice(0, 10);
+  const entries = pkg.changelog.length > 0 ? pkg.changelog : [{ date: built, author: pkg.maintainer, changes: [] }];
+  const version = `${pkg.epoch ? `${pkg.epoch}:` : ''}${pkg.version}-${pkg.revision}`;
+  const entry = ({ date, author, changes }: Change, index: number): string => {
+    const [weekday, day, month, year] = new Date(date).toUTCString().split(/,? /);
+    const items = changes.map((change) => `- ${change.trim().replace(/\n(?=.)/g, '\n  ')}`);
+    const heading = `* ${weekday} ${month} ${day} ${year} ${author}${index === 0 ? ` - ${version}` : ''}`;
+    return prose(`${heading}\n${items.join('\n') || `- Version ${pkg.version}.`}`);
+  };
+  return entries.map(entry).join('\n\n');
+}

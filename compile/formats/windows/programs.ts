@@ -1,0 +1,51 @@
+import { type State, scratch } from '../../../llb/index.ts';
+import { fail, locate, overlay } from '../../../spec/index.ts';
+import { runBuildSteps } from '../../building/build-steps.ts';
+import type { Build } from '../../model/build.ts';
+import { type Package, packageOf } from '../../packages/package.ts';
+import { stage } from '../../packages/staging/stage.ts';
+import { sign, signerOf } from '../../signing/sign.ts';
+import { prepareSources } from '../../sources/prepare.ts';
+import { folderTree, stateOf } from '../../sources/tree.ts';
+import { builder } from '../../workers/worker.ts';
+import { tar } from '../tar/index.ts';
+
+export interface Programs {
+  /** The same build on the platform of its worker, which is Linux. */
+  readonly native: Build;
+  readonly pkg: Package;
+  /** The recipe's `binaries`, signed unless the signer is one for archives. */
+  readonly files: State;
+}
+
+export async function buildPrograms(build: Build): Promise<Programs> {
+  const { recipe, host, platform } = build;
+  const { binaries = {}, disable_strip, disable_auto_requires, ...others } = recipe.artifacts ?? {};
+  if (Object.keys(binaries).length === 0)
+    fail(`${build.key} takes "artifacts.binaries", and there are none: add one`, locate(recipe, 'artifacts'));
+  const idle = [
+    ...Object.keys(others),
+    ...(['tests', 'scripts', 'packages', 'split'] as const).filter((key) => Object.keys(recipe[key] ?? {}).length > 0),
+  ];
+  if (idle.length > 0) {
+    host.warn({
+      message: `${build.key} takes "binaries" and runs nothing of them, so it leaves out "${idle.join('", "')}"`,
+      at: locate(recipe, 'artifacts'),
+    });
+  }
+
+  const steps = overlay(recipe.build, {
+    env: overlay({ GOARCH: platform.architecture } as Record<string, string>, recipe.build?.env),
+  });
+  const native = {
+    ...build,
+    platform: build.options.buildPlatform,
+    recipe: overlay(recipe, { artifacts: { binaries }, scripts: {}, build: steps }),
+  };
+  const pkg = packageOf(native, (name) => tar.layout(native, name));
+  tar.check(native, pkg);
+  const [worker, prepared] = await Promise.all([builder(native), prepareSources(native)]);
+  const { root } = await runBuildSteps(native, worker, prepared);
+  const files = stateOf(folderTree(stage(native, root, pkg, tar), '/root/usr/bin'));
+  return { native, pkg, files: (await signerOf(native))?.gpg ? files : (await sign(native, files, scratch)).binary };
+}

@@ -1,0 +1,30 @@
+import type { Platform } from '../../llb/index.ts';
+import { type Dictionary, type Document, type Problem, readRecipe } from '../../spec/index.ts';
+import { families } from '../formats/index.ts';
+import { distros } from '../formats/rpm/distros.ts';
+import { checkRepository, membersOf } from '../outputs/repository/members.ts';
+import { graphOf } from '../outputs/repository/order.ts';
+import { lintRecipe } from './recipe.ts';
+import { warningsOf } from './warnings.ts';
+
+/** Throws what is wrong with a recipe or, in a repository, with its recipes and their order on each distro. Returns its warnings. */
+export async function lintDocument(
+  document: Document,
+  platform: Platform,
+  args: Dictionary<string>,
+): Promise<Problem[]> {
+  const recipe = readRecipe(document, { args, trustEmptyArguments: true });
+  if (!recipe.repository) {
+    lintRecipe(recipe);
+    return warningsOf(recipe);
+  }
+  checkRepository(recipe);
+  const members = await membersOf(document, recipe, args);
+  for (const member of members) lintRecipe(member.recipe);
+  const named = Object.keys(recipe.targets ?? {});
+  for (const [key, distro] of Object.entries(distros)) {
+    if (families[distro.family].repository && (named.length === 0 || named.includes(key)))
+      graphOf(members, key, distro, platform);
+  }
+  return members.flatMap((member) => warningsOf(member.recipe));
+}

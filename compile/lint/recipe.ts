@@ -1,0 +1,32 @@
+import { attemptAll, hasOnlyVariants, type Recipe, viewsOf } from '../../spec/index.ts';
+import { projectFolder } from '../building/phases.ts';
+import { platformsOf } from '../model/platforms.ts';
+import { claimsOf } from '../packages/claims.ts';
+import { contentsOf, unitsOf } from '../packages/contents.ts';
+import { identityOf } from '../packages/package.ts';
+import { subPackagesOf } from '../packages/sub-packages.ts';
+import { inOrder } from '../steps/order.ts';
+import { lintVariants } from './variants.ts';
+
+/** Throws what would be wrong with the recipe's variants, and with its package in every format. */
+export function lintRecipe(recipe: Recipe): void {
+  attemptAll([
+    () => platformsOf(recipe),
+    () => lintVariants(recipe),
+    ...(hasOnlyVariants(recipe) ? [] : packageChecks(recipe)),
+  ]);
+}
+
+function* packageChecks(recipe: Recipe): Generator<() => unknown> {
+  yield () => inOrder(recipe.build?.steps ?? []);
+  const { dependencies, image, platforms: _, targets, ...others } = recipe;
+  // An image of dependencies alone is no package, and needs no name.
+  if (Object.keys(others).some((key) => key !== 'args') || !(dependencies ?? image ?? targets))
+    yield () => identityOf(recipe);
+  for (const step of recipe.build?.steps ?? []) if (step.uses) yield () => projectFolder(recipe, step);
+  for (const view of viewsOf(recipe)) {
+    yield () => contentsOf(view);
+    yield () => unitsOf(view.artifacts ?? {});
+    yield () => subPackagesOf(view, 'deb').map(claimsOf);
+  }
+}

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { formatProblem, parseDocument, readRecipe } from '../../spec/index.ts';
+import { warningsOf } from './warnings.ts';
+
+const warnings = (yaml) =>
+  warningsOf(readRecipe(parseDocument('r.yml', Buffer.from(`name: ab\n${yaml}`)))).map(formatProblem);
+const testOf = (command) => `tests: [{name: a, steps: [{command: ${JSON.stringify(command)}}]}]`;
+
+test.each([
+  ['targets: {bookwrom: {}}', 'did you mean "bookworm"'],
+  [testOf('app | grep x'), '"|" is an argument'],
+  ['artifacts: {configFiles: {a: {subpath: /etc/app}}}', 'becomes /etc/etc/app'],
+  ['artifacts: {createDirectories: {state: {/var/lib/app: {}}}}', 'becomes /var/lib/var/lib/app'],
+  ['dependencies: {runtime: {bar: {arch: [amd46]}}}', 'did you mean "amd64"'],
+  ['artifacts: {binaries: {a: {user: app}}}', 'nothing makes the account "app"'],
+])('%s draws a warning at its line', (yaml, message) => {
+  expect(warnings(yaml)).toEqual([expect.stringContaining(message)]);
+  expect(warnings(yaml)[0]).toMatch(/^r.yml:2: /);
+});
+
+test.each([
+  'targets: {almalinux11: {}, homebrew: {}}',
+  testOf(`sh -c 'a | b' "c && d"`),
+  'artifacts: {configFiles: {a: {subpath: etcd}}}',
+  'dependencies: {runtime: {bar: {arch: [amd64, mips64le]}}}',
+  'artifacts: {binaries: {a: {user: app, group: adm}}, users: [{name: app}]}',
+])('%s draws none', (yaml) => expect(warnings(yaml)).toEqual([]));

@@ -1,0 +1,19 @@
+import { formatPlatform, type Platform } from '../../llb/index.ts';
+import type { Dictionary } from '../../spec/index.ts';
+import type { Options } from './build.ts';
+
+/** The client's build arguments, with those that describe this build. */
+export function argumentsFor(target: string, platform: Platform, options: Options): Dictionary<string> {
+  const key = options.forwardedAs ?? target.split('/')[0] ?? '';
+  return { ...options.args, ...platformArguments(platform, options), TINSMITH_TARGET: key, DALEC_TARGET: key };
+}
+
+export function platformArguments(platform: Platform, { buildPlatform }: Options): Dictionary<string> {
+  const of = (prefix: string, { os, architecture, variant = '' }: Platform): Dictionary<string> => ({
+    [`${prefix}OS`]: os,
+    [`${prefix}ARCH`]: architecture,
+    [`${prefix}VARIANT`]: variant,
+    [`${prefix}PLATFORM`]: formatPlatform({ os, architecture, variant }),
+  });
+  return { ...of('TARGET', platform), ...of('BUILD', buildPlatform) };
+}

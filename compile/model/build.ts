@@ -1,0 +1,82 @@
+import type { Mount, Network, Platform, RunOptions, State } from '../../llb/index.ts';
+import {
+  type Dictionary,
+  type Document,
+  fail,
+  type Location,
+  type Recipe,
+  type Setting,
+  setting,
+} from '../../spec/index.ts';
+import type { Purpose } from '../formats/kit/extra-repos.ts';
+import type { Distro } from '../formats/rpm/distros.ts';
+import type { Account } from '../steps/access.ts';
+import type { Host } from './host.ts';
+import type { ImageConfig } from './image-config.ts';
+import type { PackageManager } from './package-manager.ts';
+
+/** What the client asked for, beside the target and the platform. */
+export interface Options {
+  readonly args: Dictionary<string>;
+  readonly buildPlatform: Platform;
+  /** Differs for every build. Only what must never be shared with another build depends on it. */
+  readonly session?: string | undefined;
+  /** The entry of `targets` through which another frontend forwarded this build to Tinsmith. */
+  readonly forwardedAs?: string | undefined;
+  /** The network of whatever has one. */
+  readonly network?: Network | undefined;
+  readonly labels?: Dictionary<string> | undefined;
+  /** Runs a variant's entrypoint as the last step of its build. */
+  readonly run?: { readonly args: readonly string[]; readonly env: Dictionary<string> } | undefined;
+  readonly shmSize?: number | undefined;
+  readonly process?: Pick<RunOptions, 'extraHosts' | 'ulimits' | 'hostname' | 'cgroupParent'> | undefined;
+}
+
+/** One recipe, for one platform. */
+export interface Compilation {
+  readonly document: Document;
+  readonly recipe: Recipe;
+  readonly platform: Platform;
+  readonly options: Options;
+  readonly host: Host;
+  /** The recipe's name, where it is one of a repository's. */
+  readonly member?: string | undefined;
+  /** A variant of the recipe. `at` is the line that asks for it. */
+  variant(name: string, at?: Location): Promise<VariantImage>;
+}
+
+export interface VariantImage {
+  /** With the folder and user of the image, and the variables of its builders. */
+  readonly state: State;
+  readonly config: ImageConfig;
+  readonly base: State | undefined;
+  /** Absent where it has no base, and so no users. */
+  readonly account: Account | undefined;
+}
+
+/** A compilation for one distro, whose overrides its recipe has. */
+export interface Build extends Compilation {
+  /** The first part of the target: `bookworm`. */
+  readonly key: string;
+  readonly distro: Distro;
+  readonly manager: PackageManager;
+  /** In a repository: the mounts that offer the package manager what other recipes built. */
+  readonly localRepository?: Partial<Record<Purpose, Dictionary<Mount>>> | undefined;
+}
+
+export function isSwitchedOn({ args }: Pick<Options, 'args'>, name: Setting): boolean {
+  const value = setting(args, name) ?? '0';
+  if (!/^([01tf]|true|false)$/i.test(value))
+    fail(`the build argument TINSMITH_${name} or DALEC_${name} is "${value}": pass 1 or 0`);
+  return /^[1t]/i.test(value);
+}
+
+/** 2000-01-01: old enough to be no build's real time, and new enough for zip files and lintian. */
+const DEFAULT_TIME = 946_684_800;
+
+/** `SOURCE_DATE_EPOCH`. The fallback comes from the caller, as only packing may depend on the changelog. */
+export function buildTime({ args }: Options, fallback = DEFAULT_TIME): number {
+  const given = args.SOURCE_DATE_EPOCH;
+  if (given && !/^\d{1,11}$/.test(given)) fail(`SOURCE_DATE_EPOCH is "${given}": pass the seconds since 1970`);
+  return given ? Number(given) : fallback;
+}

@@ -1,0 +1,42 @@
+import type { Platform, State } from '../../llb/index.ts';
+import type { Dictionary, Location, Problem } from '../../spec/index.ts';
+import type { ImageConfig } from './image-config.ts';
+
+/** Everything that compiling must ask of the world. The frontend asks BuildKit; the command answers offline. */
+export interface Host {
+  /** The image, or the named context that stands in for it. Its state has the environment of its config. */
+  image(ref: string, platform: Platform): Promise<Rootfs>;
+  /** A build context by name, `context` being the main one. The filter only narrows the transfer. */
+  context(name: string, platform: Platform, filter?: TransferFilter): Promise<Rootfs | undefined>;
+  /** Builds the state and reads a file of it, if it is there. */
+  read(state: State, path: string): Promise<Uint8Array | undefined>;
+  /** The result of another frontend. */
+  frontend(call: FrontendCall): Promise<State>;
+  /** The file system of Tinsmith's own image, which holds the test runner. */
+  runtime(): State;
+  supports(capability: string): boolean;
+  warn(problem: Problem): void;
+}
+
+export interface Rootfs {
+  readonly state: State;
+  readonly config?: ImageConfig | undefined;
+}
+
+export interface TransferFilter {
+  readonly follow?: readonly string[] | undefined;
+  readonly include?: readonly string[] | undefined;
+  readonly exclude?: readonly string[] | undefined;
+}
+
+export interface FrontendCall {
+  /** The engine's own Dockerfile frontend when absent. */
+  readonly image?: string | undefined;
+  readonly cmdline?: string | undefined;
+  readonly options: Dictionary<string>;
+  readonly inputs: Dictionary<State>;
+  /** Passes on this build's own options, named contexts and inputs, beneath those given here. */
+  readonly inherit?: boolean | undefined;
+  /** The lines to show when what it returned fails to build. */
+  readonly at?: Location | undefined;
+}

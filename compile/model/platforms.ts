@@ -1,0 +1,80 @@
+import { formatPlatform, type Platform, parsePlatform } from '../../llb/index.ts';
+import { blame, fail, type Location, locate, type Recipe } from '../../spec/index.ts';
+import type { Compilation } from './build.ts';
+import type { Rootfs } from './host.ts';
+
+const DEBIAN_ARCHITECTURES: Readonly<Record<string, string>> = {
+  amd64: 'amd64',
+  arm64: 'arm64',
+  'arm/v7': 'armhf',
+  'arm/v6': 'armel',
+  'arm/v5': 'armel',
+  386: 'i386',
+  loong64: 'loong64',
+  mips64le: 'mips64el',
+  ppc64le: 'ppc64el',
+  riscv64: 'riscv64',
+  s390x: 's390x',
+};
+
+export function debianArchitecture(platform: Platform): string {
+  const { architecture, variant } = platform;
+  return (
+    DEBIAN_ARCHITECTURES[architecture === 'arm' ? `arm/${variant}` : architecture] ??
+    fail(`Debian has no architecture for ${formatPlatform(platform)}: change --platform`)
+  );
+}
+
+/** Whether the build platform's programs are of no use on the target platform. */
+export function isForeign({ platform, options: { buildPlatform } }: Compilation): boolean {
+  const { os, architecture, variant } = buildPlatform;
+  // The variants of 32-bit ARM differ in their calling convention; the others only add instructions.
+  return (
+    platform.os !== os ||
+    platform.architecture !== architecture ||
+    (architecture === 'arm' && platform.variant !== variant)
+  );
+}
+
+/** The same build for the build platform. What is compiled from it is one vertex, however many platforms ask for it. */
+export function natively<B extends Compilation>(build: B): B {
+  return { ...build, platform: build.options.buildPlatform };
+}
+
+/** The recipe's `platforms`, in their normal form. */
+export function platformsOf({ platforms = [] }: Recipe): Platform[] {
+  return platforms.map((text, index) => blame(locate(platforms, index), () => parsePlatform(text)));
+}
+
+/** A listed platform without a variant stands for all of its variants. */
+export function allowsPlatform(recipe: Recipe, { os, architecture, variant }: Platform): boolean {
+  const listed = platformsOf(recipe);
+  return (
+    listed.length === 0 ||
+    listed.some((one) => one.os === os && one.architecture === architecture && (one.variant ?? variant) === variant)
+  );
+}
+
+export function checkPlatform(recipe: Recipe, platform: Platform): void {
+  if (allowsPlatform(recipe, platform)) return;
+  const listed = platformsOf(recipe).map(formatPlatform).join(',');
+  fail(
+    `this recipe is not for ${formatPlatform(platform)}: pass --platform ${listed}, or add it to "platforms"`,
+    locate(recipe, 'platforms'),
+  );
+}
+
+/** The engine hands over an image that has one platform only, whichever was asked for. A folder names none. */
+export function isFor({ config }: Rootfs, { architecture }: Platform): boolean {
+  return !config?.architecture || config.architecture === architecture;
+}
+
+/** Refuses an image whose programs would end up under the name of another architecture. */
+export function checkedImage(image: Rootfs, name: string, platform: Platform, at?: Location): Rootfs {
+  if (isFor(image, platform)) return image;
+  const wanted = formatPlatform(platform);
+  return fail(
+    `${name} is an image for ${image.config?.architecture}, and this build needs one for ${wanted}: use an image that has both, or pass --build-context ${wanted}/${name}=docker-image://IMAGE`,
+    at,
+  );
+}

@@ -1,0 +1,36 @@
+import { parsePlatform } from '../../llb/index.ts';
+import { blame, type Constraint, type Location, locate, parseConstraint, type Relations } from '../../spec/index.ts';
+import type { Build } from './build.ts';
+import { packageVersion } from './version.ts';
+
+/** Another package, with constraints that must all hold. */
+export interface Relation {
+  readonly name: string;
+  readonly constraints: readonly Constraint[];
+  readonly at?: Location | undefined;
+}
+
+/** rpm's names for architectures that `parsePlatform` does not know. */
+const RPM_ARCHITECTURES = new Map(Object.entries({ armv7hl: 'arm', armv7l: 'arm', i686: '386' }));
+
+/** The relations that apply on the build's platform, in order of name. */
+export function relationsOf(
+  { platform, recipe }: Pick<Build, 'platform'> & Partial<Pick<Build, 'recipe'>>,
+  relations: Relations = {},
+): Relation[] {
+  // The recipe's own version has to compare with its package, which has it in the mapped form.
+  const mapped = ({ operator, version }: Constraint): Constraint => ({
+    operator,
+    version: version === recipe?.version ? packageVersion(version) : version,
+  });
+  return Object.entries(relations)
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .flatMap(([name, { version = [], arch = [] }]) => {
+      const at = locate(relations, name);
+      const applies = (given: string): boolean =>
+        blame(at, () => parsePlatform(RPM_ARCHITECTURES.get(given) ?? given)).architecture === platform.architecture;
+      return arch.length === 0 || arch.some(applies)
+        ? { name, constraints: blame(at, () => version.map(parseConstraint).map(mapped)), at }
+        : [];
+    });
+}

@@ -1,0 +1,26 @@
+import { posix } from 'node:path';
+import type { Document } from '../../../spec/index.ts';
+import type { Host } from '../../model/host.ts';
+import { transferFilter } from '../../sources/context.ts';
+import { parseDockerignore } from '../../sources/dockerignore.ts';
+import { stateOf } from '../../sources/tree.ts';
+
+/** The host of a recipe whose build context is its own folder, less what the ignore file of that folder names. */
+export async function inOwnFolder(host: Host, { context, path = '' }: Document): Promise<Host> {
+  const folder = posix.dirname(path);
+  const [own, common] = await Promise.all(
+    [`${path}.dockerignore`, posix.join(folder, '.dockerignore')].map((file) => context?.read(file)),
+  );
+  const ignored = parseDockerignore(own ?? common);
+  return {
+    ...host,
+    async context(name, platform, filter = {}) {
+      if (name !== 'context') return host.context(name, platform, filter);
+      const { exclude } = transferFilter({ path: folder, excludes: [...ignored, ...(filter.exclude ?? [])] });
+      // With the recipe, the folder is there even if the paths are not, and the source that names one gets the blame.
+      const follow = filter.follow ? [path, ...filter.follow.map((below) => posix.join(folder, below))] : [folder];
+      const whole = await host.context(name, platform, { follow, exclude });
+      return whole && { state: stateOf({ kind: 'folder', state: whole.state, path: `/${folder}`, exclude: ignored }) };
+    },
+  };
+}

@@ -1,0 +1,80 @@
+/** `<distro>/repo` and `<distro>/repo/<pool>`. */
+import { copy, file, scratch } from '../../../llb/index.ts';
+import { fail, locate, suggest } from '../../../spec/index.ts';
+import { argumentsFor } from '../../model/arguments.ts';
+import type { Build } from '../../model/build.ts';
+import { buildPackage } from '../../packages/build-package.ts';
+import { gather } from '../../packages/gather.ts';
+import { sign, signingOf } from '../../signing/sign.ts';
+import { gate } from '../../testing/tests.ts';
+import { toolbox } from '../../workers/worker.ts';
+import { type Output, testsWith } from '../packages.ts';
+import { buildMembers, type Contribution } from './build-members.ts';
+import { type Indexer, indexed, type RepositoryFormat } from './local-repository.ts';
+import { type Member, membersOf } from './members.ts';
+import { graphOf, installNeeds } from './order.ts';
+
+export function repositoryOutput(format: RepositoryFormat, pool?: string): Output {
+  return {
+    description: pool ? `A repository of the pool ${pool}` : 'A repository of the packages, with its index',
+    async plan(build) {
+      const indexer = { build, format, tools: (await toolbox(build, ['indexing'])).state };
+      const all = await contributions(indexer, pool);
+      const unsigned = all.map(({ build, built }) => ({
+        build,
+        binary: built.binary.files,
+        source: built.source ?? scratch,
+      }));
+      const signing = await signingOf(build);
+      const signed = await (signing?.packages(unsigned) ??
+        Promise.all(unsigned.map((own) => sign(own.build, own.binary, own.source))));
+
+      let state = indexed(
+        indexer,
+        gather(signed.flatMap(({ source, binary }) => [source, binary])),
+        'index the repository',
+      );
+      if (signing?.files) {
+        const manifest = file(scratch, [copy(state, format.manifest, format.manifest)], {
+          name: '[internal] select the index',
+        });
+        const signatures = copy(signing.files(manifest, 'sign the index'), '/', '/', { contentsOnly: true });
+        state = file(state, [signatures], { name: '[internal] add the signatures' });
+      } else if (signing) {
+        const message = 'the index is not signed, as a frontend signs packages only: a "gpg" signer signs both';
+        build.host.warn({ message, at: locate(build.recipe.package_config, 'signer') });
+      }
+      return {
+        state: gate(
+          state,
+          all.flatMap(({ tests }) => tests),
+        ),
+      };
+    },
+  };
+}
+
+async function contributions(indexer: Indexer, pool: string | undefined): Promise<Contribution[]> {
+  const { build, format } = indexer;
+  const { document, recipe, key, distro, platform, options } = build;
+  const names = pool === undefined ? undefined : namesIn(build, pool);
+  if (!recipe.repository) {
+    const built = await buildPackage(build, format.packages);
+    return [{ build, built, tests: await testsWith(build, format.packages, built.binary) }];
+  }
+
+  const graph = graphOf(await membersOf(document, recipe, argumentsFor(key, platform, options)), key, distro, platform);
+  const wanted = new Set<Member>([...graph.needs.keys()].filter(({ name }) => names?.has(name) ?? true));
+  // A set is iterated over what is added meanwhile.
+  for (const member of wanted) for (const need of installNeeds(graph.needs, member)) wanted.add(need.member);
+  if (wanted.size === 0)
+    fail(`this repository would be empty on ${key}: list a recipe that is not skipped`, locate(recipe, 'repository'));
+  return buildMembers(indexer, graph, [...wanted]);
+}
+
+function namesIn({ recipe }: Build, pool: string): Set<string> {
+  const { pools = {} } = recipe.repository ?? {};
+  if (!Object.hasOwn(pools, pool))
+    fail(`there is no pool "${pool}": ${suggest(pool, Object.keys(pools))}`, locate(recipe.repository, 'pools'));
+  return new Set(pools[pool]);
+}

@@ -1,0 +1,80 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseDocument, readRecipe } from '../../spec/index.ts';
+import chooseAwk from '../images/choose.awk';
+import { lintRecipe } from '../lint/recipe.ts';
+import { expressionOf, mayTake, takes } from './claims.ts';
+import { packageNamesOf } from './names.ts';
+
+const read = (keys: string) =>
+  readRecipe(parseDocument('recipe.yml', Buffer.from(`${keys}\nname: foo\nversion: "1"\ndescription: Foo`)));
+const packageNames = (recipe, family) => packageNamesOf(recipe, { family }).map(({ name }) => name);
+const claims = (glob: string) => [{ text: glob, conventional: false, patterns: [{ glob }], at: undefined }];
+
+test('packages are named as the distro names them', () => {
+  const recipe = read('split: [doc, dev]\npackages: {tools: {description: T}, dev: {files: [/x]}}');
+  expect(packageNames(recipe, 'deb')).toEqual(['foo', 'foo-dev', 'foo-doc', 'foo-tools']);
+  expect(packageNames(recipe, 'rpm')).toEqual(['foo', 'foo-devel', 'foo-doc', 'foo-tools']);
+  expect(() => packageNames(read('split: [dev]\npackages: {devel: {description: D}}'), 'rpm')).toThrow(
+    ':2: "split" makes foo-devel already',
+  );
+});
+
+test.each([
+  ['packages: {a: {files: [/x]}}', 'lacks "description"'],
+  ['packages: {debuginfo: {description: D}}', 'not that of debug symbols'],
+  ['packages: {a: {description: A, files: [usr/bin]}}', 'an absolute path'],
+  ['packages: {a: {description: A, files: ["/[z-a]"]}}', 'out of order'],
+  ['split: [man]', 'dev'],
+  ['packaging: {}', 'names no files'],
+  ['packaging: {rpm: rpm/}', 'is no spec file'],
+  ['split: [dev]\npackaging: {deb: debian}', '"split" does nothing beside "packaging"'],
+  ['build: {steps: [{command: make}]}\npackaging: {deb: debian}', '"build" does nothing'],
+  ['targets: {jammy: {dependencies: {runtime: [a1]}}}\npackaging: {deb: debian}', '"runtime" does nothing'],
+])('%j is refused at its line', (keys, message) => {
+  expect(() => lintRecipe(read(keys))).toThrow(new RegExp(`^recipe.yml:1: .*${message}`));
+});
+
+test.each([
+  ['/usr/bin/foo-*', '/usr/bin/foo-a', '/usr/bin/foo'],
+  ['/usr/*/foo', '/usr/share/foo/deep/file', '/usr/share/x/foo'],
+  ['/usr/**/lib?.so.[0-9]', '/usr/liba.so.1', '/usr/lib/libab.so.1'],
+  ['/**/[!a]', '/x/y/b', '/a/a'],
+  ['/c++/(a).{b}[^$\\|', '/c++/(a).{b}[^$\\|', '/c++/(a)x{b}[^$\\|'],
+])('%s takes %s and not %s, here and in awk', (glob, taken, left) => {
+  expect([takes(claims(glob), taken), takes(claims(glob), left)]).toEqual([true, false]);
+  const input = [expressionOf(glob), taken, left].join('\n');
+  expect(execFileSync('awk', ['NR == 1 { e = $0; next } $0 ~ e'], { input }).toString()).toBe(`${taken}\n`);
+});
+
+test('a package that takes anything of an artifact is known to maybe do so', () => {
+  const path = (...names: string[]) =>
+    fc.array(fc.constantFrom(...names), { minLength: 1, maxLength: 3 }).map((parts) => `/${parts.join('/')}`);
+  fc.assert(
+    fc.property(path('a', 'b', '*', '**'), path('a', 'b'), path('a', 'b'), (glob, folder, below) => {
+      fc.pre(takes(claims(glob), folder + below));
+      return mayTake(claims(glob), { kind: 'folder', path: folder });
+    }),
+    { seed: 7, numRuns: 500 },
+  );
+  expect(mayTake(claims('/usr/bin/foo-*'), { kind: 'folder', path: '/var/lib/foo' })).toBe(false);
+});
+
+test.each([
+  ['image', 'foo', ['foo', 'lib', 'one'], ['libc (>= 2)']],
+  ['tests', 'foo', ['doc', 'foo', 'lib', 'one'], ['libc (>= 2)', 'viewer']],
+  ['image', 'absent', ['doc', 'foo', 'lib', 'one'], ['libc (>= 2)', 'viewer']],
+])('the %s of %s: %j', (which, main, chosen, needs) => {
+  const packages = {
+    foo: ['needs\tlib (= 1)', 'needs\tother | backend', 'scripts\tpasswd'],
+    lib: ['needs\tlibc (>= 2)'],
+    one: ['provides\tbackend', 'conflicts\tbackend'],
+    two: ['provides\tbackend', 'needs\tunwanted'],
+    doc: ['needs\tviewer', 'conflicts\tfoo (<< 1)'],
+  };
+  const input = Object.entries(packages).flatMap(([name, facts]) => [`file\t./${name}`, `name\t${name}`, ...facts]);
+  const variables = [`which=${which}`, `main=${main}`, 'outside=/dev/stdout'].flatMap((pair) => ['-v', pair]);
+  const lines = execFileSync('awk', [...variables, chooseAwk], { input: input.join('\n') }).toString();
+  expect(lines.trim().split('\n').sort()).toEqual([...chosen.map((name) => `./${name}`), ...needs]);
+});

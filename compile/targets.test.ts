@@ -1,0 +1,116 @@
+import { describe, expect, test } from 'vitest';
+import { image, marshal, scratch } from '../llb/index.ts';
+import { parseDocument } from '../spec/index.ts';
+import { families } from './formats/index.ts';
+import { distros } from './formats/rpm/distros.ts';
+import { packageVersion } from './model/version.ts';
+import { compile } from './targets.ts';
+
+const BASICS = { name: 'sample', version: '1.0', description: 'A sample' };
+
+/** The graph as text. `keys` is YAML that starts on line 1, and replaces the basic keys that it names. */
+async function graph(
+  target: string,
+  keys = '',
+  { architecture = 'amd64', worker = false, warnings = [] as string[] } = {},
+) {
+  const basics = Object.entries(BASICS).flatMap(([key, value]) => (keys.startsWith(key) ? [] : `${key}: "${value}"`));
+  const document = parseDocument('recipe.yml', Buffer.from([keys, ...basics].join('\n')));
+  const platform = { os: 'linux', architecture };
+  const host = {
+    image: async (ref) => ({ state: image(ref) }),
+    context: async (name) => (worker && name.endsWith('-worker') ? { state: image('own-worker') } : undefined),
+    read: async () => undefined,
+    frontend: async () => scratch,
+    runtime: () => scratch,
+    supports: () => true,
+    warn: ({ message }) => void warnings.push(message),
+  };
+  const { state } = await compile(document, target, platform, { args: {}, buildPlatform: platform }, host);
+  return Buffer.from(marshal(state).bytes).toString();
+}
+
+const TESTED = 'tests: [{name: t, files: {/x: }}]';
+
+const linux = Object.entries(distros).filter(([key]) => key !== 'windowscross');
+
+test.each(linux)('every output of %s compiles, from its own image', async (key, distro) => {
+  for (const output of Object.keys(families[distro.family].outputs)) {
+    const text = await graph(`${key}/${output}`, 'dependencies: {runtime: [bash]}');
+    expect(text.includes(distro.image), output).toBe(!output.endsWith('/spec'));
+  }
+});
+
+test("with a worker of one's own, no rpm target needs the distro's image", async () => {
+  for (const output of ['rpm', 'container', 'worker'])
+    expect(await graph(`rockylinux9/${output}`, TESTED, { worker: true })).not.toContain('rockylinux:9');
+});
+
+test.each([
+  ['almalinux9', 'amd64', '/usr/lib64'],
+  ['almalinux9', 'arm', '/usr/lib'],
+  ['azlinux3', 'amd64', '/usr/lib'],
+])('%s on %s has its libraries in %s', async (distro, architecture, folder) => {
+  expect(await graph(`${distro}/rpm`, 'artifacts: {libs: {x.so: }}', { architecture })).toContain(`x.so\t${folder}\t`);
+});
+
+test.each([
+  ['v1.2.0-rc.1', '1.2.0~rc.1'],
+  ['1.0.0-beta-2', '1.0.0~beta.2'],
+  ['1.0.0~rc1', '1.0.0~rc1'],
+  ['2024-01-31', '2024-01-31'],
+])('the version %s is packaged as %s', (upstream, packaged) => {
+  expect(packageVersion(upstream)).toBe(packaged);
+});
+
+test('an rpm conflicts with a range as one expression, and names the owner of a number', async () => {
+  const text = await graph(
+    'fedora/rpm',
+    'conflicts: {old: {version: [">= 1", "< 2"]}}\nartifacts: {users: [{name: app, uid: 321}], docs: {x: {user: "321"}}}',
+  );
+  expect(text).toContain('Conflicts: (old >= 1 with old < 2)\n');
+  expect(text).toContain('%attr(-,app,root)');
+});
+
+test('a tar archive says which keys it cannot honour', async () => {
+  const warnings: string[] = [];
+  await graph('portable/tar', 'scripts: {postinstall: "true"}\nartifacts: {users: [{name: app}]}', { warnings });
+  expect(warnings).toEqual([expect.stringContaining('leaves out "scripts", "users"')]);
+});
+
+describe('is refused at its line before anything builds', () => {
+  const refusal = (target: string, keys: string, message: string) =>
+    expect(graph(target, keys)).rejects.toThrow(new RegExp(`^recipe.yml:1: .*${message}`));
+
+  test.each([
+    ['name: my app', 'cannot name'],
+    ['version: 1.0 beta', 'version'],
+    ['version: "1:2"', 'version'],
+    ['revision: 1-2', 'revision'],
+    ['description: "a\\eb"', 'control characters'],
+    ['dependencies: {runtime: ["a, b"]}', 'name'],
+    ['dependencies: {build: ["%(id)"]}', 'name'],
+    ['replaces: {old: {version: [">= 1", "< 2"]}}', 'keep one'],
+    ['artifacts: {binaries: {a/x: , b/x: }}', 'both installed as /usr/bin/x'],
+    ['artifacts: {binaries: {x: {linux_capabilities: [{name: cap_net_rew, permitted: true}]}}}', 'cap_net_raw'],
+  ])('in both formats: %s', async (keys, message) => {
+    await refusal('bookworm/deb', keys, message);
+    await refusal('almalinux9/rpm', keys, message);
+  });
+
+  test.each([
+    ['bookworm/deb', 'name: Sample', 'cannot name a deb'],
+    ['bookworm/deb', 'version: 1_0', 'no deb version'],
+    ['bookworm/deb', 'conflicts: {old: {version: [">= 1", "< 2"]}}', 'cannot hold a range'],
+    ['almalinux9/rpm', 'version: 2024-01-31', 'no rpm version'],
+    ['almalinux8/rpm', 'version: 1.0^git1', 'cannot sort'],
+    ['almalinux9/rpm', 'dependencies: {runtime: [a | b]}', 'alternatives'],
+    ['almalinux9/rpm', 'artifacts: {docs: {x: {user: "1000"}}}', 'names its owners'],
+    ['portable/tar', 'name: a/b', 'file name'],
+  ])('for %s: %s', refusal);
+});
+
+test("a constraint on the recipe's own version is mapped as that version is", async () => {
+  const keys = 'version: v1.2-rc.1\nprovides: {other: {version: "= v1.2-rc.1"}}';
+  expect(await graph('bookworm/deb', keys)).toContain('other (= 1.2~rc.1)');
+});

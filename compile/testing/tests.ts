@@ -1,0 +1,58 @@
+import { copy, file, type State, scratch } from '../../llb/index.ts';
+import { locate, type Test } from '../../spec/index.ts';
+import { runRunner } from '../exec/runner.ts';
+import { type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
+import { environmentOf, type ImageConfig } from '../model/image-config.ts';
+import { mountsOf } from '../sources/source.ts';
+import { type Account, emptyFolderOf } from '../steps/access.ts';
+import { cacheDirMounts } from '../steps/caches.ts';
+import { actionsOf } from './actions.ts';
+import { emulatorMounts } from './emulator.ts';
+import { demand, type Job } from './job.ts';
+
+const PASSED = '/run/tinsmith/passed';
+
+export function testsOf({ recipe, options, host }: Compilation, tests = recipe.tests ?? []): readonly Test[] {
+  if (tests.length === 0 || !isSwitchedOn(options, 'SKIP_TESTS')) return tests;
+  host.warn({ message: 'the tests are skipped, as the build argument SKIP_TESTS asks' });
+  return [];
+}
+
+/** One container for each test. A test that fails is a vertex that fails, which no cache remembers. */
+export function runTests(
+  build: Build,
+  tests: readonly Test[],
+  root: State,
+  { config }: ImageConfig,
+  account?: Account,
+): Promise<State[]> {
+  const runs = tests.map(async (test) => {
+    const actions = actionsOf(test, environmentOf(config?.Env));
+    const job: Job = { dir: test.dir || '/', actions: actions.map(({ action }) => action) };
+    const caches = Object.entries(cacheDirMounts(build, test.cache_dirs)).map(([path, cache]) => [
+      path,
+      { ...cache, ...(account && emptyFolderOf(account)) },
+    ]);
+    return runRunner(build, root, 'test', job, {
+      name: `[test] ${test.name}`,
+      online: true,
+      // The engine creates the folder, which this user may not be able to.
+      ...(account && { user: String(account.uid), dir: job.dir }),
+      mounts: {
+        ...(await mountsOf(build, test.mounts)),
+        ...Object.fromEntries(caches),
+        ...(await emulatorMounts(build)),
+        [PASSED]: { type: 'bind', from: scratch, access: 'write' },
+      },
+      at: [locate(test)],
+      failures: actions.map(({ action, at }) => ({ message: `the test "${test.name}" failed: ${demand(action)}`, at })),
+    }).mount(PASSED);
+  });
+  return Promise.all(runs);
+}
+
+/** The same files, but only once every test has passed: it copies from each test's result, which is empty. */
+export function gate(state: State, tests: readonly State[]): State {
+  const actions = tests.map((passed) => copy(passed, '/*', '/', { glob: 'optional' }));
+  return file(state, actions, { name: '[internal] await the tests' });
+}

@@ -1,0 +1,64 @@
+/** `build.cross`, the Debian way: the target is a second architecture of a native worker, and `DEB_HOST_ARCH` names it. */
+import type { State } from '../../llb/index.ts';
+import { fail, locate } from '../../spec/index.ts';
+import { runProcess } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import { debianArchitecture, isForeign, natively } from '../model/platforms.ts';
+import type { Relation } from '../model/relations.ts';
+import variables from './cross-variables.sh';
+
+/** Named like a library's headers, but there is one package for all architectures. */
+const FOR_ALL = /^(golang-.*|dpkg|autotools)-dev$/;
+
+/** Whether the steps run on the build platform and compile for another. */
+export function crossCompiles(build: Build): boolean {
+  const { recipe, distro, key } = build;
+  if (!recipe.build?.cross || !isForeign(build)) return false;
+  // Ubuntu keeps other architectures on other servers, and no rpm distro installs two at once.
+  if (!distro.debianSuite) {
+    fail(
+      `"cross" needs Debian's cross toolchains, and ${distro.title} has none that Tinsmith can use: build ${key} without "cross", under emulation or on a native builder`,
+      locate(recipe.build, 'cross'),
+    );
+  }
+  return true;
+}
+
+/** Sourced before each step. Also for the build platform itself, so that one recipe serves both. */
+export function crossVariables({ recipe, distro }: Build): string[] {
+  // Windows has a toolchain of its own.
+  return recipe.build?.cross && distro.family !== 'windows' ? [variables] : [];
+}
+
+/** The target's own libc comes along so that the scan can name the packages that a program needs. */
+export async function withCrossToolchain(build: Build, worker: State): Promise<State> {
+  const architecture = debianArchitecture(build.platform);
+  const native = natively(build);
+  const { root } = runProcess(native, worker, ['dpkg', '--add-architecture', architecture], {
+    name: `[${build.key}] add the architecture ${architecture}`,
+    user: 'root',
+  });
+  const names = [`crossbuild-essential-${architecture}`, `libc6:${architecture}`, `libstdc++6:${architecture}`];
+  const relations = names.map((name) => ({ name, constraints: [], at: locate(build.recipe.build, 'cross') }));
+  const name = `[${build.key}] install the cross toolchain for ${architecture}`;
+  const state = await build.manager.install(native, root, name, relations);
+  return { ...state, env: { ...state.env, DEB_HOST_ARCH: architecture } };
+}
+
+/** The build dependencies, each for its architecture: libraries for the target, and tools for the worker. */
+export function crossDependencies(build: Build, relations: readonly Relation[]): Relation[] {
+  const suffix = crossCompiles(build) ? `:${debianArchitecture(build.platform)}` : '';
+  const qualify = (name: string): string =>
+    isForTarget(build, name) ? `${name}${suffix}` : name.replace(/:native$/, '');
+  // A name may be several alternatives, each with a version.
+  return relations.map((relation) => ({
+    ...relation,
+    name: relation.name.replace(/(?<=^|\| *)[^\s|(]+/g, qualify),
+  }));
+}
+
+function isForTarget({ distro }: Build, name: string): boolean {
+  // From Debian 12 on, it is the target's package that holds <triplet>-pkg-config, a link to the native program.
+  if (['pkgconf', 'pkg-config'].includes(name)) return distro.debianSuite !== 'bullseye';
+  return name.endsWith('-dev') && !FOR_ALL.test(name);
+}

@@ -1,0 +1,85 @@
+/** Where things run. Only what depends on the target's processor runs on the target platform. */
+import type { State } from '../../llb/index.ts';
+import type { Source } from '../../spec/index.ts';
+import type { Build } from '../model/build.ts';
+import type { Rootfs } from '../model/host.ts';
+import type { Tool } from '../model/package-manager.ts';
+import { allowsPlatform, checkedImage, isFor, isForeign, natively } from '../model/platforms.ts';
+import { relationsOf } from '../model/relations.ts';
+import { buildDependencies } from '../presets/dependencies.ts';
+import { crossCompiles, crossDependencies, withCrossToolchain } from './cross.ts';
+
+/** For work whose result is the same on every platform: the worker of the build platform. */
+export async function toolbox(build: Build, extra: readonly Tool[] = []): Promise<Rootfs> {
+  return workerOf(await toolboxBuild(build), extra);
+}
+
+/**
+ * The distro's image for the build's own platform, with the tools that the recipe takes for granted, or the user's own
+ * worker as it is. Rarer tools are a layer each on top, so that recipes share the large first one.
+ */
+export async function workerOf(build: Build, extra: readonly Tool[] = []): Promise<Rootfs> {
+  const { key, manager } = build;
+  const own = await ownWorker(build);
+  if (own) return checkedImage(own, `tinsmith-${key}-worker`, build.platform);
+  const base = await distroImage(build);
+  const tools = new Set([...toolsFor(build), ...extra]);
+  const common = (['packing', 'compiler'] as const).filter((tool) => tools.delete(tool));
+  let { state } = base;
+  for (const layer of [common, ...[...tools].map((tool) => [tool])]) {
+    const names = [...new Set(layer.flatMap((tool) => manager.toolPackages(build, tool)))].sort();
+    const relations = names.map((name) => ({ name, constraints: [] }));
+    state = await manager.install(build, state, `[${key}] install tools: ${layer.join(', ')}`, relations);
+  }
+  return { ...base, state };
+}
+
+export async function distroImage({ host, distro, platform }: Build): Promise<Rootfs> {
+  return checkedImage(await host.image(distro.image, platform), distro.image, platform);
+}
+
+async function ownWorker({ host, key, platform }: Build): Promise<Rootfs | undefined> {
+  return (await host.context(`tinsmith-${key}-worker`, platform)) ?? host.context(`dalec-${key}-worker`, platform);
+}
+
+/** A worker with the recipe's build dependencies: where the steps run. */
+export async function builder(build: Build): Promise<State> {
+  const crosses = crossCompiles(build);
+  const host = crosses ? natively(build) : build;
+  const { state } = await workerOf(host);
+  const root = crosses ? await withCrossToolchain(build, state) : state;
+  const relations = crossDependencies(build, relationsOf(build, buildDependencies(build)));
+  if (relations.length === 0) return root;
+  return build.manager.install(host, root, `[${build.key}] install build dependencies`, relations, 'build');
+}
+
+/** For work that needs the build dependencies and has the same result on every platform, unless they may not be had here. */
+export async function nativeBuilder(build: Build): Promise<State> {
+  const native = natively(build);
+  const hasToolsHere = !(await fittingWorker(build)) || (await fittingWorker(native));
+  return builder(hasToolsHere && allowsPlatform(build.recipe, native.platform) ? native : build);
+}
+
+/** Native, unless the user's own worker exists for the target platform alone: then it is all that there is. */
+export async function toolboxBuild(build: Build): Promise<Build> {
+  const native = natively(build);
+  if (!isForeign(build)) return native;
+  const own = await ownWorker(native).catch(() => 'unresolved' as const);
+  const unusable = own === 'unresolved' || (own && !isFor(own, native.platform));
+  return unusable && (await fittingWorker(build)) ? build : native;
+}
+
+/** The user's own worker, if it exists for the build's platform. An engine may fail to resolve one that does not. */
+export async function fittingWorker(build: Build): Promise<Rootfs | undefined> {
+  const own = await ownWorker(build).catch(() => undefined);
+  return own && isFor(own, build.platform) ? own : undefined;
+}
+
+function toolsFor({ recipe }: Build): Tool[] {
+  const needsGit = (source: Source): boolean => Boolean(source.git?.keepGitDir || source.generate?.length);
+  return [
+    'packing',
+    ...(recipe.build?.steps?.length || recipe.packaging ? (['compiler'] as const) : []),
+    ...(Object.values(recipe.sources ?? {}).some(needsGit) ? (['git'] as const) : []),
+  ];
+}
