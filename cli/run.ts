@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { buildersOf } from '../compile/variants/builders.ts';
-import { type Resolved, resolveVariant } from '../compile/variants/resolve.ts';
+import { resolveVariant } from '../compile/variants/resolve.ts';
+import type { Resolved } from '../compile/variants/resolved.ts';
 import { readRecipe } from '../spec/index.ts';
 import { buildOn } from './build.ts';
 import { readBuildArguments } from './build-arguments.ts';

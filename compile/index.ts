@@ -1,13 +1,16 @@
 /** From a recipe, a target and a platform to LLB. Does no I/O: what it must know, it asks a `Host`. */
 
+export { failuresOf } from './exec/failures.ts';
+export { runtimeCommand } from './exec/runner.ts';
 export { lintDocument } from './lint/document.ts';
 export { argumentsFor } from './model/arguments.ts';
 export { isSwitchedOn, type Options } from './model/build.ts';
 export { choiceParameters, formatChoices } from './model/choices.ts';
-export type { FrontendCall, Host, Rootfs, TransferFilter } from './model/host.ts';
+export { type FrontendCall, type Host, type Rootfs, type TransferFilter, UnresolvedImage } from './model/host.ts';
 export { emptyConfig, environmentOf, type ImageConfig } from './model/image-config.ts';
+export type { Plan } from './model/output.ts';
 export { parametersOf } from './model/parameters.ts';
-export type { Plan } from './outputs/packages.ts';
+export { FAILURE_FILE, SCRATCH_DIR } from './model/paths.ts';
 export { membersOf } from './outputs/repository/members.ts';
 export { presets } from './presets/presets.ts';
 export { parseDockerignore } from './sources/dockerignore.ts';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { image, marshal, scratch } from '../llb/index.ts';
 import { parseDocument } from '../spec/index.ts';
-import { families } from './formats/index.ts';
-import { distros } from './formats/rpm/distros.ts';
+import { knownDistros } from './formats/index.ts';
 import { packageVersion } from './model/version.ts';
+import { outputsOf } from './outputs/index.ts';
 import { compile } from './targets.ts';
 
 const BASICS = { name: 'sample', version: '1.0', description: 'A sample' };
@@ -32,11 +32,11 @@ async function graph(
 
 const TESTED = 'tests: [{name: t, files: {/x: }}]';
 
-const linux = Object.entries(distros).filter(([key]) => key !== 'windowscross');
+const linux = knownDistros.filter(({ os }) => os === 'linux');
 
-test.each(linux)('every output of %s compiles, from its own image', async (key, distro) => {
-  for (const output of Object.keys(families[distro.family].outputs)) {
-    const text = await graph(`${key}/${output}`, 'dependencies: {runtime: [bash]}');
+test.each(linux)('every output of $key compiles, from its own image', async (distro) => {
+  for (const output of Object.keys(outputsOf(distro, []))) {
+    const text = await graph(`${distro.key}/${output}`, 'dependencies: {runtime: [bash]}');
     expect(text.includes(distro.image), output).toBe(!output.endsWith('/spec'));
   }
 });
@@ -69,7 +69,7 @@ test('an rpm conflicts with a range as one expression, and names the owner of a 
     'conflicts: {old: {version: [">= 1", "< 2"]}}\nartifacts: {users: [{name: app, uid: 321}], docs: {x: {user: "321"}}}',
   );
   expect(text).toContain('Conflicts: (old >= 1 with old < 2)\n');
-  expect(text).toContain('%attr(-,app,root)');
+  expect(text).toContain('321\troot\tapp,root\n');
 });
 
 test('a tar archive says which keys it cannot honour', async () => {

@@ -9,17 +9,19 @@ import {
   readRecipe,
   suggest,
 } from '../spec/index.ts';
-import { families } from './formats/index.ts';
-import { type Distro, distros } from './formats/rpm/distros.ts';
+import { buildFor } from './formats/build-for.ts';
+import type { KnownDistro } from './formats/index.ts';
+import { distroKeys, knownDistros } from './formats/index.ts';
 import { warningsOf } from './lint/warnings.ts';
 import { argumentsFor } from './model/arguments.ts';
-import type { Build, Compilation, Options } from './model/build.ts';
+import type { Compilation, Options } from './model/build.ts';
+import type { Distro } from './model/distro.ts';
 import type { Host } from './model/host.ts';
+import type { Output, Plan } from './model/output.ts';
 import { checkPlatform } from './model/platforms.ts';
 import { debugOutputs, graphFiles } from './outputs/debug/index.ts';
-import type { Output, Plan } from './outputs/packages.ts';
+import { outputsOf } from './outputs/index.ts';
 import { checkRepository, suitsRepository } from './outputs/repository/members.ts';
-import { repositoryOutput } from './outputs/repository/output.ts';
 import { warnOfUnknownTags } from './steps/order.ts';
 import { withVariants } from './variants/graph.ts';
 import { enforcePolicy } from './variants/policy.ts';
@@ -32,7 +34,7 @@ export interface Target {
 
 interface Route {
   readonly key: string;
-  readonly distro: Distro;
+  readonly distro: KnownDistro;
   readonly output: Output;
 }
 
@@ -43,16 +45,12 @@ const DEFAULT_GRAPH = 'bookworm/deb';
 
 function routes(pools: readonly string[]): Map<string, Route> {
   const all = new Map<string, Route>();
-  for (const [key, distro] of Object.entries(distros)) {
-    for (const [name, output] of Object.entries(families[distro.family].outputs)) {
+  for (const distro of knownDistros) {
+    const { key } = distro;
+    for (const [name, output] of Object.entries(outputsOf(distro, pools))) {
       all.set(`${key}/${name}`, { key, distro, output });
       if (name === 'container') all.set(key, { key, distro, output: { ...output, alias: true } });
     }
-    const { repository } = families[distro.family];
-    if (!repository) continue;
-    all.set(`${key}/repo`, { key, distro, output: repositoryOutput(repository) });
-    for (const pool of pools)
-      all.set(`${key}/repo/${pool}`, { key, distro, output: repositoryOutput(repository, pool) });
   }
   for (const [name, output] of Object.entries(debugOutputs)) {
     all.set(`debug/${name}`, { key: 'debug', distro: output.distro, output });
@@ -115,26 +113,20 @@ export async function compile(
   const whole = [options.forwardedAs, target].filter(Boolean).join('/');
   const all = routes(poolIn(target));
   const builtIn = all.get(whole) ?? all.get(target);
-  const forWindows = builtIn?.distro.family === 'windows';
-  const platform = forWindows ? { ...asked, os: 'windows' } : asked;
+  const os = builtIn?.distro.os ?? 'linux';
+  // No client has to ask for Windows: it is part of the target.
+  const platform = os === 'linux' ? asked : { ...asked, os };
   const recipe = readRecipe(document, { args: argumentsFor(target, platform, options) });
   const variant = target || DEFAULT_VARIANT;
   const found = recipe.variants?.[variant] ? undefined : (builtIn ?? unknownTarget(target, recipe));
-  if (!forWindows && platform.os !== 'linux')
-    fail(`${target} is built for Linux, not for ${formatPlatform(platform)}: change --platform`);
+  if (platform.os !== os) fail(`${target} is built for Linux, not for ${formatPlatform(platform)}: change --platform`);
   checkRepository(recipe, whole);
   const compilation = withVariants({ document, recipe, platform, options, host });
   if (!found) return planVariant(await admitted(compilation), variant);
 
   if (options.run) fail(`run-variant needs a variant, and ${target} is none: remove the option`);
   const { key, distro, output } = found;
-  const build: Build = {
-    ...compilation,
-    recipe: forDistro(recipe, options.forwardedAs ?? key),
-    key,
-    distro,
-    manager: families[distro.family].manager,
-  };
+  const build = buildFor(compilation, distro, { key, recipe: forDistro(recipe, options.forwardedAs ?? key) });
   return output.plan(await admitted(build));
 }
 
@@ -151,22 +143,16 @@ async function admitted<T extends Compilation>(build: T): Promise<T> {
 function unknownTarget(target: string, recipe: Recipe): never {
   const variants = Object.keys(recipe.variants ?? {});
   if (variants.length > 0 && (hasOnlyVariants(recipe) || !target.includes('/'))) {
-    const choices = hasOnlyVariants(recipe) ? variants : [...variants, ...Object.keys(distros)];
+    const choices = hasOnlyVariants(recipe) ? variants : [...variants, ...distroKeys];
     const at = locate(recipe, 'variants');
     const problem = target ? `unknown target "${target}"` : 'no target was given with --target';
     fail(`${problem}: ${suggest(target, choices)}`, at && { ...at, endLine: at.line });
   }
   if (!target)
-    fail(
-      `no target was given: pass one such as --target bookworm/deb. The distros are ${Object.keys(distros).join(', ')}`,
-    );
+    fail(`no target was given: pass one such as --target bookworm/deb. The distros are ${distroKeys.join(', ')}`);
   const [key = ''] = target.split('/');
-  const siblings = [...routes([])]
-    .filter(([, other]) => other.key === key && !other.output.alias)
-    .map(([name]) => name);
+  const others = [...routes([])].filter(([, other]) => other.key === key && !other.output.alias).map(([name]) => name);
   const remedy =
-    siblings.length > 0
-      ? suggest(target, siblings)
-      : `there is no distro "${key}"; ${suggest(key, Object.keys(distros))}`;
+    others.length > 0 ? suggest(target, others) : `there is no distro "${key}"; ${suggest(key, distroKeys)}`;
   return fail(`unknown target "${target}": ${remedy}`);
 }

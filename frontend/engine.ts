@@ -14,10 +14,12 @@ import {
 import type { gateway } from '../proto/index.ts';
 import { type Dictionary, fail } from '../spec/index.ts';
 import { isNamedBy } from './cache-filter.ts';
-import { explain } from './errors.ts';
+import { culpritOf, explain } from './errors.ts';
+import { failureIn } from './failure.ts';
 import type { Gateway } from './gateway.ts';
 import type { Request } from './request.ts';
-import { EngineError } from './transport.ts';
+import { ownImage } from './runtime.ts';
+import { EngineError, unlessRefused } from './transport.ts';
 
 /** What BuildKit takes in one message, less room for the rest of the request. */
 const MAX_GRAPH = 16_000_000;
@@ -89,8 +91,15 @@ export class Engine {
     try {
       return (await this.#solve({ definition: definition.bytes, evaluate: true })).ref ?? {};
     } catch (error) {
-      throw error instanceof EngineError ? explain(error, definition) : error;
+      throw error instanceof EngineError ? await this.#explained(error, definition) : error;
     }
+  }
+
+  async #explained(error: EngineError, definition: Definition): Promise<EngineError> {
+    const { vertex, results } = culpritOf(error, definition);
+    if (!vertex) return error;
+    const image = async (): Promise<string> => (await this.build(ownImage())).id ?? '';
+    return explain(error, vertex, await unlessRefused(failureIn(this.gateway, vertex, results, image)));
   }
 
   /** Undefined where the file is not there. A state that cannot be built is an error. */

@@ -1,18 +1,23 @@
 /** Errors as Docker shows them: a message, and the lines of the recipe with `>>>` before them. */
+import { UnresolvedImage } from '../compile/index.ts';
 import type { Definition } from '../llb/index.ts';
+import type { Vertex } from '../llb/state.ts';
 import type { gateway, llb } from '../proto/index.ts';
+import type { Problem } from '../spec/index.ts';
 import { formatProblem, type Location, RecipeError } from '../spec/index.ts';
 import { EngineError } from './transport.ts';
 
 const TYPES = 'github.com/moby/buildkit';
 const SOURCE = `${TYPES}/errdefs.Source+json`;
 const VERTEX = `${TYPES}/errdefs.Vertex+json`;
+const SOLVE = `${TYPES}/errdefs.Solve+json`;
 const UNKNOWN = 2;
 const UNIMPLEMENTED = 12;
 const MOST_SHOWN = 10;
 
 export function statusOf(error: unknown): gateway.IStatus {
   if (error instanceof EngineError) return error.status;
+  if (error instanceof UnresolvedImage) return statusOf(error.cause);
   if (error instanceof RecipeError) {
     const shown = error.problems.flatMap(({ at }) => at ?? []).slice(0, MOST_SHOWN);
     return { code: UNKNOWN, message: error.message, details: shown.map((at) => sourceDetail([at])) };
@@ -20,21 +25,27 @@ export function statusOf(error: unknown): gateway.IStatus {
   return { code: UNKNOWN, message: error instanceof Error ? error.message : String(error) };
 }
 
-/** Says which part of the recipe failed and why, where BuildKit would quote the command line of a container. */
-export function explain(error: EngineError, { ops }: Definition): EngineError {
-  const details = error.status.details ?? [];
-  const failed = details.find(({ type }) => type === VERTEX)?.value;
-  const { digest = '' } = JSON.parse(Buffer.from(failed ?? '{}').toString()) as { digest?: string };
-  const options = ops.get(digest)?.vertices[0]?.options;
-  if (!options) return error;
+/** The vertex of this graph that the error is about, and the ids of its mounts as it left them. */
+export function culpritOf(
+  { status }: EngineError,
+  { ops }: Definition,
+): { vertex?: Vertex | undefined; results: string[] } {
+  const read = (wanted: string): unknown =>
+    JSON.parse(Buffer.from(status.details?.find(({ type }) => type === wanted)?.value ?? '{}').toString());
+  const { digest = '' } = read(VERTEX) as { digest?: string };
+  const { mountIDs = [] } = read(SOLVE) as { mountIDs?: string[] };
+  return { vertex: ops.get(digest)?.vertices[0], results: mountIDs };
+}
 
+/** Says which part of the recipe failed and why, where BuildKit would quote the command line of a container. */
+export function explain(error: EngineError, { options }: Vertex, explained: Problem | undefined): EngineError {
+  const details = error.status.details ?? [];
   const code = /did not complete successfully: exit code: (\d+)$/.exec(error.message)?.[1];
-  const explained = options.exitCodes?.get(Number(code));
   const cause = code ? `failed with exit code ${code}` : `failed: ${causeOf(error.message)}`;
   const secret = /secret (\S+): not found/.exec(cause)?.[1];
   const remedy = options.remedy ?? (secret && `pass --secret id=${secret},src=FILE`);
   const message = explained?.message ?? [`${options.name ?? 'a step'} ${cause}`, remedy].filter(Boolean).join(': ');
-  const locations = explained?.locations.length ? explained.locations : (options.locations ?? []);
+  const locations = explained?.at ? [explained.at] : (options.locations ?? []);
   return new EngineError({
     code: error.status.code ?? UNKNOWN,
     message: formatProblem({ message, at: locations[0] }),

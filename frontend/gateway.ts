@@ -9,6 +9,10 @@ export interface Gateway {
   resolveImage(request: gateway.IResolveImageRequest): Promise<gateway.ResolveImageResponse>;
   readFile(request: gateway.IReadFileRequest): Promise<gateway.ReadFileResponse>;
   readDir(request: gateway.IReadDirRequest): Promise<gateway.ReadDirResponse>;
+  newContainer(request: gateway.INewContainerRequest): Promise<unknown>;
+  /** Starts a process in a container, and yields what happens to it. */
+  execProcess(request: gateway.IExecMessage): AsyncIterable<gateway.ExecMessage>;
+  releaseContainer(request: gateway.IReleaseContainerRequest): Promise<unknown>;
   warn(request: gateway.IWarnRequest): Promise<unknown>;
   finish(request: gateway.IReturnRequest): Promise<unknown>;
 }
@@ -21,7 +25,7 @@ export function gatewayOver(transport: Transport): Gateway {
       response: { decode(bytes: Uint8Array): Response },
     ) =>
     async (message = {} as Request): Promise<Response> =>
-      response.decode(await transport(name, request.encode(message).finish()));
+      response.decode(await transport.call(name, request.encode(message).finish()));
   return {
     ping: method('Ping', gateway.Empty, gateway.Pong),
     inputs: method('Inputs', gateway.Empty, gateway.InputsResponse),
@@ -29,6 +33,12 @@ export function gatewayOver(transport: Transport): Gateway {
     resolveImage: method('ResolveImageConfig', gateway.ResolveImageRequest, gateway.ResolveImageResponse),
     readFile: method('ReadFile', gateway.ReadFileRequest, gateway.ReadFileResponse),
     readDir: method('ReadDir', gateway.ReadDirRequest, gateway.ReadDirResponse),
+    newContainer: method('NewContainer', gateway.NewContainerRequest, gateway.Empty),
+    async *execProcess(request) {
+      for await (const bytes of transport.stream('ExecProcess', gateway.ExecMessage.encode(request).finish()))
+        yield gateway.ExecMessage.decode(bytes);
+    },
+    releaseContainer: method('ReleaseContainer', gateway.ReleaseContainerRequest, gateway.Empty),
     warn: method('Warn', gateway.WarnRequest, gateway.Empty),
     finish: method('Return', gateway.ReturnRequest, gateway.Empty),
   };

@@ -1,16 +1,14 @@
-import { readFileSync } from 'node:fs';
 import type { FrontendCall, Host } from '../compile/index.ts';
-import { type State, unmarshal } from '../llb/index.ts';
+import { unmarshal } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { formatProblem, type Problem } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
 import { rangeOf } from './errors.ts';
 import { registryImage } from './images.ts';
 import { namedContext } from './named-contexts.ts';
+import { ownImage } from './runtime.ts';
+import { unlessRefused } from './transport.ts';
 import type { Workspace } from './workspace.ts';
-
-/** Where BuildKit tells a frontend which graph made its own root file system. */
-const OWN_DEFINITION = '/run/config/buildkit/metadata/frontend.bin';
 
 /** Answers the compiler's questions by asking BuildKit, each question once. */
 export function hostOver(engine: Engine, workspace: Workspace): Host {
@@ -31,7 +29,7 @@ export function hostOver(engine: Engine, workspace: Workspace): Host {
       const ref = result.ref ?? Object.values(result.refs?.refs ?? {})[0];
       return unmarshal(ref?.definition ?? new Uint8Array(), call.at && [call.at]);
     },
-    runtime: once((): State => unmarshal(readFileSync(OWN_DEFINITION))),
+    runtime: ownImage,
     supports: (capability) => engine.capabilities.has(capability),
     warn(problem) {
       if (!warned.has(problem.message)) warn(engine, workspace, problem);
@@ -58,10 +56,8 @@ function warn(engine: Engine, workspace: Workspace, problem: Problem): void {
   // A warning belongs to a vertex. This one is the first line of every build's progress.
   const vertex = [...engine.marshal(workspace.recipe.state).ops.keys()].at(-1) ?? '';
   const place = at && { file: { filename: at.file.name, data: Buffer.from(at.file.text) }, ranges: [rangeOf(at)] };
-  // Not worth failing a build for.
-  engine.gateway
-    .warn({ vertex, level: 1, summary: Buffer.from(formatProblem(problem)), ...place })
-    .catch(() => undefined);
+  // An engine that takes no warnings is no reason to fail a build.
+  void unlessRefused(engine.gateway.warn({ vertex, level: 1, summary: Buffer.from(formatProblem(problem)), ...place }));
 }
 
 function once<Args extends unknown[], Result>(ask: (...args: Args) => Result): (...args: Args) => Result {

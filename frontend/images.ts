@@ -1,14 +1,16 @@
-import { environmentOf, type ImageConfig, type Rootfs } from '../compile/index.ts';
+import { environmentOf, type ImageConfig, type Rootfs, UnresolvedImage } from '../compile/index.ts';
 import { image, ociLayout, type Platform, type State, scratch } from '../llb/index.ts';
 import { formatReference, parseReference } from '../llb/reference.ts';
+import type { gateway } from '../proto/index.ts';
 import type { Engine } from './engine.ts';
+import { EngineError } from './transport.ts';
 
 /** Pinned to the digest that the config belongs to, so that the two cannot drift apart. */
-export async function registryImage({ gateway, request }: Engine, given: string, platform: Platform): Promise<Rootfs> {
+export async function registryImage(engine: Engine, given: string, platform: Platform): Promise<Rootfs> {
   if (given === 'scratch') return { state: scratch };
   const ref = formatReference(parseReference(given));
-  const { resolveMode } = request;
-  const resolved = await gateway.resolveImage({
+  const { resolveMode } = engine.request;
+  const resolved = await resolveImage(engine, {
     ref,
     platform,
     resolveMode: resolveMode ?? 'default',
@@ -23,16 +25,13 @@ export async function registryImage({ gateway, request }: Engine, given: string,
 }
 
 /** `address` is `STORE[:TAG]@DIGEST`, in an OCI layout that the client serves. */
-export async function layoutImage(
-  { gateway, request: { session } }: Engine,
-  address: string,
-  platform: Platform,
-): Promise<Rootfs> {
+export async function layoutImage(engine: Engine, address: string, platform: Platform): Promise<Rootfs> {
+  const { session } = engine.request;
   const [, store = '', digest] = /^([^:@]*)(?::[^@]*)?@(.*)$/.exec(address) ?? [];
   if (!digest) throw new Error(`the OCI layout context ${address} has no digest: add @sha256:…`);
   // The engine wants a well-formed reference, and looks at nothing of it but the digest.
   const ref = `docker.io/library/layout@${digest}`;
-  const resolved = await gateway.resolveImage({
+  const resolved = await resolveImage(engine, {
     ref,
     platform,
     resolver: 1,
@@ -44,6 +43,12 @@ export async function layoutImage(
     ociLayout(ref, { store, session, platform, name: `load ${store}` }),
     Buffer.from(resolved.config).toString(),
   );
+}
+
+function resolveImage(engine: Engine, request: gateway.IResolveImageRequest): Promise<gateway.ResolveImageResponse> {
+  return engine.gateway.resolveImage(request).catch((error: unknown) => {
+    throw error instanceof EngineError ? new UnresolvedImage(error.message, { cause: error }) : error;
+  });
 }
 
 export function withConfig(state: State, json: string): Rootfs {

@@ -1,8 +1,6 @@
 /** The entry point of the frontend image: the gateway process or, inside a container of the build, the runner. */
-async function main([role, job]: string[]): Promise<number> {
-  if (role === 'test' && job) return (await import('./runner/run-job.ts')).runJob(job);
-  if (role === 'edit' && job) return (await import('./runner/edit.ts')).runEdit(job);
-  if (role === 'reproducible' && job) return (await import('./runner/reproducible.ts')).runReproducible(job);
+async function main([role, ...args]: string[]): Promise<number> {
+  if (role) return (await import('./runner/index.ts')).runRole(role, args);
   await (await import('./serve.ts')).serve(process.env);
   return 0;
 }

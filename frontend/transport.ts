@@ -1,14 +1,13 @@
-/**
- * gRPC's unary calls over HTTP/2 on standard input and output, where BuildKit serves them. A gRPC library would take
- * longer to load than a cached build takes to run.
- */
-import { once } from 'node:events';
-import { type ClientHttp2Session, connect as connectHttp2, type IncomingHttpHeaders } from 'node:http2';
-import { Duplex } from 'node:stream';
+import { createServer } from 'node:net';
+import { Client, credentials, type ServiceError } from '@grpc/grpc-js';
 import { gateway } from '../proto/index.ts';
 
-/** One unary call of the gateway service, in bytes. */
-export type Transport = (method: string, request: Uint8Array) => Promise<Uint8Array>;
+/** The calls of the gateway service, in bytes. */
+export interface Transport {
+  call(method: string, request: Uint8Array): Promise<Uint8Array>;
+  /** Sends one message on a stream in both directions, and yields the answers for as long as they are wanted. */
+  stream(method: string, request: Uint8Array): AsyncIterable<Uint8Array>;
+}
 
 /** BuildKit's answer to a call that failed. */
 export class EngineError extends Error {
@@ -20,43 +19,50 @@ export class EngineError extends Error {
   }
 }
 
-/** Before each message: a byte that says that it is not compressed, and its length. */
-const PREFIX = 5;
-const UNAVAILABLE = 14;
+/** For a call that the build can do without. Undefined if the engine refuses it. */
+export function unlessRefused<T>(call: Promise<T>): Promise<T | undefined> {
+  return call.catch((error: unknown) => {
+    if (error instanceof EngineError) return undefined;
+    throw error;
+  });
+}
 
+const SERVICE = '/moby.buildkit.v1.frontend.LLBBridge';
+/** The one folder that a frontend can write to. */
+const SOCKET = '/dev/shm/gateway.sock';
+
+/** BuildKit serves gRPC on our standard input and output. grpc-js dials addresses only, so a socket relays to them. */
 export function connect(): Transport {
-  const session = connectHttp2('http://buildkit', {
-    createConnection: () => Duplex.from({ readable: process.stdin, writable: process.stdout }),
-    // In MB. The default would refuse further calls while a large graph is on its way.
-    maxSessionMemory: 1024,
+  createServer((socket) => process.stdin.pipe(socket).pipe(process.stdout)).listen(SOCKET);
+  const client = new Client(`unix://${SOCKET}`, credentials.createInsecure(), {
+    'grpc.max_receive_message_length': -1,
+    'grpc.enable_retries': 0,
+    'grpc.enable_channelz': 0,
+    'grpc.enable_http_proxy': 0,
   });
-  // Each call that is under way reports it.
-  session.on('error', () => undefined);
-  return (method, request) => call(session, method, request);
+  const same = (bytes: Buffer): Buffer => bytes;
+  return {
+    call: (method, request) =>
+      new Promise((resolve, reject) => {
+        client.makeUnaryRequest(`${SERVICE}/${method}`, same, same, Buffer.from(request), (error, response) =>
+          error ? reject(engineError(error)) : resolve(response ?? new Uint8Array()),
+        );
+      }),
+    async *stream(method, request) {
+      const call = client.makeBidiStreamRequest(`${SERVICE}/${method}`, same, same);
+      call.write(Buffer.from(request));
+      try {
+        yield* call;
+      } catch (error) {
+        throw engineError(error as ServiceError);
+      } finally {
+        call.end();
+      }
+    },
+  };
 }
 
-async function call(session: ClientHttp2Session, method: string, request: Uint8Array): Promise<Uint8Array> {
-  const stream = session.request({
-    ':method': 'POST',
-    ':path': `/moby.buildkit.v1.frontend.LLBBridge/${method}`,
-    'content-type': 'application/grpc',
-    te: 'trailers',
-  });
-  // The status is in the trailers or, where no message follows, in the headers.
-  const fields: IncomingHttpHeaders = {};
-  const chunks: Buffer[] = [];
-  for (const event of ['response', 'trailers']) stream.on(event, (given: object) => Object.assign(fields, given));
-  stream.on('data', (chunk: Buffer) => chunks.push(chunk));
-  const prefix = Buffer.alloc(PREFIX);
-  prefix.writeUInt32BE(request.length, 1);
-  await once(stream.end(Buffer.concat([prefix, request])), 'close');
-  if (fields['grpc-status'] !== '0') throw new EngineError(statusIn(fields));
-  return Buffer.concat(chunks).subarray(PREFIX);
-}
-
-function statusIn(fields: IncomingHttpHeaders): gateway.IStatus {
-  const { 'grpc-status': code, 'grpc-message': message = '', 'grpc-status-details-bin': details } = fields;
-  if (details) return gateway.Status.decode(Buffer.from(String(details), 'base64'));
-  if (!code) return { code: UNAVAILABLE, message: 'the engine closed the connection' };
-  return { code: Number(code), message: decodeURIComponent(String(message)) };
+function engineError({ code, details, metadata }: ServiceError): EngineError {
+  const [encoded] = metadata?.get('grpc-status-details-bin') ?? [];
+  return new EngineError(encoded instanceof Buffer ? gateway.Status.decode(encoded) : { code, message: details });
 }

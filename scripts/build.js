@@ -20,7 +20,14 @@ const requireShim =
 const esm = { ...common, format: 'esm', banner: { js: requireShim } };
 
 async function buildFrontend() {
-  const main = await build({ ...common, entryPoints: ['frontend/main.ts'], minify: true, write: false });
+  const main = await build({
+    ...common,
+    entryPoints: ['frontend/main.ts'],
+    minify: true,
+    write: false,
+    // grpc-js loads it only for services that are switched off.
+    external: ['@grpc/proto-loader'],
+  });
   const [{ text }] = main.outputFiles;
   const define = {
     BUNDLE: JSON.stringify(`(require=>{${text}})`),

@@ -5,7 +5,9 @@ const listed = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard
   encoding: 'utf8',
 });
 const files = listed.split('\0').filter(Boolean);
-const { status, error } = spawnSync('shellcheck', ['--external-sources', '--source-path=SCRIPTDIR', ...files], {
+// A program finds the files of the other two folders beside it when it runs.
+const sources = ['SCRIPTDIR', 'compile/exec', 'compile/packages/staging'].map((folder) => `--source-path=${folder}`);
+const { status, error } = spawnSync('shellcheck', ['--external-sources', ...sources, ...files], {
   stdio: 'inherit',
 });
 if (error) console.error('shellcheck is not installed: apt-get install shellcheck');

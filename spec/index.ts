@@ -46,4 +46,5 @@ export {
 } from './problem.ts';
 export type { Data, Dictionary } from './shapes/index.ts';
 export { forDistro, viewsOf } from './target.ts';
+export { referenceTo, VARIABLE_NAME } from './variables.ts';
 export { quoteWord, splitWords } from './words.ts';

@@ -1,4 +1,4 @@
-import { distros } from '../../compile/formats/rpm/distros.ts';
+import { knownDistros } from '../../compile/formats/index.ts';
 import { distroOf } from '../../compile/targets.ts';
 import { formatPlatform, type Platform } from '../../llb/index.ts';
 import type { BuildArguments } from '../build-arguments.ts';
@@ -71,7 +71,7 @@ export function debianBase(
 /** Of `debian:bookworm`, `debian:12` and their `-slim` twins, for the releases that Tinsmith knows. */
 function suiteOf(image: string): string | undefined {
   const tag = /^debian:(\w+)(-slim)?$/.exec(image)?.[1];
-  const known = Object.values(distros).find(
+  const known = knownDistros.find(
     ({ debianSuite, title }) => tag && (tag === debianSuite || title === `Debian ${tag}`),
   );
   return known?.debianSuite;

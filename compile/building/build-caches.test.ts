@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { image, marshal } from '../../llb/index.ts';
 import { parseDocument, readRecipe } from '../../spec/index.ts';
-import { distros } from '../formats/rpm/distros.ts';
+import { distroNamed } from '../formats/index.ts';
 import type { Build } from '../model/build.ts';
 import { buildCaches } from './build-caches.ts';
 
@@ -14,7 +14,8 @@ function cachesOf(caches: string, { rest = '', found = undefined as Uint8Array |
   const build = {
     recipe,
     key: 'jammy',
-    distro: distros.jammy,
+    distro: distroNamed('jammy'),
+    manager: distroNamed('jammy').manager,
     platform,
     options: { args: {} },
     host: { read: async () => found },

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Mount, State } from '../../llb/index.ts';
 import { type Cache, fail, locate } from '../../spec/index.ts';
-import { folderOf } from '../exec/program.ts';
+import { folderOf } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
 import { buildDependencies } from '../presets/dependencies.ts';
 import { cacheMount } from '../steps/caches.ts';

@@ -1,19 +1,18 @@
 import { file, formatPlatform, mkdir, type State } from '../../llb/index.ts';
 import type { StepFields } from '../../spec/index.ts';
 import { type Build, buildTime } from '../model/build.ts';
-import type { Prepared } from '../sources/prepare.ts';
+import { BUILD_DIR, RECORD_DIR } from '../model/paths.ts';
+import type { Prepared } from '../sources/prepared.ts';
 import { mountsOf } from '../sources/source.ts';
 import { literalPattern, placeTrees } from '../sources/tree.ts';
 import { schedule } from '../steps/order.ts';
 import { unexpandedIn } from '../steps/references.ts';
-import { isRecorded, RECORD, runStep, type Sequence } from '../steps/step.ts';
+import { isRecorded, runStep, type Sequence } from '../steps/step.ts';
 import { crossVariables } from '../workers/cross.ts';
 import { buildCaches } from './build-caches.ts';
 import { destdirDefaults, withDestdir } from './destdir.ts';
 import { optimizeDefaults } from './optimize.ts';
 import { phasesOf } from './phases.ts';
-
-export const BUILD_DIR = '/build';
 
 /** How `build.steps` run, here and when a source package is rebuilt. */
 export function buildSequence(build: Build, { generated }: Prepared): Sequence {
@@ -36,7 +35,7 @@ export interface Built {
   readonly root: State;
   /** Those that ran, in order. */
   readonly steps: readonly StepFields[];
-  /** The `RECORD` of each step that has one, by its index. */
+  /** The `RECORD_DIR` of each step that has one, by its index. */
   readonly records: ReadonlyMap<number, State>;
 }
 
@@ -65,7 +64,7 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
       record: true,
     });
     root = exec.root;
-    if (isRecorded(step)) records.set(index, exec.mount(RECORD));
+    if (isRecorded(step)) records.set(index, exec.mount(RECORD_DIR));
   }
   return { root, steps, records };
 }

@@ -3,7 +3,7 @@
  * obeys the variable, and a recipe that installs with `PREFIX=$PWD/out` does not expect that.
  */
 import { posix } from 'node:path';
-import { type BuildStep, overlay } from '../../spec/index.ts';
+import { type BuildStep, overlay, referenceTo } from '../../spec/index.ts';
 
 export { default as destdirDefaults } from './destdir.sh';
 
@@ -11,7 +11,7 @@ export { default as destdirDefaults } from './destdir.sh';
 const FOLDER = '../tinsmith-destdir';
 /** The variables by which a step asks destdir.sh for it. */
 export const WANTS_DESTDIR = { TINSMITH_DESTDIR: FOLDER };
-const VARIABLE = String.raw`\$(?:DESTDIR\b|\{DESTDIR[:?]*\})`;
+const VARIABLE = referenceTo('DESTDIR', '[:?]*');
 const READS = new RegExp(VARIABLE);
 /** `DESTDIR=$DESTDIR` only passes it on. */
 const ASSIGNS = new RegExp(String.raw`(?<![\w-])DESTDIR=(?!["']?${VARIABLE})`);

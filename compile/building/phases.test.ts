@@ -1,14 +1,17 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { type BuildStep, parseDocument, readRecipe } from '../../spec/index.ts';
-import { distros } from '../formats/rpm/distros.ts';
-import type { Build } from '../model/build.ts';
+import { buildFor } from '../formats/build-for.ts';
+import { distroNamed } from '../formats/index.ts';
+import type { Compilation } from '../model/build.ts';
 import { buildDependencies } from '../presets/dependencies.ts';
+import { presets } from '../presets/presets.ts';
 import { phasesOf } from './phases.ts';
 
 function buildOf(step: string, rest = '', distro = 'bookworm') {
   const recipe = readRecipe(parseDocument('recipe.yml', Buffer.from(`build: {steps: [${step}]}\n${rest}`)));
   const [platform, buildPlatform] = ['arm64', 'amd64'].map((architecture) => ({ os: 'linux', architecture }));
-  return { recipe, key: distro, distro: distros[distro], platform, options: { buildPlatform } } as Build;
+  return buildFor({ platform, options: { buildPlatform } } as Compilation, distroNamed(distro), { recipe });
 }
 
 function phases(step: string, rest = '', distro = 'bookworm') {
@@ -25,6 +28,21 @@ test('turning the tests on adds a phase, and leaves the others as they were', ()
     'cmake: install',
   ]);
   expect(phases('uses: cmake').map(({ command }) => command)).toEqual([0, 1, 3].map((at) => checked[at]?.command));
+});
+
+test.each(Object.entries(presets))(
+  'the script of %s defines the phases that its row lists, and no other',
+  (_, preset) => {
+    const asking = 'for phase in configure build check install; do if command -v do_$phase; then :; fi; done';
+    const defined = execFileSync('sh', ['-c', `${preset.script}\n${asking}`], { encoding: 'utf8' });
+    expect(defined.trim().split('\n')).toEqual(preset.phases.map((phase) => `do_${phase}`));
+  },
+);
+
+test('a preset that configures its tests is told of them in every phase', () => {
+  const told = (step) => phases(step).map(({ command }) => command?.includes('TINSMITH_CHECK=1'));
+  expect(told('{uses: cabal, with: {check: true}}')).toEqual([true, true, true, true]);
+  expect(told('uses: cabal')).toEqual([false, false, false]);
 });
 
 test('only the installation has $DESTDIR', () => {

@@ -1,59 +1,47 @@
 import { posix } from 'node:path';
-import {
-  type BuildStep,
-  fail,
-  isFileSource,
-  locate,
-  overlay,
-  quoteWord,
-  type Recipe,
-  type Step,
-} from '../../spec/index.ts';
-import { libraryFolder } from '../formats/rpm/distros.ts';
+import { type BuildStep, fail, isFileSource, locate, overlay, type Recipe, type Step } from '../../spec/index.ts';
+import { call } from '../exec/shell.ts';
 import type { Build } from '../model/build.ts';
 import common from '../presets/common.sh';
 import { presets } from '../presets/presets.ts';
 import { crossCompiles } from '../workers/cross.ts';
 import { WANTS_DESTDIR } from './destdir.ts';
 
-const PHASES = ['configure', 'build', 'check', 'install'] as const;
-
 /** A step that `uses` a preset as one command for each phase. So it is cached, and replayed, as any other. */
 export function phasesOf(build: Build, step: BuildStep): Step[] {
   const { recipe, distro, platform } = build;
   const { uses, with: { args = [], check = false } = {} } = step;
   if (!uses) return [step];
-  const { script, markers, crossBuilds } = presets[uses];
-  if (distro.family === 'windows')
+  const { script, phases, configuresTests, markers, crossBuilds } = presets[uses];
+  if (distro.os !== 'linux')
     fail(`a preset builds for Linux: for ${build.key}, write a "command"`, locate(step, 'uses'));
   if (!crossBuilds && crossCompiles(build))
     fail(`"uses: ${uses}" cannot cross-build: remove "cross", to build under emulation`, locate(step, 'uses'));
   const dir = projectFolder(recipe, step);
+  const libraries = distro.libraryFolder(platform);
   const settings = [
-    // A deb's folder depends on the architecture for which the source package is rebuilt.
-    ...(distro.family === 'deb' ? [] : [`TINSMITH_LIBDIR=${libraryFolder(distro, platform)}`]),
+    ...(libraries ? [`TINSMITH_LIBDIR=${libraries}`] : []),
     // Only where it is read, so that elsewhere turning the tests on compiles nothing again.
-    ...(check && script.includes('TINSMITH_CHECK') ? ['TINSMITH_CHECK=1'] : []),
+    ...(check && configuresTests ? ['TINSMITH_CHECK=1'] : []),
   ];
   // Refused here too, for a source package that is rebuilt for another architecture.
-  const guards = [
-    ['recognise', uses, ...markers].map(quoteWord).join(' '),
-    ...(crossBuilds ? [] : [`refuse_cross ${uses}`]),
-  ];
-  return PHASES.filter((phase) => script.includes(`do_${phase}()`) && (check || phase !== 'check')).map((phase) =>
-    overlay<Step>(step, {
-      name: `${step.name ?? uses}: ${phase}`,
-      dir,
-      env: phase === 'install' ? overlay(step.env, WANTS_DESTDIR) : step.env,
-      command: [
-        ...settings,
-        common,
-        ...guards,
-        script,
-        ['run_phase', phase, ...args.map((text) => text.trim())].join(' '),
-      ].join('\n'),
-    }),
-  );
+  const guards = [call('recognise', uses, ...markers), ...(crossBuilds ? [] : [`refuse_cross ${uses}`])];
+  return phases
+    .filter((phase) => check || phase !== 'check')
+    .map((phase) =>
+      overlay<Step>(step, {
+        name: `${step.name ?? uses}: ${phase}`,
+        dir,
+        env: phase === 'install' ? overlay(step.env, WANTS_DESTDIR) : step.env,
+        command: [
+          ...settings,
+          common,
+          ...guards,
+          script,
+          ['run_phase', phase, ...args.map((text) => text.trim())].join(' '),
+        ].join('\n'),
+      }),
+    );
 }
 
 /** By default the one source that is a folder, and holds no patches for another. */

@@ -1,10 +1,14 @@
 import { copy, file, http, type Mount, type Platform, type State, scratch } from '../../llb/index.ts';
 import { fail, type Location } from '../../spec/index.ts';
-import { known, runProcess } from '../exec/program.ts';
+import { readOnly } from '../exec/mounts.ts';
+import { known } from '../exec/process.ts';
+import { produce, program } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
-import setup from './sccache.sh';
+import { OUT_DIR, SCCACHE_DIR, withPaths } from '../model/paths.ts';
+import { byName } from '../model/relations.ts';
+import setupScript from './sccache.sh';
 
-const DEBIAN_SUITES = ['bookworm', 'trixie'];
+const setup = withPaths(setupScript);
 
 const VERSION = 'v0.10.0';
 /** Mozilla's static builds, by architecture. */
@@ -20,8 +24,8 @@ export async function provideSccache(
   worker: State,
   at: Location | undefined,
 ): Promise<{ worker: State; mounts: Record<string, Mount>; setup: string }> {
-  if (DEBIAN_SUITES.includes(build.distro.debianSuite ?? '')) {
-    const relations = [{ name: 'sccache', constraints: [], at }];
+  const relations = byName(build.manager.toolPackages(build, 'sccache'), at);
+  if (relations.length > 0) {
     const installed = await build.manager.install(build, worker, `[${build.key}] install sccache`, relations);
     return { worker: installed, mounts: {}, setup };
   }
@@ -33,11 +37,8 @@ export async function provideSccache(
 }
 
 async function hasSccache(build: Build, worker: State): Promise<boolean> {
-  const answer = runProcess(build, worker, ['/bin/sh', '-c', '! command -v sccache || : >/answer/yes'], {
-    name: '[internal] look for sccache',
-    user: 'root',
-    mounts: { '/answer': { type: 'bind', from: scratch, access: 'write' } },
-  }).mount('/answer');
+  const probe = program('probe.sh', `! command -v sccache || : >${OUT_DIR}/yes`);
+  const answer = produce(build, worker, probe, [], { name: '[internal] look for sccache' });
   return (await build.host.read(answer, 'yes')) !== undefined;
 }
 
@@ -55,5 +56,5 @@ function release({ architecture }: Platform, at: Location | undefined): Record<s
   const unpacked = file(scratch, [copy(archive, '/archive', '/', { unpack: true })], {
     name: '[internal] unpack sccache',
   });
-  return { '/run/tinsmith/sccache': { type: 'bind', from: unpacked, path: `/${name}` } };
+  return { [SCCACHE_DIR]: readOnly(unpacked, `/${name}`) };
 }

@@ -1,8 +1,25 @@
 /**
- * A program says what went wrong by its exit code: 10 for the first of the failures that its caller listed, 11 for the
- * second. So the recipe's line numbers reach the error without being part of any cache key. Codes from 126 up belong
- * to the shell and to signals; a failure that far down the list exits with 1, and is explained by the log alone.
+ * A process says what went wrong by name: it writes that to `FAILURE_FILE`, and the frontend reads it from the container
+ * that failed. So messages and line numbers reach the error without being part of any cache key.
  */
-export function exitCodeFor(failure: number): number {
-  return failure <= 115 ? 10 + failure : 1;
+import type { Exec } from '../../llb/index.ts';
+import type { Vertex } from '../../llb/state.ts';
+import type { Dictionary, Problem } from '../../spec/index.ts';
+
+/** What each name means. Where a failure can befall several lines, its name goes on to say which: `taken docs.README`. */
+export type Failures = Dictionary<Problem>;
+
+const declared = new WeakMap<Vertex, Failures>();
+
+export function declareFailures({ root }: Exec, failures: Failures): void {
+  if (root.output) declared.set(root.output.vertex, failures);
+}
+
+export function failuresOf(vertex: Vertex): Failures | undefined {
+  return declared.get(vertex);
+}
+
+/** Failures that all have one line to blame. */
+export function blaming(at: Problem['at'], messages: Dictionary<string>): Failures {
+  return Object.fromEntries(Object.entries(messages).map(([name, message]) => [name, { message, at }]));
 }

@@ -1,9 +1,9 @@
 # shellcheck shell=sh
 # Sourced by programs that have a network. Trusts the build secret "ca-certificates" beside the system's authorities,
 # through a bundle in the scratch folder, so that nothing of it stays in a layer.
-if [ -s /run/tinsmith/ca-certificates ]; then
-  TINSMITH_CA_BUNDLE=/run/tinsmith/scratch/ca-bundle.pem
-  for tinsmith_bundle in /etc/ssl/certs/ca-certificates.crt /etc/pki/tls/certs/ca-bundle.crt /run/tinsmith/ca-certificates; do
+if [ -s @CA_SECRET@ ]; then
+  TINSMITH_CA_BUNDLE=@SCRATCH_DIR@/ca-bundle.pem
+  for tinsmith_bundle in /etc/ssl/certs/ca-certificates.crt /etc/pki/tls/certs/ca-bundle.crt @CA_SECRET@; do
     if [ -f "$tinsmith_bundle" ]; then
       cat "$tinsmith_bundle"
       echo

@@ -1,16 +1,16 @@
-import { forDistro, readRecipe } from '../../spec/index.ts';
-import { argumentsFor } from '../model/arguments.ts';
+import { recipeFor } from '../model/arguments.ts';
 import type { Build, Compilation } from '../model/build.ts';
-import { families } from './index.ts';
-import { type Distro, distros } from './rpm/distros.ts';
+import type { KnownDistro } from './index.ts';
+import { defaultDistro } from './index.ts';
 
-/** The recipe as a distro's target reads it. The default serves a variant's sources, which may need unpacking. */
-export function buildFor(compilation: Compilation, key = 'bookworm'): Build {
-  const { document, platform, options, member } = compilation;
-  const distro = distros[key] as Distro;
-  const recipe = forDistro(
-    readRecipe(document, { args: argumentsFor(key, platform, options), shared: member !== undefined }),
-    key,
-  );
-  return { ...compilation, recipe, key, distro, manager: families[distro.family].manager };
+/**
+ * The one function that makes a `Build`. By default it has the distro's key, and the recipe as that distro reads it. The
+ * default distro serves a variant's sources, which may need unpacking.
+ */
+export function buildFor(
+  compilation: Compilation,
+  distro: KnownDistro = defaultDistro,
+  { key = distro.key, recipe = recipeFor(compilation, key) }: Partial<Pick<Build, 'key' | 'recipe'>> = {},
+): Build<KnownDistro> {
+  return { ...compilation, recipe, key, distro, manager: distro.manager };
 }

@@ -1,61 +1,33 @@
-import type { Format, PackageManager } from '../model/package-manager.ts';
-import { imageOutputs, type Output, packageOutput, sourceOutput } from '../outputs/packages.ts';
-import { aptRepository, dnfRepository, type RepositoryFormat } from '../outputs/repository/local-repository.ts';
-import { sysextOutputs } from '../outputs/sysext/index.ts';
-import { apt } from './deb/apt.ts';
-import { deb } from './deb/format.ts';
-import { portable, testedOnDebian } from './portable/index.ts';
-import { rpmDebugOutputs } from './rpm/debug.ts';
-import type { Distro } from './rpm/distros.ts';
-import { dnf } from './rpm/dnf.ts';
-import { rpm } from './rpm/format.ts';
-import { tar } from './tar/index.ts';
-import { windowsOutputs } from './windows/index.ts';
-import { windowsManager } from './windows/manager.ts';
+/** The one list of formats. A new one is a folder, and its line here. */
 
-interface Family {
-  readonly manager: PackageManager;
-  /** What a variant's `install` installs. Absent where the family has no image. */
-  readonly format?: Format;
-  /** By the part of the target that follows the distro. */
-  readonly outputs: Readonly<Record<string, Output>>;
-  /** What its `repo` output is, if it has one. */
-  readonly repository?: RepositoryFormat;
+import type { Distro } from '../model/distro.ts';
+import { debFamilies } from './deb/index.ts';
+import type { Family } from './kit/family.ts';
+import { rpmFamilies } from './rpm/index.ts';
+import { tarFamilies } from './tar/index.ts';
+import { windowsFamilies } from './windows/index.ts';
+
+const families: readonly Family[] = [...debFamilies, ...windowsFamilies, ...rpmFamilies, ...tarFamilies];
+
+/** A distro with all that its family says. */
+export type KnownDistro = Distro & Omit<Family, 'distros'>;
+
+/** `portable` is here once for each of its formats. */
+export const knownDistros: readonly KnownDistro[] = families.flatMap(({ distros, ...family }) =>
+  distros.map((distro) => ({ ...distro, ...family })),
+);
+
+export const distroKeys: readonly string[] = [...new Set(knownDistros.map(({ key }) => key))];
+
+export function distroNamed(key: string): KnownDistro {
+  const distro = knownDistros.find((known) => known.key === key);
+  if (!distro) throw new Error(`there is no distro ${key}`);
+  return distro;
 }
 
-// An rpm distro has one kind of image.
-const { 'testing/container': _, ...rpmImageOutputs } = imageOutputs(rpm);
+/** For work that needs some distro's tools, and whose result does not depend on whose they are. */
+export const defaultDistro = distroNamed('bookworm');
+/** The same, where they must be recent: its Go and its cargo read today's manifests, which those of Debian 12 do not. */
+export const newestDistro = distroNamed('trixie');
 
-/** Which package manager and which outputs each kind of distro has. To add a format, add its outputs here. */
-export const families: Readonly<Record<Distro['family'], Family>> = {
-  deb: {
-    manager: apt,
-    repository: aptRepository,
-    format: deb,
-    outputs: {
-      deb: packageOutput(deb, 'The .deb, its debug symbols and its source package'),
-      dsc: sourceOutput(deb, 'The source package'),
-      ...imageOutputs(deb),
-      ...sysextOutputs(deb),
-    },
-  },
-  rpm: {
-    manager: dnf,
-    repository: dnfRepository,
-    format: rpm,
-    outputs: {
-      rpm: packageOutput(rpm, 'The .rpm and its source package'),
-      ...rpmImageOutputs,
-      ...sysextOutputs(rpm),
-      ...rpmDebugOutputs,
-    },
-  },
-  windows: { manager: windowsManager, outputs: windowsOutputs },
-  portable: {
-    manager: portable,
-    outputs: {
-      rpm: packageOutput(testedOnDebian(rpm), 'One .rpm for every rpm distro, and its source package'),
-      tar: packageOutput(testedOnDebian(tar), 'The files as a .tar.gz, to unpack at /'),
-    },
-  },
-};
+export { LOCAL_LABEL, type RepositoryFormat } from './kit/family.ts';

@@ -1,35 +1,44 @@
-import { scratch } from '../../llb/index.ts';
-import { OUT, runProgram } from '../exec/program.ts';
+import type { State } from '../../llb/index.ts';
+import { readOnly, writable } from '../exec/mounts.ts';
+import { produce, program } from '../exec/program.ts';
+import { runRunner } from '../exec/runner.ts';
 import type { Build } from '../model/build.ts';
-import type { Format, Packages } from '../model/package-manager.ts';
-import { NEEDS_DIR, PACKAGES_DIR } from '../model/paths.ts';
+import type { Packages } from '../model/package-manager.ts';
+import { FACTS_DIR, NEEDS_DIR, OUT_DIR, PACKAGES_DIR, PROGRAM_DIR } from '../model/paths.ts';
+import type { Format } from '../packages/format.ts';
 import { subPackagesOf } from '../packages/sub-packages.ts';
 import { toolbox } from '../workers/worker.ts';
-import chooseAwk from './choose.awk';
-import chooseScript from './choose.sh';
+import type { ChooseJob } from './choice.ts';
 
 /**
- * What an image gets of a recipe's several packages: the main one and the siblings that it needs, and for the tests
- * all. The packages themselves are asked, as only they know which libraries they share.
+ * What an image gets of a recipe's several packages: the main one and those that it needs, and for the tests all. The
+ * packages themselves are asked, as only they know which libraries they share.
  */
 export async function installable(build: Build, { facts }: Format, packages: Packages): Promise<Packages> {
-  const { recipe, distro } = build;
-  if (!facts || !(recipe.packaging || subPackagesOf(recipe, distro.family).length > 0)) return packages;
-  const { state } = await toolbox(build);
-  const program = {
-    main: 'choose.sh',
-    files: { 'choose.sh': chooseScript, 'choose.awk': chooseAwk, 'facts.sh': facts },
-  };
-  const choose = (which: 'image' | 'tests'): Packages => {
-    const exec = runProgram(build, state, program, [PACKAGES_DIR, '/out', NEEDS_DIR, recipe.name ?? '', which], {
-      name: `choose the packages for the ${which}`,
+  const { recipe, distro, host } = build;
+  if (!facts || !(recipe.packaging || subPackagesOf(recipe, distro).length > 0)) return packages;
+  const described = describePackages(build, (await toolbox(build)).state, facts, packages);
+  const choose = (purpose: ChooseJob['purpose']): Packages => {
+    const job: ChooseJob = { main: recipe.name ?? '', purpose };
+    const exec = runRunner(build, host.runtime(), 'choose', job, {
+      name: `choose the packages for the ${purpose}`,
       mounts: {
-        [PACKAGES_DIR]: { type: 'bind', from: packages.files },
-        [NEEDS_DIR]: { type: 'bind', from: scratch, access: 'write' },
-        ...OUT,
+        [PACKAGES_DIR]: readOnly(packages.files),
+        [FACTS_DIR]: readOnly(described),
+        [NEEDS_DIR]: writable(),
+        [OUT_DIR]: writable(),
       },
     });
-    return { ...packages, files: exec.mount('/out'), needs: exec.mount(NEEDS_DIR) };
+    return { ...packages, files: exec.mount(OUT_DIR), needs: exec.mount(NEEDS_DIR) };
   };
   return { ...choose('image'), forTests: choose('tests') };
+}
+
+/** Holds the file `facts`, which the format's program of that name printed in this root. */
+export function describePackages(build: Build, root: State, facts: string, { files }: Packages): State {
+  const main = `cd ${PACKAGES_DIR} && sh ${PROGRAM_DIR}/facts.sh >${OUT_DIR}/facts`;
+  return produce(build, root, program('describe.sh', main, { 'facts.sh': facts }), [], {
+    name: '[internal] describe the packages',
+    mounts: { [PACKAGES_DIR]: readOnly(files) },
+  });
 }

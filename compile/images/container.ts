@@ -2,7 +2,7 @@ import type { State } from '../../llb/index.ts';
 import { blameAsync, fail, locate } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
 import type { Rootfs } from '../model/host.ts';
-import { configure, type ImageConfig } from '../model/image-config.ts';
+import type { ImageConfig } from '../model/image-config.ts';
 import type { Packages } from '../model/package-manager.ts';
 import { checkedImage } from '../model/platforms.ts';
 import type { Relation } from '../model/relations.ts';
@@ -10,6 +10,7 @@ import { outsideRelations } from '../packages/sub-packages.ts';
 import { sourceTree } from '../sources/source.ts';
 import { stateOf } from '../sources/tree.ts';
 import { runTests, testsOf } from '../testing/tests.ts';
+import { configure } from './configure.ts';
 import { reproducible } from './reproducible.ts';
 import { withSymlinks } from './symlinks.ts';
 

@@ -1,4 +1,5 @@
 import { copy, file, type State, scratch } from '../../llb/index.ts';
+import { writable } from '../exec/mounts.ts';
 import { runRunner } from '../exec/runner.ts';
 import { buildTime, type Compilation } from '../model/build.ts';
 import type { ImageConfig } from '../model/image-config.ts';
@@ -25,8 +26,8 @@ export function reproducible(build: Compilation, given: Image, base: State = scr
   const exec = runRunner(build, build.host.runtime(), 'reproducible', job, {
     name: 'apply SOURCE_DATE_EPOCH',
     mounts: {
-      [job.image]: { type: 'bind', from: image, access: 'write' },
-      [job.base]: { type: 'bind', from: base, access: 'write' },
+      [job.image]: writable(image),
+      [job.base]: writable(base),
     },
   });
   const changes = copy(exec.mount(job.image), '/', '/', { contentsOnly: true });

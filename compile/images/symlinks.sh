@@ -1,6 +1,7 @@
 #!/bin/sh
 # symlinks.sh ROOT [TARGET PATH USER GROUP]...: makes links in an image that may have no programs of its own.
 set -eu
+. "${0%/*}/prelude.sh"
 root=$1
 shift
 
@@ -37,11 +38,9 @@ inside() (
   printf '%s\n' "$root$done_part"
 )
 
-code=10
 while [ $# -gt 0 ]; do
   folder=$(inside "${2%/*}")
   { mkdir -p "$folder" && ln -sfT -- "$1" "$folder/${2##*/}" && user=$(id_of "$3" passwd) && group=$(id_of "$4" group) &&
-    chown --no-dereference "$user:$group" "$folder/${2##*/}"; } || exit $((code > 125 ? 1 : code))
-  code=$((code + 1))
+    chown --no-dereference "$user:$group" "$folder/${2##*/}"; } || fail "link $2"
   shift 4
 done

@@ -1,8 +1,11 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
+import type { Problem } from '../../spec/index.ts';
 import { locate } from '../../spec/index.ts';
-import { runProgram } from '../exec/program.ts';
+import { writable } from '../exec/mounts.ts';
+import { program, runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
+import { IMAGE_DIR } from '../model/paths.ts';
 import { toolbox } from '../workers/worker.ts';
 import symlinksScript from './symlinks.sh';
 
@@ -20,13 +23,14 @@ export async function withSymlinks(build: Build, root: State): Promise<State> {
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   if (links.length === 0) return root;
   const args = links.flatMap(({ target, path, user, group }) => [target, path, user || '0', group || '0']);
-  const program = { main: 'symlinks.sh', files: { 'symlinks.sh': symlinksScript } };
-  return runProgram(build, (await toolbox(build)).state, program, ['/image', ...args], {
+  const failures = links.map(({ path, at }): [string, Problem] => [
+    `link ${path}`,
+    { message: `the link ${path} cannot be made: check its path, and that its owners exist in the image`, at },
+  ]);
+  const { state: tools } = await toolbox(build);
+  return runProgram(build, tools, program('symlinks.sh', symlinksScript), [IMAGE_DIR, ...args], {
     name: 'create symbolic links',
-    mounts: { '/image': { type: 'bind', from: root, access: 'write' } },
-    failures: links.map(({ path, at }) => ({
-      message: `the link ${path} cannot be made: check its path, and that its owners exist in the image`,
-      at,
-    })),
-  }).mount('/image');
+    mounts: { [IMAGE_DIR]: writable(root) },
+    failures: Object.fromEntries(failures),
+  }).mount(IMAGE_DIR);
 }

@@ -1,7 +1,6 @@
 import type { Platform } from '../../llb/index.ts';
 import { type Dictionary, type Document, type Problem, readRecipe } from '../../spec/index.ts';
-import { families } from '../formats/index.ts';
-import { distros } from '../formats/rpm/distros.ts';
+import { knownDistros } from '../formats/index.ts';
 import { checkRepository, membersOf } from '../outputs/repository/members.ts';
 import { graphOf } from '../outputs/repository/order.ts';
 import { lintRecipe } from './recipe.ts';
@@ -22,9 +21,9 @@ export async function lintDocument(
   const members = await membersOf(document, recipe, args);
   for (const member of members) lintRecipe(member.recipe);
   const named = Object.keys(recipe.targets ?? {});
-  for (const [key, distro] of Object.entries(distros)) {
-    if (families[distro.family].repository && (named.length === 0 || named.includes(key)))
-      graphOf(members, key, distro, platform);
+  for (const distro of knownDistros) {
+    if (distro.repository && (named.length === 0 || named.includes(distro.key)))
+      graphOf(members, distro.key, distro, platform);
   }
   return members.flatMap((member) => warningsOf(member.recipe));
 }

@@ -1,5 +1,6 @@
 import { attemptAll, hasOnlyVariants, type Recipe, viewsOf } from '../../spec/index.ts';
 import { projectFolder } from '../building/phases.ts';
+import { defaultDistro } from '../formats/index.ts';
 import { platformsOf } from '../model/platforms.ts';
 import { claimsOf } from '../packages/claims.ts';
 import { contentsOf, unitsOf } from '../packages/contents.ts';
@@ -27,6 +28,6 @@ function* packageChecks(recipe: Recipe): Generator<() => unknown> {
   for (const view of viewsOf(recipe)) {
     yield () => contentsOf(view);
     yield () => unitsOf(view.artifacts ?? {});
-    yield () => subPackagesOf(view, 'deb').map(claimsOf);
+    yield () => subPackagesOf(view, defaultDistro).map(claimsOf);
   }
 }

@@ -9,7 +9,7 @@ import {
   type Test,
   viewsOf,
 } from '../../spec/index.ts';
-import { distros } from '../formats/rpm/distros.ts';
+import { distroKeys } from '../formats/index.ts';
 import { contentsOf } from '../packages/contents.ts';
 
 export function warningsOf(recipe: Recipe): Problem[] {
@@ -25,7 +25,7 @@ export function warningsOf(recipe: Recipe): Problem[] {
 function misspeltDistros({ targets = {} }: Recipe): Problem[] {
   return Object.entries(targets).flatMap(([key, { frontend }]) => {
     // Another release of a known distro differs by a digit.
-    const near = !frontend && !(key in distros) && !/\d/.test(key) && nearMiss(key, Object.keys(distros), 0.3);
+    const near = !frontend && !distroKeys.includes(key) && !/\d/.test(key) && nearMiss(key, distroKeys, 0.3);
     return near ? { message: `there is no distro "${key}": did you mean "${near}"?`, at: locate(targets, key) } : [];
   });
 }

@@ -1,11 +1,21 @@
 import { formatPlatform, type Platform } from '../../llb/index.ts';
-import type { Dictionary } from '../../spec/index.ts';
-import type { Options } from './build.ts';
+import type { Dictionary, Recipe } from '../../spec/index.ts';
+import { forDistro, readRecipe } from '../../spec/index.ts';
+import type { Compilation, Options } from './build.ts';
 
 /** The client's build arguments, with those that describe this build. */
 export function argumentsFor(target: string, platform: Platform, options: Options): Dictionary<string> {
   const key = options.forwardedAs ?? target.split('/')[0] ?? '';
   return { ...options.args, ...platformArguments(platform, options), TINSMITH_TARGET: key, DALEC_TARGET: key };
+}
+
+/** The recipe as the targets of one distro read it: with their arguments, and with that entry of `targets` applied. */
+export function recipeFor(
+  { document, platform, options, member }: Pick<Compilation, 'document' | 'platform' | 'options' | 'member'>,
+  key: string,
+): Recipe {
+  const args = argumentsFor(key, platform, options);
+  return forDistro(readRecipe(document, { args, shared: member !== undefined }), key);
 }
 
 export function platformArguments(platform: Platform, { buildPlatform }: Options): Dictionary<string> {

@@ -8,12 +8,10 @@ import {
   type Setting,
   setting,
 } from '../../spec/index.ts';
-import type { Purpose } from '../formats/kit/extra-repos.ts';
-import type { Distro } from '../formats/rpm/distros.ts';
-import type { Account } from '../steps/access.ts';
+import type { Distro } from './distro.ts';
 import type { Host } from './host.ts';
 import type { ImageConfig } from './image-config.ts';
-import type { PackageManager } from './package-manager.ts';
+import type { PackageManager, Purpose } from './package-manager.ts';
 
 /** What the client asked for, beside the target and the platform. */
 export interface Options {
@@ -45,6 +43,11 @@ export interface Compilation {
   variant(name: string, at?: Location): Promise<VariantImage>;
 }
 
+export interface Account {
+  readonly uid: number;
+  readonly gid: number;
+}
+
 export interface VariantImage {
   /** With the folder and user of the image, and the variables of its builders. */
   readonly state: State;
@@ -55,11 +58,11 @@ export interface VariantImage {
 }
 
 /** A compilation for one distro, whose overrides its recipe has. */
-export interface Build extends Compilation {
-  /** The first part of the target: `bookworm`. */
+export interface Build<D extends Distro = Distro> extends Compilation {
+  /** The first part of the target: the distro's key, or `debug`. */
   readonly key: string;
-  readonly distro: Distro;
-  readonly manager: PackageManager;
+  readonly distro: D;
+  readonly manager: PackageManager<Build>;
   /** In a repository: the mounts that offer the package manager what other recipes built. */
   readonly localRepository?: Partial<Record<Purpose, Dictionary<Mount>>> | undefined;
 }

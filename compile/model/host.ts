@@ -18,6 +18,9 @@ export interface Host {
   warn(problem: Problem): void;
 }
 
+/** What `image` and `context` throw where the engine has no such image for the platform, or cannot reach it. */
+export class UnresolvedImage extends Error {}
+
 export interface Rootfs {
   readonly state: State;
   readonly config?: ImageConfig | undefined;

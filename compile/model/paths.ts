@@ -1,11 +1,64 @@
-/** Where things are inside the containers of a build. The shell programs know these paths too. */
-export const PROGRAM_DIR = '/run/tinsmith/program';
-export const CA_SECRET = '/run/tinsmith/ca-certificates';
+/** Where things are inside the containers of a build. A shell program gets these as arguments, or through `withPaths`. */
+
+const RUN = '/run/tinsmith';
+
+export const BUILD_DIR = '/build';
+export const PROGRAM_DIR = `${RUN}/program`;
 /** Empty and writable, and gone when the process ends. */
-export const SCRATCH_DIR = '/run/tinsmith/scratch';
-/** Where a package manager finds the image that it installs into, the packages, and what a scan found them to need. */
-export const IMAGE_DIR = '/run/tinsmith/image';
-export const PACKAGES_DIR = '/run/tinsmith/packages';
-export const NEEDS_DIR = '/run/tinsmith/needs';
+export const SCRATCH_DIR = `${RUN}/scratch`;
+/** Where a process that fails writes the name of its failure. */
+export const FAILURE_FILE = `${SCRATCH_DIR}/failure`;
+/** What a program makes. */
+export const OUT_DIR = `${RUN}/out`;
+/** A tool's downloads, which builds share. */
+export const CACHE_DIR = `${RUN}/cache`;
+/** Never on a disk: for what is made of a secret. */
+export const MEMORY_DIR = `${RUN}/memory`;
+
+export const CA_SECRET = `${RUN}/ca-certificates`;
+export const SIGNING_KEY = `${RUN}/key`;
+export const CREDENTIALS_DIR = `${RUN}/credentials`;
+export const SSH_AGENT = `${RUN}/ssh-agent`;
+
+/** Tinsmith's own image, and the job for its runner. */
+export const RUNTIME_DIR = `${RUN}/runtime`;
+export const JOB_DIR = `${RUN}/job`;
 /** The engine's own emulator, where the programs of a test cannot run without it. */
-export const EMULATOR = '/run/tinsmith/emulator/qemu';
+export const EMULATOR = `${RUN}/emulator/qemu`;
+export const SCCACHE_DIR = `${RUN}/sccache`;
+
+/** A step's `script`. */
+export const SCRIPT_DIR = `${RUN}/step`;
+/** Holds the file that a step edited, as it was `before` and is `after`. */
+export const RECORD_DIR = `${RUN}/record`;
+
+/** The image that a program works on from outside. */
+export const IMAGE_DIR = `${RUN}/image`;
+/** Finished packages, what they say of themselves, and what they need of the distro. */
+export const PACKAGES_DIR = `${RUN}/packages`;
+export const FACTS_DIR = `${RUN}/facts`;
+export const NEEDS_DIR = `${RUN}/needs`;
+/** What the other recipes of a repository built. */
+export const LOCAL_REPOSITORY = `${RUN}/local-repository`;
+
+const FOR_SHELL: Readonly<Record<string, string>> = {
+  RUN,
+  SCRATCH_DIR,
+  FAILURE_FILE,
+  OUT_DIR,
+  CACHE_DIR,
+  MEMORY_DIR,
+  CA_SECRET,
+  SIGNING_KEY,
+  CREDENTIALS_DIR,
+  SCCACHE_DIR,
+};
+
+/** One of Tinsmith's own shell programs, with the path in place of each `@SCRATCH_DIR@` and its kin. */
+export function withPaths(script: string): string {
+  return script.replace(/@([A-Z_]+)@/g, (_, name: string) => {
+    const path = FOR_SHELL[name];
+    if (!path) throw new Error(`a shell program asks for the unknown path ${name}`);
+    return path;
+  });
+}

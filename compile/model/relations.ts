@@ -1,6 +1,7 @@
+import type { Platform } from '../../llb/index.ts';
 import { parsePlatform } from '../../llb/index.ts';
+import type { Recipe } from '../../spec/index.ts';
 import { blame, type Constraint, type Location, locate, parseConstraint, type Relations } from '../../spec/index.ts';
-import type { Build } from './build.ts';
 import { packageVersion } from './version.ts';
 
 /** Another package, with constraints that must all hold. */
@@ -10,12 +11,17 @@ export interface Relation {
   readonly at?: Location | undefined;
 }
 
-/** rpm's names for architectures that `parsePlatform` does not know. */
-const RPM_ARCHITECTURES = new Map(Object.entries({ armv7hl: 'arm', armv7l: 'arm', i686: '386' }));
+/** Packages in any version. `at` is the line that asks for them. */
+export function byName(names: readonly string[], at?: Location): Relation[] {
+  return names.map((name) => ({ name, constraints: [], at }));
+}
+
+/** Spellings of `arch` that `parsePlatform` does not know. */
+const SPELLINGS = new Map(Object.entries({ armv7hl: 'arm', armv7l: 'arm', i686: '386' }));
 
 /** The relations that apply on the build's platform, in order of name. */
 export function relationsOf(
-  { platform, recipe }: Pick<Build, 'platform'> & Partial<Pick<Build, 'recipe'>>,
+  { platform, recipe }: { readonly platform: Platform; readonly recipe?: Recipe },
   relations: Relations = {},
 ): Relation[] {
   // The recipe's own version has to compare with its package, which has it in the mapped form.
@@ -28,7 +34,7 @@ export function relationsOf(
     .flatMap(([name, { version = [], arch = [] }]) => {
       const at = locate(relations, name);
       const applies = (given: string): boolean =>
-        blame(at, () => parsePlatform(RPM_ARCHITECTURES.get(given) ?? given)).architecture === platform.architecture;
+        blame(at, () => parsePlatform(SPELLINGS.get(given) ?? given)).architecture === platform.architecture;
       return arch.length === 0 || arch.some(applies)
         ? { name, constraints: blame(at, () => version.map(parseConstraint).map(mapped)), at }
         : [];

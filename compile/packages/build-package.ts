@@ -1,15 +1,15 @@
 import type { State } from '../../llb/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import type { Build } from '../model/build.ts';
-import type { Format, Packages } from '../model/package-manager.ts';
+import type { Packages } from '../model/package-manager.ts';
 import { natively } from '../model/platforms.ts';
 import { prepareSources } from '../sources/prepare.ts';
 import { builder, toolbox } from '../workers/worker.ts';
+import type { Format } from './format.ts';
 import { buildOwnPackaging } from './own-packaging.ts';
 import { type Package, packageOf } from './package.ts';
 import { bundleSources, type SourceBundle } from './source-bundle.ts';
-import { divide } from './staging/divide.ts';
-import { stage } from './staging/stage.ts';
+import { stage, stageProgram } from './staging/stage.ts';
 
 export interface BuiltPackage {
   readonly pkg: Package;
@@ -31,7 +31,7 @@ export async function buildPackage(requested: Build, format: Format): Promise<Bu
   const pkg = checkedPackage(requested, format);
   const build = pkg.noarch ? natively(requested) : requested;
   if (build.recipe.packaging) {
-    const { binary, source } = await buildOwnPackaging(build, pkg);
+    const { binary, source } = await buildOwnPackaging(build, pkg, format.ownPackaging);
     return { pkg, binary: { files: binary }, source };
   }
   const [{ state: tools }, worker, prepared] = await Promise.all([
@@ -40,12 +40,12 @@ export async function buildPackage(requested: Build, format: Format): Promise<Bu
     prepareSources(build),
   ]);
   const built = await runBuildSteps(build, worker, prepared);
-  const tree = divide(build, tools, stage(build, built.root, pkg, format), pkg);
-  const bundle = bundleSources(build, tools, prepared, built, pkg, format);
+  const tree = stage(build, built.root, pkg, format.staging);
+  const bundle = bundleSources(build, tools, prepared, built, stageProgram(pkg, format.staging));
   return {
     pkg,
     binary: format.pack(build, pkg, { tree, toolbox: tools, builder: worker }),
     bundle,
-    source: format.packSource?.(build, pkg, bundle),
+    source: format.source?.pack(build, pkg, bundle),
   };
 }

@@ -8,11 +8,16 @@ import {
   locate,
   type Recipe,
 } from '../../spec/index.ts';
-import type { Layout } from '../model/package-manager.ts';
 import { capabilitiesOf } from './capabilities.ts';
 
 /** What a file is for, which sets its default mode and how a format marks it. */
 type Role = 'program' | 'config' | 'manual' | 'doc' | 'license' | 'plain';
+
+/** The folders on which formats disagree. */
+export interface Layout {
+  readonly libs: string;
+  readonly licenses: string;
+}
 
 interface Attributes {
   readonly mode?: number | undefined;
@@ -20,10 +25,15 @@ interface Attributes {
   readonly group?: string | undefined;
   /** As `setcap` reads them. */
   readonly capabilities?: string | undefined;
-  readonly at?: Location | undefined;
 }
 
-export type Content = Attributes &
+export type Content = Unplaced & {
+  /** Names its entry of `artifacts` in the file list and in failures: `binaries.src/app`. Other edits leave it as it is. */
+  readonly origin: string;
+  readonly at: Location | undefined;
+};
+
+type Unplaced = Attributes &
   (
     | {
         readonly kind: 'copy';
@@ -38,6 +48,10 @@ export type Content = Attributes &
     | { readonly kind: 'link'; readonly path: string; readonly target: string }
   );
 
+/** The keys whose entries differ only in where they go. */
+type CopyKey =
+  'binaries' | 'libexec' | 'libs' | 'opt' | 'headers' | 'data_dirs' | 'manpages' | 'docs' | 'licenses' | 'configFiles';
+
 export interface Unit {
   readonly name: string;
   readonly enable: boolean;
@@ -50,65 +64,59 @@ const ANY_LAYOUT = { libs: '/usr/lib', licenses: '/usr/share/licenses', units: '
 /** Every kind of artifact as one list. This is the only place that knows the kinds. */
 export function contentsOf(recipe: Recipe, layout: Layout & { readonly units: string } = ANY_LAYOUT): Content[] {
   const { artifacts = {} } = recipe;
-  const copies = (entries: Dictionary<Artifact> | undefined, role: Role, root: string): Content[] =>
-    each(entries, (from, artifact, at) => ({
-      kind: 'copy',
-      role,
-      from,
-      folder: posix.resolve(root, `./${artifact.subpath ?? ''}`),
-      name: artifact.name || undefined,
-      mode: artifact.permissions || inlineMode(recipe, from),
-      capabilities: capabilitiesOf(artifact),
-      ...ownerOf(artifact),
-      at,
-    }));
-  const folders = (entries: NonNullable<Artifacts['createDirectories']>['state'], root: string): Content[] =>
-    each(entries, (path, folder, at) => ({
+  const copyOf = (from: string, artifact: Artifact, role: Role, root: string): Unplaced => ({
+    kind: 'copy',
+    role,
+    from,
+    folder: posix.resolve(root, `./${artifact.subpath ?? ''}`),
+    name: artifact.name || undefined,
+    mode: artifact.permissions || inlineMode(recipe, from),
+    capabilities: capabilitiesOf(artifact),
+    ...ownerOf(artifact),
+  });
+  const copies = (key: CopyKey, role: Role, root: string): Content[] =>
+    placed<Artifact>(key, artifacts[key], (from, artifact) => copyOf(from, artifact, role, root));
+  const folders = (key: 'config' | 'state', root: string): Content[] =>
+    placed(`createDirectories.${key}`, artifacts.createDirectories?.[key], (path, folder) => ({
       kind: 'folder',
       path: posix.resolve(root, `./${path}`),
       mode: folder.mode || undefined,
       ...ownerOf(folder),
-      at,
     }));
-  /** For the kinds whose entries say where they go in another way. */
-  const placed = <T>(entries: Dictionary<T> | undefined, place: (entry: T) => [Role, Artifact]): Content[] =>
-    each(entries, (from, entry, at) => {
-      const [role, artifact] = place(entry);
-      return { ...(copies({ [from]: artifact }, role, '/')[0] as Content), at };
-    });
+  const unit = (from: string, { name }: Pick<Artifact, 'name'>): Unplaced =>
+    copyOf(from, { name }, 'plain', layout.units);
 
   const contents: Content[] = [
-    ...folders(artifacts.createDirectories?.config, '/etc'),
-    ...folders(artifacts.createDirectories?.state, '/var/lib'),
-    ...copies(artifacts.binaries, 'program', '/usr/bin'),
-    ...copies(artifacts.libexec, 'program', '/usr/libexec'),
-    ...copies(artifacts.libs, 'plain', layout.libs),
-    ...copies(artifacts.opt, 'plain', '/opt'),
-    ...copies(artifacts.headers, 'plain', '/usr/include'),
-    ...copies(artifacts.data_dirs, 'plain', '/usr/share'),
-    ...copies(artifacts.manpages, 'manual', '/usr/share/man'),
-    ...copies(artifacts.docs, 'doc', `/usr/share/doc/${recipe.name}`),
-    ...copies(artifacts.licenses, 'license', layout.licenses),
-    ...copies(artifacts.configFiles, 'config', '/etc'),
-    ...[artifacts.systemdUnits, artifacts.systemd?.units].flatMap((units) =>
-      placed(units, ({ name }) => ['plain', { subpath: layout.units, name }]),
+    ...folders('config', '/etc'),
+    ...folders('state', '/var/lib'),
+    ...copies('binaries', 'program', '/usr/bin'),
+    ...copies('libexec', 'program', '/usr/libexec'),
+    ...copies('libs', 'plain', layout.libs),
+    ...copies('opt', 'plain', '/opt'),
+    ...copies('headers', 'plain', '/usr/include'),
+    ...copies('data_dirs', 'plain', '/usr/share'),
+    ...copies('manpages', 'manual', '/usr/share/man'),
+    ...copies('docs', 'doc', `/usr/share/doc/${recipe.name}`),
+    ...copies('licenses', 'license', layout.licenses),
+    ...copies('configFiles', 'config', '/etc'),
+    ...placed('systemdUnits', artifacts.systemdUnits, unit),
+    ...placed('systemd.units', artifacts.systemd?.units, unit),
+    ...placed('systemd.dropins', artifacts.systemd?.dropins, (from, { unit, name }) =>
+      copyOf(from, { name }, 'plain', `${layout.units}/${unit}.d`),
     ),
-    ...placed(artifacts.systemd?.dropins, ({ unit, name }) => [
-      'plain',
-      { subpath: `${layout.units}/${unit}.d`, name },
-    ]),
-    ...placed(artifacts.files, ({ dest, ...rest }) => [
-      posix.resolve(dest).startsWith('/etc/') ? 'config' : 'plain',
-      dest.endsWith('/')
-        ? { ...rest, subpath: dest }
-        : { ...rest, subpath: posix.dirname(dest), name: posix.basename(dest) },
-    ]),
+    ...placed('files', artifacts.files, (from, { dest, ...rest }) => {
+      const place = dest.endsWith('/')
+        ? { subpath: dest }
+        : { subpath: posix.dirname(dest), name: posix.basename(dest) };
+      return copyOf(from, { ...rest, ...place }, posix.resolve(dest).startsWith('/etc/') ? 'config' : 'plain', '/');
+    }),
     ...(artifacts.links ?? []).map(
       (link): Content => ({
         kind: 'link',
         path: posix.resolve('/', link.dest),
         target: link.source,
         ...ownerOf(link),
+        origin: `links.${link.dest}`,
         at: locate(link),
       }),
     ),
@@ -126,6 +134,14 @@ export function unitsOf({ systemd, systemdUnits }: Artifacts): Unit[] {
       return { name: unit, enable, start };
     }),
   );
+}
+
+function placed<T>(
+  key: string,
+  entries: Dictionary<T> | undefined,
+  read: (name: string, entry: T) => Unplaced,
+): Content[] {
+  return each(entries, (name, entry, at) => ({ ...read(name, entry), origin: `${key}.${name}`, at }));
 }
 
 function each<T, Result>(

@@ -1,5 +1,5 @@
 import type { Recipe, Relations } from '../../spec/index.ts';
-import type { Distro } from '../formats/rpm/distros.ts';
+import type { Distro } from '../model/distro.ts';
 import { identityOf } from './package.ts';
 import { subPackagesOf } from './sub-packages.ts';
 
@@ -11,7 +11,7 @@ interface PackageName {
 }
 
 /** Every package that the recipe makes for a distro. A repository orders its recipes by these. */
-export function packageNamesOf(recipe: Recipe, { family }: Distro): PackageName[] {
-  const packages = [{ name: identityOf(recipe).name, entry: recipe }, ...subPackagesOf(recipe, family)];
+export function packageNamesOf(recipe: Recipe, distro: Distro): PackageName[] {
+  const packages = [{ name: identityOf(recipe).name, entry: recipe }, ...subPackagesOf(recipe, distro)];
   return packages.map(({ name, entry }) => ({ name, provides: entry.provides, runtime: entry.dependencies?.runtime }));
 }

@@ -1,14 +1,14 @@
 /** `packaging`: the distro's tools build the user's own `debian/` or spec file. */
 import { posix } from 'node:path';
-import { type State, scratch } from '../../llb/index.ts';
+import { type Mount, type State, scratch } from '../../llb/index.ts';
+import type { Recipe } from '../../spec/index.ts';
 import { argumentValues, fail, isFileSource, type Location, locate } from '../../spec/index.ts';
-import { BUILD_DIR, buildFolder } from '../building/build-steps.ts';
-import { folderOf } from '../exec/program.ts';
-import { debianPackaging } from '../formats/deb/own-packaging.ts';
-import { type Materials, mountsFor, type OwnPackages } from '../formats/kit/own-packaging.ts';
-import { specPackaging } from '../formats/rpm/own-packaging.ts';
+import { buildFolder } from '../building/build-steps.ts';
+import { folderOf, readOnly } from '../exec/mounts.ts';
 import { argumentsFor } from '../model/arguments.ts';
 import type { Build } from '../model/build.ts';
+import type { Distro } from '../model/distro.ts';
+import { BUILD_DIR } from '../model/paths.ts';
 import { relationsOf } from '../model/relations.ts';
 import { contextTree } from '../sources/context.ts';
 import { prepareSources } from '../sources/prepare.ts';
@@ -16,37 +16,61 @@ import { folderTree, stateOf } from '../sources/tree.ts';
 import { workerOf } from '../workers/worker.ts';
 import type { Package } from './package.ts';
 
-export async function buildOwnPackaging(build: Build, pkg: Package): Promise<OwnPackages> {
+/** A format's part in that. */
+export interface OwnPackaging<D extends Distro = Distro> {
+  /** Under `packaging`. */
+  readonly key: keyof NonNullable<Recipe['packaging']>;
+  /** The folder of the user's files, for the value of that key. */
+  folderOf(path: string): string;
+  /** The source package first, and the binary packages from that, as on the distro's own build machines. */
+  build(build: Build<D>, pkg: Package, materials: Materials): Promise<OwnPackages>;
+}
+
+export interface Materials {
+  readonly toolbox: State;
+  /** The value of the key, and its line. */
+  readonly path: string;
+  readonly at: Location | undefined;
+  /** `/in/tree` has the patched sources, `/in/packaging` the user's files, and `/in/arguments` a file for each argument. */
+  readonly mounts: Record<string, Mount>;
+  /** The toolbox with the build dependencies that the file `needs` of this state lists. */
+  builder(needs: State): Promise<State>;
+}
+
+export interface OwnPackages {
+  readonly binary: State;
+  readonly source: State;
+}
+
+export async function buildOwnPackaging(
+  build: Build,
+  pkg: Package,
+  own: OwnPackaging | undefined,
+): Promise<OwnPackages> {
   const { packaging = {} } = build.recipe;
-  const { family } = build.distro;
-  if (family !== 'deb' && family !== 'rpm')
-    fail('"packaging" needs the tools of a deb or rpm distro: choose one as the target', locate(packaging));
-  const path = packaging[family];
-  if (!path) fail(`${build.key} needs "${family}" under "packaging": add it`, locate(packaging));
-  const at = locate(packaging, family);
+  if (!own) fail('"packaging" needs the tools of a deb or rpm distro: choose one as the target', locate(packaging));
+  const path = packaging[own.key];
+  if (!path) fail(`${build.key} needs "${own.key}" under "packaging": add it`, locate(packaging));
+  const at = locate(packaging, own.key);
   const [{ state: tools }, prepared, files] = await Promise.all([
     workerOf(build),
     prepareSources(build),
-    fromContext(build, family === 'deb' ? path : posix.dirname(path), at),
+    fromContext(build, own.folderOf(path), at),
   ]);
   const values = argumentValues(build.recipe.args ?? {}, argumentsFor(build.key, build.platform, build.options));
-  const materials: Materials = {
+  const declared = relationsOf(build, build.recipe.dependencies?.build);
+  return own.build(build, pkg, {
     toolbox: tools,
-    mounts: mountsFor(buildFolder(scratch, prepared), sourceRoot(build), files, folderOf(values)),
+    path,
     at,
+    mounts: {
+      '/in/tree': readOnly(buildFolder(scratch, prepared), sourceRoot(build)),
+      '/in/packaging': readOnly(files),
+      '/in/arguments': readOnly(folderOf(values)),
+    },
     builder: (needs) =>
-      build.manager.install(
-        build,
-        tools,
-        `[${build.key}] install build dependencies`,
-        relationsOf(build, build.recipe.dependencies?.build),
-        'build',
-        needs,
-      ),
-  };
-  return family === 'deb'
-    ? debianPackaging(build, pkg, materials)
-    : specPackaging(build, pkg, materials, posix.basename(path));
+      build.manager.install(build, tools, `[${build.key}] install build dependencies`, declared, 'build', needs),
+  });
 }
 
 async function fromContext(build: Build, path: string, at: Location | undefined): Promise<State> {

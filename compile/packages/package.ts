@@ -1,10 +1,10 @@
 import { type Artifacts, fail, type Location, locate, type Recipe } from '../../spec/index.ts';
 import { type Build, buildTime } from '../model/build.ts';
-import type { Layout } from '../model/package-manager.ts';
 import { type Relation, relationsOf } from '../model/relations.ts';
 import { packageVersion } from '../model/version.ts';
 import { buildDependencies } from '../presets/dependencies.ts';
 import { type Claim, claimsOf, mayTake, takes } from './claims.ts';
+import type { Layout } from './contents.ts';
 import { type Content, contentsOf, type Unit, unitsOf } from './contents.ts';
 import { type Convention, resolvedRelations, type SubPackageEntry, subPackagesOf } from './sub-packages.ts';
 
@@ -41,7 +41,7 @@ export interface Package {
   readonly autoRequires: boolean;
   /** The recipe's other packages that it requires in the very version of this build. */
   readonly pins: readonly Pick<Package, 'name' | 'noarch'>[];
-  /** Of the main package: the sub-packages. Their `contents` are numbered as its own. */
+  /** Of the main package. Each has all of its `contents`, with owners only where it may take a file. */
   readonly subPackages: readonly Package[];
   /** Of a sub-package: the files that it takes, and the entry of `split` that made it. */
   readonly claims: readonly Claim[];
@@ -77,7 +77,7 @@ export function packageOf(build: Build, layoutFor: (name: string) => Layout): Pa
   const changelog = (recipe.changelog ?? [])
     .map(({ date, author, changes = [] }) => ({ date, author: author ? mailbox(author) : maintainer, changes }))
     .sort((a, b) => Date.parse(b.date) - Date.parse(a.date));
-  const subPackages = subPackagesOf(recipe, build.distro.family);
+  const subPackages = subPackagesOf(recipe, build.distro);
   const whole: Package = {
     name,
     epoch: recipe.epoch ?? 0,
@@ -115,15 +115,15 @@ const PURPOSES: Readonly<Record<Convention, readonly [label: string, details: st
 function subPackageOf(
   build: Build,
   whole: Package,
-  one: SubPackageEntry,
+  listed: SubPackageEntry,
   subPackages: readonly SubPackageEntry[],
 ): Package {
-  const { name, convention, entry } = one;
+  const { name, convention, entry } = listed;
   if (whole.noarch && entry.noarch === false)
     fail('the main package is "noarch", and so are all of its sub-packages: remove one', locate(entry, 'noarch'));
   const [label, details] = convention ? PURPOSES[convention] : [];
   const description = entry.description ?? `${whole.summary} (${label})\n${details}\n${whole.name}.`;
-  const claims = claimsOf(one);
+  const claims = claimsOf(listed);
   const contents = whole.contents.map((content) =>
     mayTake(claims, content) ? content : { ...content, user: undefined, group: undefined, capabilities: undefined },
   );
@@ -135,7 +135,7 @@ function subPackageOf(
   return {
     ...whole,
     name,
-    noarch: isNoarch(build.recipe, one),
+    noarch: isNoarch(build.recipe, listed),
     ...textsOf(description, locate(entry, 'description')),
     relations,
     pins: pinsMain ? [{ name: whole.name, noarch: whole.noarch }, ...pins] : pins,

@@ -2,28 +2,24 @@ import { file, mkdir, type State, scratch } from '../../llb/index.ts';
 import type { Dictionary } from '../../spec/index.ts';
 import { type Built, buildSequence } from '../building/build-steps.ts';
 import { replayFunctions, replayOf } from '../building/replay.ts';
-import { runProgram } from '../exec/program.ts';
-import { call, lines } from '../formats/kit/hooks.ts';
+import { readOnly } from '../exec/mounts.ts';
+import type { Program } from '../exec/program.ts';
+import { PRELUDE, produce, program } from '../exec/program.ts';
+import { call, lines } from '../exec/shell.ts';
 import { type Build, buildTime } from '../model/build.ts';
-import type { Format } from '../model/package-manager.ts';
+import { OUT_DIR } from '../model/paths.ts';
 import { patchArguments, patchProgram } from '../sources/patches.ts';
-import type { Prepared } from '../sources/prepare.ts';
+import type { Prepared } from '../sources/prepared.ts';
 import { folderTree, placeTrees } from '../sources/tree.ts';
 import { stepProgram } from '../steps/step.ts';
 import archiveScript from './archive.sh';
-import type { Package } from './package.ts';
 import rebuildScript from './rebuild.sh';
-import { divideProgram } from './staging/divide.ts';
-import { stageProgram } from './staging/stage.ts';
 
 /** All that a source package holds, whatever its format: the same sources, patches, steps and staging as the graph. */
 export interface SourceBundle {
   /** Holds `sources.tar.gz`, whose one top folder `upstream` has `sources/<name>`, `generated/` and `edits/`. */
   readonly archive: State;
-  /**
-   * One folder's worth of files. `sh rebuild.sh UPSTREAM BUILD` builds, `sh stage.sh BUILD OUT` stages,
-   * and with sub-packages `sh divide.sh OUT` follows.
-   */
+  /** One folder's worth of files. `sh rebuild.sh UPSTREAM BUILD` builds, and `sh stage.sh BUILD OUT` stages. */
   readonly scripts: Dictionary<string>;
   readonly toolbox: State;
 }
@@ -33,8 +29,7 @@ export function bundleSources(
   toolbox: State,
   prepared: Prepared,
   { steps, records }: Built,
-  pkg: Package,
-  format: Format,
+  staging: Program,
 ): SourceBundle {
   const { patches = {} } = prepared;
   const sequence = buildSequence(build, prepared);
@@ -45,8 +40,8 @@ export function bundleSources(
   const scripts = {
     ...patchProgram.files,
     ...stepProgram(sequence).files,
-    ...stageProgram(pkg, format).files,
-    ...(pkg.subPackages.length > 0 && divideProgram(pkg).files),
+    ...staging.files,
+    ...PRELUDE,
     'rebuild.sh': rebuildScript,
     'replay.sh': replayFunctions,
     patches: lines(
@@ -81,15 +76,10 @@ function archiveOf(build: Build, toolbox: State, { shipped, generated }: Prepare
     ],
     '[source package] gather sources',
   );
-  return runProgram(
-    build,
-    toolbox,
-    { main: 'archive.sh', files: { 'archive.sh': archiveScript } },
-    ['/in', 'upstream', '/out/sources.tar.gz'],
-    {
-      name: '[source package] archive sources',
-      env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
-      mounts: { '/in': { type: 'bind', from: tree }, '/out': { type: 'bind', from: scratch, access: 'write' } },
-    },
-  ).mount('/out');
+  const args = ['/in', 'upstream', `${OUT_DIR}/sources.tar.gz`];
+  return produce(build, toolbox, program('archive.sh', archiveScript), args, {
+    name: '[source package] archive sources',
+    env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
+    mounts: { '/in': readOnly(tree) },
+  });
 }

@@ -2,21 +2,21 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDocument, readRecipe } from '../../spec/index.ts';
-import chooseAwk from '../images/choose.awk';
+import { distroNamed } from '../formats/index.ts';
 import { lintRecipe } from '../lint/recipe.ts';
 import { expressionOf, mayTake, takes } from './claims.ts';
 import { packageNamesOf } from './names.ts';
 
 const read = (keys: string) =>
   readRecipe(parseDocument('recipe.yml', Buffer.from(`${keys}\nname: foo\nversion: "1"\ndescription: Foo`)));
-const packageNames = (recipe, family) => packageNamesOf(recipe, { family }).map(({ name }) => name);
+const packageNames = (recipe, key) => packageNamesOf(recipe, distroNamed(key)).map(({ name }) => name);
 const claims = (glob: string) => [{ text: glob, conventional: false, patterns: [{ glob }], at: undefined }];
 
 test('packages are named as the distro names them', () => {
   const recipe = read('split: [doc, dev]\npackages: {tools: {description: T}, dev: {files: [/x]}}');
-  expect(packageNames(recipe, 'deb')).toEqual(['foo', 'foo-dev', 'foo-doc', 'foo-tools']);
-  expect(packageNames(recipe, 'rpm')).toEqual(['foo', 'foo-devel', 'foo-doc', 'foo-tools']);
-  expect(() => packageNames(read('split: [dev]\npackages: {devel: {description: D}}'), 'rpm')).toThrow(
+  expect(packageNames(recipe, 'bookworm')).toEqual(['foo', 'foo-dev', 'foo-doc', 'foo-tools']);
+  expect(packageNames(recipe, 'fedora')).toEqual(['foo', 'foo-devel', 'foo-doc', 'foo-tools']);
+  expect(() => packageNames(read('split: [dev]\npackages: {devel: {description: D}}'), 'fedora')).toThrow(
     ':2: "split" makes foo-devel already',
   );
 });
@@ -59,22 +59,4 @@ test('a package that takes anything of an artifact is known to maybe do so', () 
     { seed: 7, numRuns: 500 },
   );
   expect(mayTake(claims('/usr/bin/foo-*'), { kind: 'folder', path: '/var/lib/foo' })).toBe(false);
-});
-
-test.each([
-  ['image', 'foo', ['foo', 'lib', 'one'], ['libc (>= 2)']],
-  ['tests', 'foo', ['doc', 'foo', 'lib', 'one'], ['libc (>= 2)', 'viewer']],
-  ['image', 'absent', ['doc', 'foo', 'lib', 'one'], ['libc (>= 2)', 'viewer']],
-])('the %s of %s: %j', (which, main, chosen, needs) => {
-  const packages = {
-    foo: ['needs\tlib (= 1)', 'needs\tother | backend', 'scripts\tpasswd'],
-    lib: ['needs\tlibc (>= 2)'],
-    one: ['provides\tbackend', 'conflicts\tbackend'],
-    two: ['provides\tbackend', 'needs\tunwanted'],
-    doc: ['needs\tviewer', 'conflicts\tfoo (<< 1)'],
-  };
-  const input = Object.entries(packages).flatMap(([name, facts]) => [`file\t./${name}`, `name\t${name}`, ...facts]);
-  const variables = [`which=${which}`, `main=${main}`, 'outside=/dev/stdout'].flatMap((pair) => ['-v', pair]);
-  const lines = execFileSync('awk', [...variables, chooseAwk], { input: input.join('\n') }).toString();
-  expect(lines.trim().split('\n').sort()).toEqual([...chosen.map((name) => `./${name}`), ...needs]);
 });

@@ -3,13 +3,13 @@ import type { Build } from '../model/build.ts';
 import { presets } from './presets.ts';
 
 /** `dependencies.build`, and what the presets need. The recipe's own entry for a package wins, with its constraints. */
-export function buildDependencies({ recipe, distro }: Pick<Build, 'recipe' | 'distro'>): Relations {
+export function buildDependencies({ recipe, manager }: Pick<Build, 'recipe' | 'manager'>): Relations {
   const own = recipe.dependencies?.build ?? {};
   const brought: Record<string, Relations[string]> = {};
   for (const step of recipe.build?.steps ?? []) {
-    const preset = step.uses && presets[step.uses];
-    if (!preset || Object.keys(own).some((name) => preset.unless?.test(name))) continue;
-    for (const name of distro.family === 'rpm' ? preset.rpm : preset.deb) {
+    const { uses } = step;
+    if (!uses || Object.keys(own).some((name) => presets[uses].unless?.test(name))) continue;
+    for (const name of manager.presetPackages[uses]) {
       brought[name] = {};
       placeMember(brought, name, locate(step, 'uses'));
     }

@@ -1,26 +1,12 @@
 import { type Exec, type State, scratch } from '../../llb/index.ts';
 import { locate, type Signer } from '../../spec/index.ts';
-import { type ProcessOptions, runProgram } from '../exec/program.ts';
-import authenticodeScript from '../formats/windows/authenticode.sh';
+import { writable } from '../exec/mounts.ts';
+import type { ProcessOptions } from '../exec/process.ts';
+import { runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
+import { MEMORY_DIR, SIGNING_KEY } from '../model/paths.ts';
+import type { KeySigner } from '../packages/format.ts';
 import { toolbox } from '../workers/worker.ts';
-import gpgScript from './gpg.sh';
-
-/** Each program has two modes: `fingerprint` writes that of the key to a file, and `sign FINGERPRINT` signs a folder. */
-const SIGNERS = {
-  gpg: {
-    script: gpgScript,
-    noKey: 'holds no private key: export one with gpg --export-secret-keys',
-    unusable: 'cannot sign: its key must have no passphrase, and not be expired',
-  },
-  authenticode: {
-    script: authenticodeScript,
-    noKey:
-      'holds no certificate: give a PEM file with the certificates and the key, or a PKCS#12 file without a password',
-    unusable: 'holds no private key for its first certificate, or one with a passphrase',
-  },
-};
-
 /**
  * Returns a function that signs the files of a state.
  *
@@ -29,27 +15,25 @@ const SIGNERS = {
  */
 export async function builtInSigner(
   build: Build,
-  kind: keyof typeof SIGNERS,
+  signer: KeySigner,
   settings: NonNullable<Signer['gpg']>,
 ): Promise<(files: State, name: string) => State> {
-  const { state: tools } = await toolbox(build, [kind]);
-  const { script, noKey, unusable } = SIGNERS[kind];
+  const { state: tools } = await toolbox(build, [signer.tool]);
   const { secret } = settings;
   const at = locate(settings, 'secret');
+  const faults = Object.entries({ missing: `is missing: pass --secret id=${secret},src=KEY_FILE`, ...signer.failures });
+  const failures = faults.map(([name, fault]) => [name, { message: `the build secret "${secret}" ${fault}`, at }]);
   const runSigner = (args: string[], files: State, options: ProcessOptions): Exec =>
-    runProgram(build, tools, { main: 'sign.sh', files: { 'sign.sh': script } }, args, {
+    runProgram(build, tools, signer.program, args, {
       ...options,
       dir: '/files',
       mounts: {
-        '/files': { type: 'bind', from: files, access: 'write' },
-        '/run/tinsmith/key': { type: 'secret', id: secret, optional: true },
-        '/run/tinsmith/memory': { type: 'tmpfs' },
+        '/files': writable(files),
+        [SIGNING_KEY]: { type: 'secret', id: secret, optional: true },
+        [MEMORY_DIR]: { type: 'tmpfs' },
       },
       at: [at],
-      failures: [`is missing: pass --secret id=${secret},src=KEY_FILE`, noKey, unusable].map((what) => ({
-        message: `the build secret "${secret}" ${what}`,
-        at,
-      })),
+      failures: Object.fromEntries(failures),
     });
 
   const asked = runSigner(['fingerprint'], scratch, {

@@ -1,6 +1,7 @@
 import { copy, file, formatPlatform, type State } from '../../llb/index.ts';
 import { blameAsync, fail, locate, packageConfig, readSettings, type Signer, setting } from '../../spec/index.ts';
 import { type Build, isSwitchedOn } from '../model/build.ts';
+import type { Signatures } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { readFromContext } from '../sources/context.ts';
 import { builtInSigner } from './built-in.ts';
@@ -18,23 +19,21 @@ interface Signing {
 }
 
 /** The binary and the source packages, signed if there is a signer. Either may be empty. */
-export async function sign(build: Build, binary: State, source: State): Promise<Signed> {
-  const [signed] = (await (await signingOf(build))?.packages([{ binary, source }])) ?? [];
+export async function sign(build: Build, how: Signatures, binary: State, source: State): Promise<Signed> {
+  const [signed] = (await (await signingOf(build, how))?.packages([{ binary, source }])) ?? [];
   return signed ?? { binary, source };
 }
 
-export async function signingOf(build: Build): Promise<Signing | undefined> {
+export async function signingOf(build: Build, { signers, sourcePackages }: Signatures): Promise<Signing | undefined> {
   const signer = await signerOf(build);
   if (!signer) return undefined;
-  if (signer.authenticode && build.distro.family !== 'windows') {
-    fail(
-      '"authenticode" signs Windows programs only: move it under "targets.windowscross"',
-      locate(signer, 'authenticode'),
-    );
-  }
-  const key = signer.gpg ?? signer.authenticode;
+  const kind = signer.gpg ? 'gpg' : 'authenticode';
+  const key = signer[kind];
   if (key) {
-    const files = await builtInSigner(build, signer.gpg ? 'gpg' : 'authenticode', key);
+    const keySigner =
+      signers[kind] ??
+      fail('"authenticode" signs Windows programs only: move it under "targets.windowscross"', locate(signer, kind));
+    const files = await builtInSigner(build, keySigner, key);
     // Each by itself, so that a package that stays as it is keeps its signature.
     const one = ({ binary, source }: Signed): Signed => ({
       binary: files(binary, 'sign the packages'),
@@ -46,7 +45,12 @@ export async function signingOf(build: Build): Promise<Signing | undefined> {
     // All in one call, as each call carries the whole graph of what it signs.
     async packages(parts) {
       const [binary, source] = [gather(parts.map((part) => part.binary)), gather(parts.map((part) => part.source))];
-      return [{ binary: binary.output ? await signWithFrontend(build, signer, binary, source) : binary, source }];
+      if (!binary.output) return [{ binary, source }];
+      // Dalec shows a signer a source package only where that is one file, like any other package.
+      const shown = source.output && sourcePackages.length > 0;
+      const sources = shown ? [copy(source, '/', '/', { contentsOnly: true, include: sourcePackages })] : [];
+      const unsigned = file(binary, sources, { name: '[internal] gather what is to be signed' });
+      return [{ binary: await signWithFrontend(build, signer, binary, unsigned), source }];
     },
   };
 }
@@ -71,11 +75,8 @@ export async function signerOf(build: Build): Promise<Signer | undefined> {
 }
 
 /** Dalec's contract: the packages are the frontend's context, and what it returns is laid over them. */
-async function signWithFrontend(build: Build, signer: Signer, binary: State, source: State): Promise<State> {
+async function signWithFrontend(build: Build, signer: Signer, binary: State, unsigned: State): Promise<State> {
   const at = locate(signer);
-  // A source rpm is a package like any other. Dalec shows a signer no other part of a source package.
-  const sourceRpms = source.output ? [copy(source, '/', '/', { contentsOnly: true, include: ['**/*.rpm'] })] : [];
-  const unsigned = file(binary, sourceRpms, { name: '[internal] gather what is to be signed' });
   const args = Object.entries(signer.args ?? {}).map(([name, value]) => [`build-arg:${name}`, value]);
   const options = {
     ...Object.fromEntries(args),

@@ -1,6 +1,6 @@
 import { formatPlatform, type State, scratch } from '../../llb/index.ts';
 import { type BuildSource, blameAsync, fail, locate } from '../../spec/index.ts';
-import { folderOf } from '../exec/program.ts';
+import { folderOf } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
 import { folderTree, placeTrees, stateOf, type Tree } from './tree.ts';
 

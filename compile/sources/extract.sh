@@ -1,13 +1,14 @@
 #!/bin/sh
-# extract.sh ARCHIVE OUT: unpacks into OUT/tree, dropping a single top folder. tar and unzip write nowhere else.
+# extract.sh ARCHIVE: unpacks into $out/tree, dropping a single top folder. tar and unzip write nowhere else.
 set -eu
-archive=$1 out=$2
+. "${0%/*}/prelude.sh"
+archive=$1
 
 mkdir "$out/all"
 if [ "$(head -c 2 "$archive")" = PK ]; then
-  unzip -q "$archive" -d "$out/all" || exit 10
+  unzip -q "$archive" -d "$out/all" || fail unreadable
 else
-  tar -xf "$archive" -C "$out/all" --no-same-owner || exit 10
+  tar -xf "$archive" -C "$out/all" --no-same-owner || fail unreadable
 fi
 
 top=$(find "$out/all" -mindepth 1 -maxdepth 1)

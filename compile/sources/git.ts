@@ -1,6 +1,6 @@
 import { git } from '../../llb/index.ts';
 import { blame, fail, locate, type Source } from '../../spec/index.ts';
-import { known } from '../exec/program.ts';
+import { known } from '../exec/process.ts';
 import type { Build } from '../model/build.ts';
 import { folderTree, type Tree } from './tree.ts';
 

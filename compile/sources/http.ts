@@ -1,6 +1,6 @@
 import { http } from '../../llb/index.ts';
 import { fail, locate, type Source } from '../../spec/index.ts';
-import { known } from '../exec/program.ts';
+import { known } from '../exec/process.ts';
 import type { Build } from '../model/build.ts';
 import type { Tree } from './tree.ts';
 

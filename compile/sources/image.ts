@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { formatPlatform, type Mount, type State, scratch } from '../../llb/index.ts';
 import { blameAsync, fail, locate, type Mount as RecipeMount, type Source } from '../../spec/index.ts';
+import { writable } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
 import { cacheDirMounts } from '../steps/caches.ts';
 import { schedule } from '../steps/order.ts';
@@ -32,7 +33,7 @@ export async function imageTree(
   let written: State = output === '/' ? root : scratch;
   for (const step of schedule(build.options, cmd.steps)) {
     const mounts = { ...shared, ...(await mountsOf(step.mounts)) };
-    if (output !== '/') mounts[output] = { type: 'bind', from: written, access: 'write' };
+    if (output !== '/') mounts[output] = writable(written);
     const exec = runStep(build, root, step, {
       label: `[${source.ref}]`,
       env: cmd.env,

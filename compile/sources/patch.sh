@@ -2,25 +2,21 @@
 # patch.sh FOLDER STRIP PATCH: applies one patch.
 # patch.sh FOLDER STRIP PATCHES VERSION DISTRO FORMAT: applies those of a folder that are meant for this build.
 set -eu
+. "${0%/*}/prelude.sh"
 export LC_ALL=C
 tree=$1 strip=$2 patches=${3%/}
 
 # apply FILE STRIP
 apply() {
-  patch --directory="$tree" --strip="$2" --batch --forward --no-backup-if-mismatch --reject-file=- <"$1" || exit 11
+  patch --directory="$tree" --strip="$2" --batch --forward --no-backup-if-mismatch --reject-file=- <"$1" || fail misfit
 }
 
 if [ $# -eq 3 ]; then
-  [ -f "$3" ] || exit 10
+  [ -f "$3" ] || fail missing
   apply "$3" "$strip"
   exit
 fi
 version=$4 distro=$5 format=$6
-
-stop() {
-  printf 'error: %s\n' "$1" >&2
-  exit 12
-}
 
 # allows FILE FIELD WORD: whether the patch's DEP-3 header lists the word in that field, or has no such field.
 allows() {
@@ -33,7 +29,7 @@ allows() {
 
 # consider FILE STRIP
 consider() {
-  [ -f "$1" ] || stop "there is no patch file ${1#"$patches"/}"
+  [ -f "$1" ] || fail disorder "there is no patch file ${1#"$patches"/}"
   if allows "$1" distributions "$distro" && allows "$1" formats "$format"; then
     printf 'applying %s\n' "${1#"$patches"/}"
     apply "$1" "$2"
@@ -42,20 +38,20 @@ consider() {
   fi
 }
 
-[ -d "$patches" ] || exit 10
+[ -d "$patches" ] || fail missing
 if [ -f "$patches/series" ]; then
   # awk ends the last line, too.
   awk '{ sub(/\r$/, ""); sub(/(^|[ \t])#.*/, "") } NF' <"$patches/series" | while read -r name option; do
-    case /$name/ in */../*) stop "the series names $name, and may not leave its folder with \"..\"" ;; esac
+    case /$name/ in */../*) fail disorder "the series names $name, and may not leave its folder with \"..\"" ;; esac
     case $option in
       '') consider "$patches/$name" "$strip" ;;
       -p[0-9]) consider "$patches/$name" "${option#-p}" ;;
-      *) stop "the series gives $name the option $option, and only -pN is known" ;;
+      *) fail disorder "the series gives $name the option $option, and only -pN is known" ;;
     esac
   done
 else
   for file in "$patches"/*.patch "$patches"/*.diff; do
-    if [ -f "$file" ]; then stop "${file##*/} would be left out: move it into generic/, or list it in a file \"series\""; fi
+    if [ -f "$file" ]; then fail disorder "${file##*/} would be left out: move it into generic/, or list it in a file \"series\""; fi
   done
   for file in "$patches"/generic/* ${version:+"$patches/$version"/*}; do
     if [ -e "$file" ]; then consider "$file" "$strip"; fi

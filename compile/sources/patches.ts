@@ -1,18 +1,21 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
+import type { Dictionary } from '../../spec/index.ts';
 import { isFileSource, locate, namesFolder, type Patch } from '../../spec/index.ts';
-import { type Program, runProgram } from '../exec/program.ts';
+import { blaming } from '../exec/failures.ts';
+import { writable } from '../exec/mounts.ts';
+import { type Program, program, runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
 import patchScript from './patch.sh';
 import { folderTree, mountOf, stateOf, type Tree } from './tree.ts';
 
-export const patchProgram: Program = { main: 'patch.sh', files: { 'patch.sh': patchScript } };
+export const patchProgram: Program = program('patch.sh', patchScript);
 
 /** The arguments of the patch program, in a folder that holds each source under its name. */
 export function patchArguments({ recipe, key, distro }: Build, name: string, patch: Patch): string[] {
   const { source, path = '', strip = 1 } = patch;
   const isFolder = namesFolder(patch) && !isFileSource(recipe.sources?.[source] ?? {});
-  const selectors = isFolder ? [recipe.version ?? '', key, distro.family === 'deb' ? 'deb' : 'rpm'] : [];
+  const selectors = isFolder ? [recipe.version ?? '', key, distro.patchFormat] : [];
   return [name, String(strip), posix.join(source, path), ...selectors];
 }
 
@@ -26,27 +29,27 @@ export function patched(build: Build, worker: State, name: string, trees: Readon
     const exec = runProgram(build, worker, patchProgram, ['/tree', strip, `/patches/${file}`, ...selectors], {
       name: `patch ${name} with ${file}`,
       mounts: {
-        '/tree': { type: 'bind', from: stateOf(tree), access: 'write' },
+        '/tree': writable(stateOf(tree)),
         // A source's "path" may turn out to be a file, which then lies in a folder.
         [`/patches/${patch.source}`]: mountOf(holder.at ? folderTree(stateOf(holder)) : holder),
       },
       at: [at],
-      failures: failuresOf(name, file, selectors.length > 0).map((message) => ({ message, at })),
+      failures: blaming(at, patchFailures(name, file, selectors.length > 0)),
     });
     return { ...folderTree(exec.mount('/tree')), attributes: tree.attributes };
   }, trees.get(name));
 }
 
-function failuresOf(name: string, path: string, isFolder: boolean): string[] {
+function patchFailures(name: string, path: string, isFolder: boolean): Dictionary<string> {
   const misfit = `does not apply to "${name}": refresh it, or check "strip"`;
   if (!isFolder)
-    return [
-      `there is no patch file ${path}: check "path", and end it in "/" for a folder`,
-      `the patch ${path} ${misfit}`,
-    ];
-  return [
-    `there is no patch folder ${path}: check "path"`,
-    `a patch in ${path}, which the log names, ${misfit}`,
-    `the patch folder ${path} is not in order: the log says what to change`,
-  ];
+    return {
+      missing: `there is no patch file ${path}: check "path", and end it in "/" for a folder`,
+      misfit: `the patch ${path} ${misfit}`,
+    };
+  return {
+    missing: `there is no patch folder ${path}: check "path"`,
+    misfit: `a patch in ${path}, which the log names, ${misfit}`,
+    disorder: `the patch folder ${path} is not in order: the log says what to change`,
+  };
 }

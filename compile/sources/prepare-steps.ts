@@ -1,14 +1,15 @@
 import { file, formatPlatform, mkdir, scratch } from '../../llb/index.ts';
 import type { Recipe } from '../../spec/index.ts';
-import { BUILD_DIR } from '../building/build-steps.ts';
+import { writable } from '../exec/mounts.ts';
 import { type Build, buildTime } from '../model/build.ts';
+import { BUILD_DIR } from '../model/paths.ts';
 import { relationsOf } from '../model/relations.ts';
 import { schedule } from '../steps/order.ts';
 import { runStep } from '../steps/step.ts';
 import { toolboxBuild, workerOf } from '../workers/worker.ts';
-import type { Trees } from './prepare.ts';
 import { mountsOf } from './source.ts';
 import { folderTree, literalPattern, placeTrees, type Tree } from './tree.ts';
+import type { Trees } from './trees.ts';
 
 /** The sources as `prepare` leaves them. The tree named "." has all else that is then in the build folder. */
 export async function runPrepareSteps(
@@ -31,7 +32,7 @@ export async function runPrepareSteps(
       shell: ['/bin/sh', '-ec'],
       env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)), ...prepare.env },
       dir: BUILD_DIR,
-      mounts: { ...(await mountsOf(build, step.mounts)), [BUILD_DIR]: { type: 'bind', from: folder, access: 'write' } },
+      mounts: { ...(await mountsOf(build, step.mounts)), [BUILD_DIR]: writable(folder) },
       online: true,
       cacheScope: [build.key, formatPlatform(native.platform)],
     });

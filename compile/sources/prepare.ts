@@ -1,49 +1,13 @@
-import {
-  isFileSource,
-  type Location,
-  type Recipe,
-  readSettings,
-  type StepFields,
-  setting,
-  sourceFilter,
-} from '../../spec/index.ts';
+import { isFileSource, readSettings, setting, sourceFilter } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
 import { toolbox } from '../workers/worker.ts';
 import { readFromContext } from './context.ts';
 import { generate } from './generators/generate.ts';
 import { patched } from './patches.ts';
 import { runPrepareSteps } from './prepare-steps.ts';
+import type { Prepared } from './prepared.ts';
 import { sourceTree } from './source.ts';
-import type { Tree } from './tree.ts';
-
-/** The recipe's sources, by name and in order of name. */
-export type Trees = ReadonlyMap<string, Tree>;
-
-/** What the build folder holds before the first step. */
-export interface Prepared {
-  /** What a source package starts from, and the patches that it has yet to apply. */
-  readonly shipped: Trees;
-  readonly patches: Recipe['patches'];
-  readonly patched: Trees;
-  readonly generated: Generated;
-}
-
-export interface Generated {
-  /** What the generators made, each with its path in the build folder. That may be a source's. */
-  readonly trees: readonly (readonly [dest: string, tree: Tree])[];
-  /** The paths of the patched sources that give way to `trees`. No other path is in both. */
-  readonly replaced: readonly (readonly [source: string, path: string])[];
-  /** Shell text that is sourced in the build folder before each step, to point the tools at `trees`. */
-  readonly setup: readonly string[];
-  readonly installations: readonly Installation[];
-}
-
-/** A step that runs before the recipe's own. */
-export interface Installation {
-  readonly label: string;
-  readonly step: StepFields;
-  readonly at: Location | undefined;
-}
+import type { Trees } from './trees.ts';
 
 export async function fetchSources(build: Build): Promise<Trees> {
   const excludes = await globalExcludes(build);

@@ -1,6 +1,7 @@
 import { copy, type FileAction, file, type Mount, mkdir, type State, scratch } from '../../llb/index.ts';
 import type { Location } from '../../spec/index.ts';
-import { known } from '../exec/program.ts';
+import { disposable } from '../exec/mounts.ts';
+import { known } from '../exec/process.ts';
 
 /** A selection of a state's files. Nothing is copied until it is placed or mounted, and then only once. */
 export interface Tree {
@@ -43,8 +44,8 @@ export function stateOf(tree: Tree): State {
 
 /** Writable as in Dalec, but what is written is dropped. */
 export function mountOf(tree: Tree): Mount {
-  if (isFiltered(tree)) return { type: 'bind', from: stateOf(tree), access: 'discard' };
-  return { type: 'bind', from: tree.state, path: tree.path, access: 'discard' };
+  if (isFiltered(tree)) return disposable(stateOf(tree));
+  return disposable(tree.state, tree.path);
 }
 
 /** The `include` or `exclude` pattern that matches this path alone. */

@@ -1,13 +1,9 @@
 import { posix } from 'node:path';
 import { file, type Mount, mkdir, scratch } from '../../llb/index.ts';
 import { fail, locate, type StepFields } from '../../spec/index.ts';
-import type { ProcessOptions } from '../exec/program.ts';
-import type { Compilation } from '../model/build.ts';
-
-export interface Account {
-  readonly uid: number;
-  readonly gid: number;
-}
+import type { ProcessOptions } from '../exec/process.ts';
+import type { Account, Compilation } from '../model/build.ts';
+import { SSH_AGENT } from '../model/paths.ts';
 
 export interface Place {
   /** The step's own folder, as an absolute path. */
@@ -18,8 +14,6 @@ export interface Place {
   readonly cacheScope?: readonly string[] | undefined;
 }
 
-const AGENT = '/run/tinsmith/ssh-agent';
-
 /** The caches, secrets and SSH agent of a step, each usable by its user. */
 export function accessOf(
   { options }: Compilation,
@@ -27,7 +21,7 @@ export function accessOf(
   { dir, account, cacheScope = [] }: Place,
 ): Pick<ProcessOptions, 'mounts' | 'secretEnv' | 'env'> {
   const { caches = [], secrets = [], ssh } = step;
-  const mounts: Record<string, Mount> = ssh ? { [AGENT]: { type: 'ssh', id: ssh, ...account } } : {};
+  const mounts: Record<string, Mount> = ssh ? { [SSH_AGENT]: { type: 'ssh', id: ssh, ...account } } : {};
   const add = (key: 'caches' | 'secrets', path: string, mount: Mount): void => {
     if (path in mounts) fail(`two "${key}" are at ${path}: keep one`, locate(step, key));
     mounts[path] = mount;
@@ -40,7 +34,7 @@ export function accessOf(
   for (const { id, path = `/run/secrets/${id}`, env, optional } of secrets)
     if (!env) add('secrets', path, { type: 'secret', id, optional, ...account });
   const variables = secrets.flatMap(({ id, env, optional }) => (env ? [[env, { id, optional }]] : []));
-  return { mounts, secretEnv: Object.fromEntries(variables), env: ssh ? { SSH_AUTH_SOCK: AGENT } : {} };
+  return { mounts, secretEnv: Object.fromEntries(variables), env: ssh ? { SSH_AUTH_SOCK: SSH_AGENT } : {} };
 }
 
 /** What a new cache starts from, so that this user can write to it. */

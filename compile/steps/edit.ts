@@ -7,14 +7,16 @@ export interface EditJob extends Edits {
   readonly record?: string | undefined;
 }
 
-/** The ways in which an edit fails, in the order of their exit codes. */
-export const EDIT_FAILURES = {
-  missing: 'there is no such file: check "path" and "dir". A builder runs before "copies", and sees its "requirements"',
-  denied: "the step's user may not change it: edit a file that this user owns",
-  unmatched: 'nothing in the file matches "from": check the expression',
-  unreadable: 'the file is not one valid YAML or JSON document: the reason is above',
-} as const;
-export type EditFailure = keyof typeof EDIT_FAILURES;
+export type EditFailure = 'missing' | 'denied' | 'unmatched' | 'unreadable';
+
+export function editFailures(edit: string): Record<EditFailure, string> {
+  return {
+    missing: `${edit} failed: there is no such file: check "path" and "dir". A builder runs before "copies", and sees its "requirements"`,
+    denied: `${edit} failed: the step's user may not change it: edit a file that this user owns`,
+    unmatched: `${edit} failed: nothing in the file matches "from": check the expression`,
+    unreadable: `${edit} failed: the file is not one valid YAML or JSON document: the reason is above`,
+  };
+}
 
 /** `write etc/foo.conf`, or undefined where the step is no edit. */
 export function describeEdit({ write, mkdir, remove, replace, merge }: Edits): string | undefined {

@@ -2,9 +2,9 @@
  * Dalec exports a build step's `env` in double quotes, so specs extend `\$PATH` or name `$(pwd)` there. Such references
  * work here too. Nothing else in a value is ever run.
  */
-import { type Dictionary, locate, type Problem, quoteWord } from '../../spec/index.ts';
+import { type Dictionary, locate, type Problem, quoteWord, referenceTo } from '../../spec/index.ts';
 
-const REFERENCE = /(\\\$|\$[A-Za-z_]\w*|\$\{[A-Za-z_]\w*\}|\$\(pwd\)|`pwd`)/;
+const REFERENCE = new RegExp(`(${[/\\\$/.source, referenceTo(), /\$\(pwd\)|`pwd`/.source].join('|')})`);
 
 interface Exports {
   readonly plain: readonly (readonly [name: string, value: string])[];

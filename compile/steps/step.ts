@@ -1,13 +1,16 @@
 /** The one step type. Whoever has steps passes them through `schedule`, and each one that results to `runStep`. */
 import { posix } from 'node:path';
 import { type Exec, file, type Mount, mkfile, type State, scratch } from '../../llb/index.ts';
-import { type Dictionary, fail, locate, type StepFields } from '../../spec/index.ts';
-import { type ProcessOptions, type Program, runProgram } from '../exec/program.ts';
+import { type Dictionary, fail, locate, type StepFields, VARIABLE_NAME } from '../../spec/index.ts';
+import { blaming } from '../exec/failures.ts';
+import { readOnly, writable } from '../exec/mounts.ts';
+import type { ProcessOptions } from '../exec/process.ts';
+import { type Program, program, runProgram } from '../exec/program.ts';
 import { runRunner } from '../exec/runner.ts';
 import type { Compilation } from '../model/build.ts';
-import { PROGRAM_DIR } from '../model/paths.ts';
+import { PROGRAM_DIR, RECORD_DIR, SCRIPT_DIR } from '../model/paths.ts';
 import { accessOf, type Place } from './access.ts';
-import { describeEdit, EDIT_FAILURES, type EditJob } from './edit.ts';
+import { describeEdit, type EditJob, editFailures } from './edit.ts';
 import { exportsOf } from './references.ts';
 import stepScript from './step.sh';
 
@@ -26,13 +29,9 @@ export interface StepOptions
     Omit<Place, 'dir'>,
     Pick<ProcessOptions, 'dir' | 'mounts' | 'online' | 'at'> {
   readonly label: string;
-  /** Gives a step for which `isRecorded` holds the mount `RECORD`. */
+  /** Gives a step for which `isRecorded` holds the mount `RECORD_DIR`. */
   readonly record?: boolean | undefined;
 }
-
-/** Holds the edited file as it was `before` and is `after`. */
-export const RECORD = '/run/tinsmith/record';
-const SCRIPT_DIR = '/run/tinsmith/step';
 
 /** Whether only Tinsmith can perform the step, so that a source package has to hold its result. */
 export function isRecorded({ replace, merge }: StepFields): boolean {
@@ -40,13 +39,13 @@ export function isRecorded({ replace, merge }: StepFields): boolean {
 }
 
 export function stepProgram({ defaults }: Sequence): Program {
-  return { main: 'step.sh', files: { 'step.sh': stepScript, ...(defaults && { 'defaults.sh': defaults }) } };
+  return program('step.sh', stepScript, defaults ? { 'defaults.sh': defaults } : {});
 }
 
 /** The arguments of step.sh. They end with the step's command, if it has one. */
 export function stepArguments(sequence: Sequence, step: StepFields): string[] {
   const variables = Object.entries({ ...sequence.env, ...step.env });
-  const [odd] = variables.find(([name]) => !/^[A-Za-z_]\w*$/.test(name)) ?? [];
+  const [odd] = variables.find(([name]) => !VARIABLE_NAME.test(name)) ?? [];
   if (odd !== undefined) {
     const at = locate(step.env, odd) ?? locate(sequence.env, odd);
     fail(`a shell cannot hold the variable "${odd}": use letters, digits and "_"`, at);
@@ -80,12 +79,12 @@ export function runStep(build: Compilation, root: State, step: StepFields, optio
   };
   if (edit) {
     const { write, mkdir, remove, replace, merge } = step;
-    const record = options.record && isRecorded(step) ? RECORD : undefined;
+    const record = options.record && isRecorded(step) ? RECORD_DIR : undefined;
     const job: EditJob = { dir, record, write, mkdir, remove, replace, merge };
     return runRunner(build, root, 'edit', job, {
       ...common,
-      mounts: { ...common.mounts, ...(record && { [record]: { type: 'bind', from: scratch, access: 'write' } }) },
-      failures: Object.values(EDIT_FAILURES).map((why) => ({ message: `${edit} failed: ${why}`, at: locate(step) })),
+      mounts: { ...common.mounts, ...(record && { [record]: writable() }) },
+      failures: blaming(locate(step), editFailures(edit)),
     });
   }
 
@@ -108,7 +107,7 @@ function scriptMount(script: string): Mount {
     name: '[internal] write a script',
     group: '[internal] prepare',
   });
-  return { type: 'bind', from };
+  return readOnly(from);
 }
 
 function firstLine(text: string): string {

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
-import { type Mount, scratch } from '../../llb/index.ts';
-import { runProgram } from '../exec/program.ts';
+import type { Mount } from '../../llb/index.ts';
+import { readOnly } from '../exec/mounts.ts';
+import { produce, program } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
-import { EMULATOR } from '../model/paths.ts';
+import { EMULATOR, OUT_DIR } from '../model/paths.ts';
 import { isForeign } from '../model/platforms.ts';
 import { distroImage, fittingWorker } from '../workers/worker.ts';
 import script from './emulator.sh';
@@ -15,10 +16,9 @@ export async function emulatorMounts(build: Build): Promise<Record<string, Mount
   if (!isForeign(build)) return {};
   const { state } = (await fittingWorker(build)) ?? (await distroImage(build));
   const folder = posix.dirname(EMULATOR);
-  const program = { main: 'emulator.sh', files: { 'emulator.sh': script } };
-  const exec = runProgram(build, { ...state, platform: build.platform }, program, [EMULATOR], {
+  const root = { ...state, platform: build.platform };
+  const copied = produce(build, root, program('emulator.sh', script), [`${OUT_DIR}/${posix.basename(EMULATOR)}`], {
     name: '[internal] look for an emulator',
-    mounts: { [folder]: { type: 'bind', from: scratch, access: 'write' } },
   });
-  return { [folder]: { type: 'bind', from: exec.mount(folder) } };
+  return { [folder]: readOnly(copied) };
 }

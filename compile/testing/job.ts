@@ -26,6 +26,11 @@ export type FileCheck = { readonly subject: `/${string}`; readonly follow: boole
   | { readonly kind: 'link_target'; readonly expected: string }
 );
 
+/** The name under which the runner reports the action at this place of a job. Two may well be alike in all else. */
+export function failureOf(index: number): string {
+  return `action ${index + 1}`;
+}
+
 /** What an action demands, in words that both the log and the error use. */
 export function demand(action: Action): string {
   if (action.kind === 'run') return `${action.args.join(' ')} should succeed`;

@@ -1,16 +1,18 @@
-import { copy, file, type State, scratch } from '../../llb/index.ts';
+import { copy, file, type State } from '../../llb/index.ts';
+import type { Problem } from '../../spec/index.ts';
 import { locate, type Test } from '../../spec/index.ts';
+import { writable } from '../exec/mounts.ts';
 import { runRunner } from '../exec/runner.ts';
+import type { Account } from '../model/build.ts';
 import { type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
 import { environmentOf, type ImageConfig } from '../model/image-config.ts';
+import { OUT_DIR } from '../model/paths.ts';
 import { mountsOf } from '../sources/source.ts';
-import { type Account, emptyFolderOf } from '../steps/access.ts';
+import { emptyFolderOf } from '../steps/access.ts';
 import { cacheDirMounts } from '../steps/caches.ts';
 import { actionsOf } from './actions.ts';
 import { emulatorMounts } from './emulator.ts';
-import { demand, type Job } from './job.ts';
-
-const PASSED = '/run/tinsmith/passed';
+import { demand, failureOf, type Job } from './job.ts';
 
 export function testsOf({ recipe, options, host }: Compilation, tests = recipe.tests ?? []): readonly Test[] {
   if (tests.length === 0 || !isSwitchedOn(options, 'SKIP_TESTS')) return tests;
@@ -33,6 +35,10 @@ export function runTests(
       path,
       { ...cache, ...(account && emptyFolderOf(account)) },
     ]);
+    const failures = actions.map(({ action, at }, index): [string, Problem] => [
+      failureOf(index),
+      { message: `the test "${test.name}" failed: ${demand(action)}`, at },
+    ]);
     return runRunner(build, root, 'test', job, {
       name: `[test] ${test.name}`,
       online: true,
@@ -42,11 +48,11 @@ export function runTests(
         ...(await mountsOf(build, test.mounts)),
         ...Object.fromEntries(caches),
         ...(await emulatorMounts(build)),
-        [PASSED]: { type: 'bind', from: scratch, access: 'write' },
+        [OUT_DIR]: writable(),
       },
       at: [locate(test)],
-      failures: actions.map(({ action, at }) => ({ message: `the test "${test.name}" failed: ${demand(action)}`, at })),
-    }).mount(PASSED);
+      failures: Object.fromEntries(failures),
+    }).mount(OUT_DIR);
   });
   return Promise.all(runs);
 }

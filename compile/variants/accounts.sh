@@ -1,9 +1,10 @@
 #!/bin/sh
 # accounts.sh OWNER UID GID RUNNER UID GID FOLDER LIBRARIES: creates both users, and the two folders for the first.
 set -eu
+. "${0%/*}/prelude.sh"
 
 need() {
-  command -v "$1" >/dev/null || exit 10
+  command -v "$1" >/dev/null || fail no_tools
 }
 
 # create NAME UID GID
@@ -16,7 +17,7 @@ create() {
 }
 
 need getent
-create "$1" "$2" "$3" || exit 11
+create "$1" "$2" "$3" || fail lives
 mkdir -p "$7" "$8"
 chown "$2:$3" "$7" "$8"
-create "$4" "$5" "$6" || exit 12
+create "$4" "$5" "$6" || fail runs

@@ -1,24 +1,16 @@
 /** `lives` and `runs`: the user who owns the application, and the one who runs it. */
+
+import type { Problem } from '../../spec/index.ts';
 import { type Dictionary, fail, locate, overlay, type Variant } from '../../spec/index.ts';
-import { runProgram } from '../exec/program.ts';
+import { program, runProgram } from '../exec/program.ts';
 import accountsScript from './accounts.sh';
 import { type Draft, labelOf, withArguments } from './draft.ts';
 import { expand } from './expand.ts';
 import { refine } from './refine.ts';
+import type { Accounts, User } from './resolved.ts';
 
 /** Where builders install what is not part of the application's folder. */
 export const LIBRARIES = '/opt/lib';
-
-interface User {
-  readonly as: string;
-  readonly uid: number;
-  readonly gid: number;
-}
-
-export interface Accounts {
-  readonly lives: User & { readonly in: string };
-  readonly runs: User & NonNullable<Variant['runs']>;
-}
 
 export function accountsOf({ lives, runs }: Variant, args: Dictionary<string>): Accounts {
   const owner = { in: '/srv/app', as: 'somebody', uid: 65533, gid: 65533 };
@@ -45,19 +37,24 @@ export function withAccounts(given: Draft): Draft {
   const draft = withArguments(given, { ...variablesOf('LIVES', lives), ...variablesOf('RUNS', runs) });
   const { build, state, variant } = draft;
   const args = [lives, runs].flatMap(({ as, uid, gid }) => [as, String(uid), String(gid)]);
-  const program = { main: 'accounts.sh', files: { 'accounts.sh': accountsScript } };
+  const creator = program('accounts.sh', accountsScript);
+  const refused = (user: User): Problem => ({
+    message: `the user ${user.as} cannot be created: if the base has it, give its "uid" and "gid" too`,
+    at: locate(user, 'as') ?? locate(variant, 'base'),
+  });
   // Without the build arguments, so that changing one of them does not run it again.
   const bare = { ...state, env: { PATH: draft.env.PATH ?? '' } };
-  const { root } = runProgram(build, bare, program, [...args, expand(lives.in, state.env), LIBRARIES], {
+  const { root } = runProgram(build, bare, creator, [...args, expand(lives.in, state.env), LIBRARIES], {
     name: `${labelOf(draft)} create the users ${lives.as} and ${runs.as}`,
     at: [locate(variant, 'base')],
-    failures: [
-      { message: 'this base has no getent, groupadd or useradd: choose one that has', at: locate(variant, 'base') },
-      ...[lives, runs].map((user) => ({
-        message: `the user ${user.as} cannot be created: if the base has it, give its "uid" and "gid" too`,
-        at: locate(user, 'as') ?? locate(variant, 'base'),
-      })),
-    ],
+    failures: {
+      no_tools: {
+        message: 'this base has no getent, groupadd or useradd: choose one that has',
+        at: locate(variant, 'base'),
+      },
+      lives: refused(lives),
+      runs: refused(runs),
+    },
   });
   return { ...draft, state: { ...state, output: root.output } };
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { file, mkdir, mkfile, type State } from '../../llb/index.ts';
 import { ANY_RELEASE, type Apt, type AptPackages, locate, overlay } from '../../spec/index.ts';
-import { runProgram } from '../exec/program.ts';
+import { program, runProgram } from '../exec/program.ts';
 import aptScript from './apt.sh';
 import { type Draft, labelOf, withEnvironment } from './draft.ts';
 
@@ -48,20 +48,23 @@ export function installPackages(draft: Draft, packages: AptPackages): State {
     release === ANY_RELEASE ? '' : release,
     (packages[release] ?? []).join(' '),
   ]);
-  const files = { 'apt.sh': aptScript, 'apt.conf': (variant.apt?.proxies ?? []).map(proxySetting).join('') };
+  const settings = { 'apt.conf': (variant.apt?.proxies ?? []).map(proxySetting).join('') };
   const at = locate(packages, releases[0]) ?? locate(variant.apt, 'sources');
-  return runProgram(build, state, { main: 'apt.sh', files }, args, {
+  return runProgram(build, state, program('apt.sh', aptScript, settings), args, {
     name: `${labelOf(draft)} install ${names.join(' ')}`,
     online: true,
     at: [at],
-    failures: [
-      { message: 'these packages need apt, which the base lacks: choose a Debian or Ubuntu base', at },
-      {
+    failures: {
+      no_apt: { message: 'these packages need apt, which the base lacks: choose a Debian or Ubuntu base', at },
+      unreachable: {
         message: 'apt could not read a repository: check the network, and the keys and addresses in "sources"',
         at: locate(variant.apt, 'sources') ?? at,
       },
-      { message: 'apt cannot install these packages: its reasons are above; check their names and versions', at },
-    ],
+      unsatisfiable: {
+        message: 'apt cannot install these packages: its reasons are above; check their names and versions',
+        at,
+      },
+    },
   }).root;
 }
 

@@ -1,10 +1,10 @@
 import { fail, locate } from '../../spec/index.ts';
-import { runProgram } from '../exec/program.ts';
+import { writable } from '../exec/mounts.ts';
+import { program, runProgram } from '../exec/program.ts';
+import { IMAGE_DIR } from '../model/paths.ts';
 import { installPackages } from './apt.ts';
 import carryScript from './carry.sh';
 import { type Draft, labelOf } from './draft.ts';
-
-const RESULT = '/run/tinsmith/result';
 
 /**
  * Runs the builders on a copy that has the build packages, and carries what they made over to the draft itself. They
@@ -20,11 +20,16 @@ export async function withBuildPackages(draft: Draft, builders: (draft: Draft) =
     fail('"build_packages" needs builders that are not root: do not pass LIVES_UID=0', locate(packages));
 
   const built = await builders({ ...draft, state: { ...state, output } });
-  const program = { main: 'carry.sh', files: { 'carry.sh': carryScript } };
-  const carried = runProgram(build, built.state, program, [String(variant.lives.uid), RESULT], {
-    name: `${labelOf(draft)} leave the build packages behind`,
-    mounts: { [RESULT]: { type: 'bind', from: state, access: 'write' } },
-    at: [locate(packages)],
-  });
-  return { ...built, state: { ...built.state, output: carried.mount(RESULT).output } };
+  const carried = runProgram(
+    build,
+    built.state,
+    program('carry.sh', carryScript),
+    [String(variant.lives.uid), IMAGE_DIR],
+    {
+      name: `${labelOf(draft)} leave the build packages behind`,
+      mounts: { [IMAGE_DIR]: writable(state) },
+      at: [locate(packages)],
+    },
+  );
+  return { ...built, state: { ...built.state, output: carried.mount(IMAGE_DIR).output } };
 }

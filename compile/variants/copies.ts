@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { copy, file } from '../../llb/index.ts';
 import { type Copy, LOCAL, type Location, locate } from '../../spec/index.ts';
-import { known } from '../exec/program.ts';
+import { known } from '../exec/process.ts';
 import { LIBRARIES } from './accounts.ts';
 import { type Draft, labelOf } from './draft.ts';
 import { originOf } from './origin.ts';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Mount } from '../../llb/index.ts';
 import { ACTIONS, type BuilderOf, type Dictionary, locate, overlay, type StepFields } from '../../spec/index.ts';
+import { disposable } from '../exec/mounts.ts';
 import { buildFor } from '../formats/build-for.ts';
 import { mountsOf } from '../sources/source.ts';
 import type { BuilderKind } from './builder.ts';
@@ -66,7 +67,7 @@ async function mountsFor(
     const path = posix.join('/', expand(mount.source ?? '', state.env));
     const from = await originOf(build, mount.from, [path.slice(1)], locate(mount));
     const destination = posix.resolve('/', state.dir ?? '', dir, expand(mount.destination ?? '', state.env));
-    return { [destination]: { type: 'bind', from, path, access: 'discard' } };
+    return { [destination]: disposable(from, path) };
   });
   return Object.assign({}, ...(await Promise.all(entries)));
 }

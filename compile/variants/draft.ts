@@ -1,10 +1,9 @@
 import type { State } from '../../llb/index.ts';
 import type { Dictionary, Location, StepFields } from '../../spec/index.ts';
-import type { Compilation } from '../model/build.ts';
-import type { Account } from '../steps/access.ts';
+import type { Account, Compilation } from '../model/build.ts';
 import { runStep, type StepOptions } from '../steps/step.ts';
 import { expand } from './expand.ts';
-import type { Resolved } from './resolve.ts';
+import type { Resolved } from './resolved.ts';
 
 /** A variant on its way through the phases. */
 export interface Draft {

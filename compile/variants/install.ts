@@ -1,28 +1,29 @@
 import { fail, locate, suggest } from '../../spec/index.ts';
 import { buildFor } from '../formats/build-for.ts';
-import { families } from '../formats/index.ts';
-import { distros } from '../formats/rpm/distros.ts';
+import type { KnownDistro } from '../formats/index.ts';
+import { knownDistros } from '../formats/index.ts';
+import { packagesFor } from '../images/packages.ts';
 import type { Build, Compilation } from '../model/build.ts';
-import { packagesFor } from '../outputs/packages.ts';
 import type { Draft } from './draft.ts';
-import type { Resolved } from './resolve.ts';
+import type { Resolved } from './resolved.ts';
 
 /** The build of the packages that a variant installs, if it installs any. */
-export function installedBy(build: Compilation, { install }: Resolved): Build | undefined {
+export function installedBy(build: Compilation, { install }: Resolved): Build<KnownDistro> | undefined {
   return install && buildFor(build, distroToInstall(install));
 }
 
-export function distroToInstall(install: NonNullable<Resolved['install']>): string {
-  const choices = Object.entries(distros).flatMap(([key, { family }]) => (families[family].format ? key : []));
-  if (!choices.includes(install.distro))
-    fail(`there is no distro "${install.distro}": ${suggest(install.distro, choices)}`, locate(install, 'distro'));
-  return install.distro;
+export function distroToInstall(install: NonNullable<Resolved['install']>): KnownDistro {
+  const choices = knownDistros.filter(({ hasImages }) => hasImages);
+  const keys = choices.map(({ key }) => key);
+  return (
+    choices.find(({ key }) => key === install.distro) ??
+    fail(`there is no distro "${install.distro}": ${suggest(install.distro, keys)}`, locate(install, 'distro'))
+  );
 }
 
-export async function withInstall(draft: Draft, build: Build | undefined): Promise<Draft> {
-  const format = build && families[build.distro.family].format;
-  if (!build || !format) return draft;
-  const packages = await packagesFor(build, format);
+export async function withInstall(draft: Draft, build: Build<KnownDistro> | undefined): Promise<Draft> {
+  if (!build?.distro.format) return draft;
+  const packages = await packagesFor(build, build.distro.format);
   // With the image's variables only: a build argument must not install the dependencies again.
   const base = { state: { ...draft.state, env: draft.env } };
   const { output } = await build.manager.assemble(build, { packages, base, minimal: false, extra: [] });

@@ -1,6 +1,7 @@
 import type { State } from '../../llb/index.ts';
 import { blameAsync, fail, LOCAL, type Location, nearMiss, type Recipe, suggest } from '../../spec/index.ts';
 import type { Compilation } from '../model/build.ts';
+import { UnresolvedImage } from '../model/host.ts';
 
 /** What a `from` names. A relative path in it starts at a variant's working folder, and at the root of anything else. */
 export async function originOf(
@@ -15,8 +16,8 @@ export async function originOf(
   }
   if (recipe.variants?.[from]) return (await variant(from, at)).state;
   checkOrigin(recipe, from, at);
-  const image = host.image(from, platform).catch((error: Error) => {
-    if (!isBareName(from)) throw error;
+  const image = host.image(from, platform).catch((error: unknown) => {
+    if (!(error instanceof UnresolvedImage && isBareName(from))) throw error;
     const remedy = suggest(from, choicesOf(recipe));
     return fail(`"${from}" is no variant: ${remedy}. It is no image either: ${error.message}`, at);
   });

@@ -15,19 +15,20 @@ import { type Bound, buildersOf } from './builders.ts';
 import { withCopies } from './copies.ts';
 import { type Draft, withArguments, withEnvironment, withFolder, withUser } from './draft.ts';
 import { installedBy, withInstall } from './install.ts';
-import type { Resolved } from './resolve.ts';
+import type { Resolved } from './resolved.ts';
 
 /** The release of Blubber whose files are understood. Tools read it from the image. */
 const BLUBBER_VERSION = '1.8.0+tinsmith';
 
 export async function buildVariant(build: Compilation, variant: Resolved): Promise<VariantImage> {
   const { host, platform, options } = build;
-  // Reading .dockerignore takes a turn with the client, which can overlap with resolving the base.
-  if (variant.copies?.some(({ from }) => from === LOCAL)) host.context('context', platform, {}).catch(() => undefined);
   const installed = installedBy(build, variant);
   const ref = variant.base || installed?.distro.image;
-  const base =
-    ref && ref !== 'scratch' ? await blameAsync(locate(variant, 'base'), () => host.image(ref, platform)) : undefined;
+  const [base] = await Promise.all([
+    ref && ref !== 'scratch' ? blameAsync(locate(variant, 'base'), () => host.image(ref, platform)) : undefined,
+    // Reading .dockerignore takes a turn with the client, which can overlap with resolving the base.
+    variant.copies?.some(({ from }) => from === LOCAL) && host.context('context', platform, {}),
+  ]);
   const env = environmentOf((base?.config ?? emptyConfig(platform)).config?.Env);
   const { SOURCE_DATE_EPOCH } = options.args;
   const given = Object.entries(variant.arguments ?? {}).map(([name, value]) => [name, options.args[name] ?? value]);

@@ -9,16 +9,12 @@ import {
   suggest,
   type Variant,
 } from '../../spec/index.ts';
-import { type Accounts, accountsOf } from './accounts.ts';
+import { accountsOf } from './accounts.ts';
 import { mergeApt, mergePackages } from './apt.ts';
 import { mergeBuilders } from './builders.ts';
 import { mergeCopies } from './copies.ts';
 import { refine } from './refine.ts';
-
-/** A variant with all that it inherits, and with the defaults and build arguments of its accounts. */
-export interface Resolved extends Omit<Variant, keyof Accounts>, Accounts {
-  readonly name: string;
-}
+import type { Resolved } from './resolved.ts';
 
 /** The top of the recipe first, then each included variant after those that it includes, then the variant itself. */
 export function resolveVariant(recipe: Recipe, name: string, args: Dictionary<string>, at?: Location): Resolved {

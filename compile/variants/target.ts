@@ -1,13 +1,14 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
 import { fail, locate, overlay } from '../../spec/index.ts';
-import { runProcess } from '../exec/program.ts';
+import { runProcess } from '../exec/process.ts';
 import { buildFor } from '../formats/build-for.ts';
 import { reproducible } from '../images/reproducible.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
-import type { Plan } from '../outputs/packages.ts';
+import type { Plan } from '../model/output.ts';
 import { gate, runTests, testsOf } from '../testing/tests.ts';
-import { type Resolved, resolveVariant } from './resolve.ts';
+import { resolveVariant } from './resolve.ts';
+import type { Resolved } from './resolved.ts';
 
 /** A variant as the target of a build. Only then do its tests run, and its entrypoint if the client asks. */
 export async function planVariant(build: Compilation, name: string): Promise<Plan> {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { image, local, scratch } from '../../llb/index.ts';
 import { formatProblem, parseDocument, printRecipe, readRecipe } from '../../spec/index.ts';
 import { seeded } from '../../test/harness/seeded.ts';
-import { compile, type Host, listTargets } from '../index.ts';
+import { compile, type Host, listTargets, UnresolvedImage } from '../index.ts';
 import { lintRecipe } from '../lint/recipe.ts';
 import { expand, expandKnown } from './expand.ts';
 import { resolveVariant } from './resolve.ts';
@@ -16,7 +16,7 @@ const read = (text, args = {}) => readRecipe(documentOf(text), { args });
 async function plan(text, { target = 'app', args = {}, policy = '' } = {}) {
   const warnings: string[] = [];
   const host: Host = {
-    image: async (ref) => (ref === 'absent' ? Promise.reject(new Error('not found')) : { state: image(ref) }),
+    image: async (ref) => (ref === 'absent' ? Promise.reject(new UnresolvedImage('not found')) : { state: image(ref) }),
     context: async (name) => (['context', 'rules'].includes(name) ? { state: local(name) } : undefined),
     read: async () => Buffer.from(policy),
     frontend: async () => scratch,

@@ -1,10 +1,11 @@
 /** `build.cross`, the Debian way: the target is a second architecture of a native worker, and `DEB_HOST_ARCH` names it. */
 import type { State } from '../../llb/index.ts';
 import { fail, locate } from '../../spec/index.ts';
-import { runProcess } from '../exec/program.ts';
+import { runProcess } from '../exec/process.ts';
 import type { Build } from '../model/build.ts';
 import { debianArchitecture, isForeign, natively } from '../model/platforms.ts';
 import type { Relation } from '../model/relations.ts';
+import { byName } from '../model/relations.ts';
 import variables from './cross-variables.sh';
 
 /** Named like a library's headers, but there is one package for all architectures. */
@@ -27,7 +28,7 @@ export function crossCompiles(build: Build): boolean {
 /** Sourced before each step. Also for the build platform itself, so that one recipe serves both. */
 export function crossVariables({ recipe, distro }: Build): string[] {
   // Windows has a toolchain of its own.
-  return recipe.build?.cross && distro.family !== 'windows' ? [variables] : [];
+  return recipe.build?.cross && distro.os === 'linux' ? [variables] : [];
 }
 
 /** The target's own libc comes along so that the scan can name the packages that a program needs. */
@@ -39,7 +40,7 @@ export async function withCrossToolchain(build: Build, worker: State): Promise<S
     user: 'root',
   });
   const names = [`crossbuild-essential-${architecture}`, `libc6:${architecture}`, `libstdc++6:${architecture}`];
-  const relations = names.map((name) => ({ name, constraints: [], at: locate(build.recipe.build, 'cross') }));
+  const relations = byName(names, locate(build.recipe.build, 'cross'));
   const name = `[${build.key}] install the cross toolchain for ${architecture}`;
   const state = await build.manager.install(native, root, name, relations);
   return { ...state, env: { ...state.env, DEB_HOST_ARCH: architecture } };

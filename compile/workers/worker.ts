@@ -3,9 +3,10 @@ import type { State } from '../../llb/index.ts';
 import type { Source } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
 import type { Rootfs } from '../model/host.ts';
+import { UnresolvedImage } from '../model/host.ts';
 import type { Tool } from '../model/package-manager.ts';
 import { allowsPlatform, checkedImage, isFor, isForeign, natively } from '../model/platforms.ts';
-import { relationsOf } from '../model/relations.ts';
+import { byName, relationsOf } from '../model/relations.ts';
 import { buildDependencies } from '../presets/dependencies.ts';
 import { crossCompiles, crossDependencies, withCrossToolchain } from './cross.ts';
 
@@ -28,7 +29,7 @@ export async function workerOf(build: Build, extra: readonly Tool[] = []): Promi
   let { state } = base;
   for (const layer of [common, ...[...tools].map((tool) => [tool])]) {
     const names = [...new Set(layer.flatMap((tool) => manager.toolPackages(build, tool)))].sort();
-    const relations = names.map((name) => ({ name, constraints: [] }));
+    const relations = byName(names);
     state = await manager.install(build, state, `[${key}] install tools: ${layer.join(', ')}`, relations);
   }
   return { ...base, state };
@@ -64,15 +65,23 @@ export async function nativeBuilder(build: Build): Promise<State> {
 export async function toolboxBuild(build: Build): Promise<Build> {
   const native = natively(build);
   if (!isForeign(build)) return native;
-  const own = await ownWorker(native).catch(() => 'unresolved' as const);
+  const own = await resolvedWorker(native);
   const unusable = own === 'unresolved' || (own && !isFor(own, native.platform));
   return unusable && (await fittingWorker(build)) ? build : native;
 }
 
-/** The user's own worker, if it exists for the build's platform. An engine may fail to resolve one that does not. */
+/** The user's own worker, if it exists for the build's platform. */
 export async function fittingWorker(build: Build): Promise<Rootfs | undefined> {
-  const own = await ownWorker(build).catch(() => undefined);
-  return own && isFor(own, build.platform) ? own : undefined;
+  const own = await resolvedWorker(build);
+  return own && own !== 'unresolved' && isFor(own, build.platform) ? own : undefined;
+}
+
+/** An engine may fail to resolve an image that exists for other platforms only. */
+function resolvedWorker(build: Build): Promise<Rootfs | 'unresolved' | undefined> {
+  return ownWorker(build).catch((error: unknown) => {
+    if (error instanceof UnresolvedImage) return 'unresolved';
+    throw error;
+  });
 }
 
 function toolsFor({ recipe }: Build): Tool[] {

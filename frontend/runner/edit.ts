@@ -1,23 +1,21 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { exitCodeFor } from '../../compile/exec/failures.ts';
-import { EDIT_FAILURES, type EditFailure, type EditJob } from '../../compile/steps/edit.ts';
+import type { EditFailure, EditJob } from '../../compile/steps/edit.ts';
 import { mergeInto } from './merge.ts';
 import { replaceIn } from './replace.ts';
 
 const BY_CODE: Readonly<Record<string, EditFailure>> = { ENOENT: 'missing', EACCES: 'denied', EPERM: 'denied' };
 
 /** Performs one file edit in this container. */
-export function runEdit(path: string): number {
-  let failure: EditFailure | undefined;
+export function runEdit(job: EditJob): EditFailure | undefined {
   try {
-    failure = perform(JSON.parse(readFileSync(path, 'utf8')) as EditJob);
+    return perform(job);
   } catch (error) {
-    failure = error instanceof SyntaxError ? 'unreadable' : BY_CODE[(error as NodeJS.ErrnoException).code ?? ''];
+    const failure = error instanceof SyntaxError ? 'unreadable' : BY_CODE[(error as NodeJS.ErrnoException).code ?? ''];
     if (!failure) throw error;
     process.stderr.write(`${(error as Error).message}\n`);
+    return failure;
   }
-  return failure ? exitCodeFor(Object.keys(EDIT_FAILURES).indexOf(failure)) : 0;
 }
 
 function perform({ dir, record, write, mkdir = [], remove = [], replace, merge }: EditJob): EditFailure | undefined {

@@ -1,4 +1,4 @@
-import { type BigIntStats, lstatSync, lutimesSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { type BigIntStats, lstatSync, lutimesSync, readdirSync, rmSync } from 'node:fs';
 import type { ReproducibleJob } from '../../compile/images/reproducible.ts';
 
 /** What package managers write about their own run, which differs each time and which nothing reads. */
@@ -8,8 +8,7 @@ const RECORDS = /^\/var\/(log\/|cache\/ldconfig\/aux-cache$)/;
  * Leaves in `image` only what differs from `base`, with no time later than the job's, and removes from `base` what the
  * image lacks. Both are changed in place, as Node could not copy a file's capabilities.
  */
-export function runReproducible(path: string): number {
-  const { image, base, time } = JSON.parse(readFileSync(path, 'utf8')) as ReproducibleJob;
+export function runReproducible({ image, base, time }: ReproducibleJob): undefined {
   const statsOf = (file: string): BigIntStats | undefined => lstatSync(file, { bigint: true, throwIfNoEntry: false });
 
   /** Returns whether anything at or below the path is the image's own. */
@@ -41,7 +40,6 @@ export function runReproducible(path: string): number {
   }
 
   visit('', true);
-  return 0;
 }
 
 /** A folder's size and time say only that something in it changed, and that is looked at by itself. */

@@ -1,7 +1,7 @@
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
-import { checked, describe, record } from '../shapes/index.ts';
-import type { Recipe } from './recipe.ts';
+import { checked, type Dictionary, describe, record } from '../shapes/index.ts';
+import type { Source } from './source.ts';
 import { path } from './values.ts';
 
 export const packaging = checked(
@@ -16,10 +16,17 @@ export const packaging = checked(
   },
 );
 
+/** A recipe, or an entry of its `targets`, as far as this file looks into it. */
+interface View extends Dictionary<unknown> {
+  readonly dependencies?: Dictionary<unknown> | undefined;
+  readonly sources?: Dictionary<Pick<Source, 'generate'>> | undefined;
+  readonly targets?: Dictionary<View> | undefined;
+}
+
 /** Refuses the keys whose job the user's own files have. */
-export function checkPackaging(recipe: Recipe): void {
+export function checkPackaging(recipe: View): void {
   if (!recipe.packaging) return;
-  const refuse = <T extends object>(owner: T | undefined, ...keys: (keyof T & string)[]): void => {
+  const refuse = (owner: Dictionary<unknown> | undefined, ...keys: string[]): void => {
     const key = keys.find((name) => owner?.[name] !== undefined);
     if (key)
       fail(`"${key}" does nothing beside "packaging": say it in your own files, and remove it`, locate(owner, key));

@@ -18,6 +18,7 @@ import {
   text,
   type Value,
 } from '../shapes/index.ts';
+import { VARIABLE_NAME } from '../variables.ts';
 import { absolutePath, checkPattern, environment, oneLine, requiredText } from './values.ts';
 
 /** Blanks after a backslash cannot be seen, and would stop it from continuing the line. */
@@ -93,7 +94,7 @@ const secret = orWrittenAs(
         path: describe('The file that holds it; `/run/secrets/<id>` by default.', absolutePath),
         env: describe(
           'A variable that holds it, in place of a file.',
-          text({ check: matching(/^[A-Za-z_]\w*$/, 'a variable name') }),
+          text({ check: matching(VARIABLE_NAME, 'a variable name') }),
         ),
         optional: describe('Runs the step without it if the client has none.', flag),
       },

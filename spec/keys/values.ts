@@ -4,6 +4,7 @@ import { MAX_ENVIRONMENT, MAX_PATTERN } from '../limits.ts';
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
 import { checked, dictionary, flag, matching, named, type Shape, text } from '../shapes/index.ts';
+import { VARIABLE_NAME } from '../variables.ts';
 
 /** Text in which Dalec expands arguments. */
 export const word = text({ expand: 'word' });
@@ -61,7 +62,7 @@ export const environment = named('environment', () =>
 
 /** Variables of a variant. Their values are kept as typed: the variant expands them by Blubber's rules. */
 export const variables = named('variables', () =>
-  dictionary(text(), text({ check: matching(/^[A-Za-z_]\w*$/, 'a variable name: letters, digits and "_"') })),
+  dictionary(text(), text({ check: matching(VARIABLE_NAME, 'a variable name: letters, digits and "_"') })),
 );
 
 /** A flag of a variant. Blubber reads YAML 1.1, which also has `yes` and `off`. */

@@ -4,16 +4,23 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
+import { PRELUDE } from '../../compile/exec/program.ts';
+import { patchProgram } from '../../compile/sources/patches.ts';
 import { writeFiles } from '../harness/files.ts';
 import { seeded } from '../harness/seeded.ts';
 
 const cwd = await mkdtemp(`${tmpdir()}/tinsmith-patches-`);
 afterAll(() => rm(cwd, { recursive: true }));
-await writeFiles(cwd, { 'bin/patch': { contents: '#!/bin/sh\n', mode: 0o755 }, outside: '' });
+await writeFiles(cwd, {
+  'bin/patch': { contents: '#!/bin/sh\n', mode: 0o755 },
+  outside: '',
+  ...patchProgram.files,
+  ...PRELUDE,
+});
 
 async function run(series: string, header: string) {
   await writeFiles(cwd, { 'patches/series': series, 'patches/a': `${header}\n--- a/file\nFormats: rpm\n` });
-  const args = [`${process.cwd()}/compile/sources/patch.sh`, '.', '1', 'patches/', '1.0', 'bookworm', 'deb'];
+  const args = [`./${patchProgram.main}`, '.', '1', 'patches/', '1.0', 'bookworm', 'deb'];
   return spawnSync('sh', args, { cwd, env: { PATH: `${cwd}/bin:${process.env.PATH}` }, encoding: 'utf8' });
 }
 

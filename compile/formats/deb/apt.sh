@@ -1,15 +1,12 @@
 #!/bin/sh
-# apt.sh satisfy RELATIONS [FILE]: installs what a Depends field, and the one in FILE, ask for.
+# apt.sh satisfy RELATIONS [FILE]: installs what a Depends field, and the lines of FILE, ask for.
 # apt.sh install FOLDER: installs the packages in FOLDER, but for debug symbols.
 # apt.sh known NAME...: installs those that name a package.
 # Goes online only when something is missing, and leaves no index or download behind.
 set -eu
 export DEBIAN_FRONTEND=noninteractive
-# shellcheck source=../../trust.sh
-. "${0%/*}/trust.sh"
-work=/run/tinsmith/scratch
-# Builds share this folder without a lock: nothing in it is ever changed, only renamed into place.
-cache=/run/tinsmith/cache
+. "${0%/*}/prelude.sh"
+. "$here/trust.sh"
 mkdir -p "$work/lists/partial" "$work/archives/partial" "$work/log"
 
 # Given with -c, which is read after the image's own settings.
@@ -36,7 +33,7 @@ apt_get() {
   apt-get -q -c "$work/apt.conf" "$@"
 }
 
-# publish FILE NAME
+# publish FILE NAME: builds share the cache without a lock, so nothing in it is ever changed, only renamed into place.
 publish() {
   temporary=$(mktemp "$cache/partial.XXXXXX")
   cp "$1" "$temporary" && mv "$temporary" "$cache/$2"
@@ -49,8 +46,7 @@ install_authorities() {
   for list in /etc/apt/sources.list.d/*; do grep -q '^[^#]*https://' "$list" || cp "$list" "$work/plain"; done
   plain=Dir::Etc::sourceparts=$work/plain
   if apt_get -o "$plain" update && apt_get -o "$plain" install ca-certificates; then
-    # shellcheck source=../../trust.sh
-    . "${0%/*}/trust.sh"
+    . "$here/trust.sh"
   fi
 }
 
@@ -59,7 +55,7 @@ update() {
   install_authorities
   saved=lists-$(cat /etc/apt/sources.list /etc/apt/sources.list.d/* 2>/dev/null | sha256sum | cut -c 1-32).tar
   if [ -f "$cache/$saved" ]; then tar -xf "$cache/$saved" -C "$work/lists"; fi
-  apt_get update -o APT::Update::Error-Mode=any || exit 10
+  apt_get update -o APT::Update::Error-Mode=any || fail unreachable
   # The indexes of a mounted repository start with "_", and may differ under one address.
   tar -cf "$work/lists.tar" -C "$work/lists" --exclude='./_*' --exclude=./partial --exclude=./lock .
   publish "$work/lists.tar" "$saved"
@@ -67,12 +63,12 @@ update() {
 
 # install_online ARGUMENT...: downloads are cached by their hash, so that no repository can pass off another's.
 install_online() {
-  apt_get install --print-uris "$@" >"$work/uris" || { cat "$work/uris" && exit 11; }
+  apt_get install --print-uris "$@" >"$work/uris" || { cat "$work/uris" && fail unsatisfiable; }
   sed -n "s/^'[^']*' \([^ ]*\) [0-9]* SHA256:/\1 /p" "$work/uris" >"$work/downloads"
   while read -r file hash; do
     if [ -f "$cache/$hash" ]; then cp "$cache/$hash" "$work/archives/$file"; fi
   done <"$work/downloads"
-  apt_get install --download-only "$@" >/dev/null || exit 10
+  apt_get install --download-only "$@" >/dev/null || fail unreachable
   while read -r file hash; do
     if [ ! -f "$cache/$hash" ] && [ -f "$work/archives/$file" ]; then publish "$work/archives/$file" "$hash"; fi
   done <"$work/downloads"
@@ -119,7 +115,7 @@ install_folder() {
   find "$1" -name '*.deb' ! -name '*-dbgsym_*' | sort >"$work/packages"
   set --
   while IFS= read -r package; do set -- "$@" "$package"; done <"$work/packages"
-  [ $# -gt 0 ] || exit 12
+  [ $# -gt 0 ] || fail no_packages
   # Slim images tell dpkg to skip manuals. What the recipe packaged is wanted.
   if fits "$@"; then
     dpkg --force-unsafe-io --force-confnew --log=/dev/null --path-include='/*' --install "$@"

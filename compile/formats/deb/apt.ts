@@ -1,18 +1,22 @@
-import { type Mount, type State, scratch } from '../../../llb/index.ts';
+import type { Mount, State } from '../../../llb/index.ts';
 import { locate } from '../../../spec/index.ts';
-import { type ProcessOptions, runProgram } from '../../exec/program.ts';
+import { readOnly } from '../../exec/mounts.ts';
+import type { ProcessOptions } from '../../exec/process.ts';
+import { produce, program, runProgram } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
-import type { Assembly, PackageManager, Tool } from '../../model/package-manager.ts';
-import { NEEDS_DIR as NEEDS, PACKAGES_DIR as PACKAGES } from '../../model/paths.ts';
+import type { Assembly, PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
+import { CACHE_DIR, NEEDS_DIR, PACKAGES_DIR } from '../../model/paths.ts';
 import type { Relation } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
-import { distroImage } from '../../workers/worker.ts';
-import { type Purpose, repositoryMounts } from '../kit/extra-repos.ts';
+import { distroImage, toolbox } from '../../workers/worker.ts';
+import { repositoryMounts } from '../kit/extra-repos.ts';
+import { installFailures } from '../kit/failures.ts';
 import aptScript from './apt.sh';
 import compilerFlags from './flags.sh';
-import carveAwk from './minimize.awk';
-import carveScript from './minimize.sh';
+import installedScript from './installed.sh';
+import { minimize } from './minimize.ts';
+import { presetPackages } from './preset-packages.ts';
 import { formatRelations } from './relations.ts';
 
 const TOOLS: Record<Tool, readonly string[]> = {
@@ -24,7 +28,10 @@ const TOOLS: Record<Tool, readonly string[]> = {
   erofs: ['erofs-utils'],
   indexing: ['dpkg-dev'],
   gpg: ['gpg', 'gpg-agent'],
+  sccache: ['sccache'],
 };
+
+const SUITES_WITH_SCCACHE = ['bookworm', 'trixie'];
 
 const REPOSITORIES = {
   keys: '/usr/share/keyrings',
@@ -32,16 +39,27 @@ const REPOSITORIES = {
     `/etc/apt/sources.list.d/${/\.(list|sources)$/.test(name) ? name : `${name}.list`}`,
 };
 
-export const apt: PackageManager = {
+export const apt: PackageManager<Build> = {
   compilerFlags,
-  toolPackages: (_, tool) => TOOLS[tool],
+  startsEmpty: false,
+  presetPackages,
+  toolPackages: ({ distro }, tool) =>
+    tool === 'sccache' && !SUITES_WITH_SCCACHE.includes(distro.debianSuite ?? '') ? [] : TOOLS[tool],
   install: satisfy,
 
   async assemble(build, assembly) {
     const { base, minimal } = assembly;
     if (base && (await build.host.read(base.state, '/usr/bin/apt-get'))) return installAll(build, base.state, assembly);
-    const full = await installAll(build, (await distroImage(build)).state, assembly);
-    return base || minimal ? carve(build, full, assembly) : full;
+    const { state: system } = await distroImage(build);
+    const full = await installAll(build, system, assembly);
+    return base || minimal ? minimize(build, system, full, assembly) : full;
+  },
+
+  async installed(build, root) {
+    return produce(build, (await toolbox(build)).state, program('installed.sh', installedScript), ['/database'], {
+      name: '[internal] list the installed packages',
+      mounts: { '/database': readOnly(root, '/var/lib/dpkg') },
+    });
   },
 };
 
@@ -58,9 +76,9 @@ async function installAll(build: Build, base: State, { packages, extra }: Assemb
   );
   if (extra.length > 0) root = await satisfy(build, root, `[${build.key}] install test dependencies`, extra, 'test');
   if (!packages) return root;
-  return runApt(build, root, ['install', PACKAGES], 'install', {
+  return runApt(build, root, ['install', PACKAGES_DIR], 'install', {
     name: `[${build.key}] install the package`,
-    mounts: { [PACKAGES]: { type: 'bind', from: packages.files } },
+    mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
     at: [locate(build.recipe, 'scripts')],
   });
 }
@@ -78,11 +96,17 @@ export function satisfy(
   purpose?: Purpose,
   needs?: State,
 ): Promise<State> {
-  return runApt(build, root, ['satisfy', formatRelations(relations), ...(needs ? [`${NEEDS}/depends`] : [])], purpose, {
-    name,
-    mounts: needs && { [NEEDS]: { type: 'bind', from: needs } },
-    at: relations.map(({ at }) => at),
-  });
+  return runApt(
+    build,
+    root,
+    ['satisfy', formatRelations(relations), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
+    purpose,
+    {
+      name,
+      mounts: needs && { [NEEDS_DIR]: readOnly(needs) },
+      at: relations.map(({ at }) => at),
+    },
+  );
 }
 
 async function runApt(
@@ -96,40 +120,12 @@ async function runApt(
   const mounts: Record<string, Mount> = {
     ...options.mounts,
     ...repositories,
-    '/run/tinsmith/cache': cacheMount(build, 'tinsmith-apt'),
+    [CACHE_DIR]: cacheMount(build, 'tinsmith-apt'),
   };
-  return runProgram(build, root, { main: 'apt.sh', files: { 'apt.sh': aptScript } }, args, {
+  return runProgram(build, root, program('apt.sh', aptScript), args, {
     ...options,
     mounts,
     online: true,
-    failures: [
-      {
-        message: 'apt could not read a repository: check the network, and any keys and addresses in "extra_repos"',
-        at: locate(build.recipe.dependencies, 'extra_repos'),
-      },
-      {
-        message: `${build.distro.title} cannot satisfy these dependencies: apt's reasons are above; check their names and versions`,
-      },
-      { message: 'there is no .deb to install: check the context that holds the prebuilt package' },
-    ],
+    failures: installFailures(build, 'apt', '.deb'),
   }).root;
-}
-
-function carve(build: Build, full: State, { packages, base, extra }: Assembly): State {
-  const wanted = formatRelations([...outsideRelations(build, build.recipe.dependencies?.runtime), ...extra]);
-  const args = ['/run/tinsmith/image', wanted, packages ? PACKAGES : '', packages?.needs ? `${NEEDS}/depends` : ''];
-  return runProgram(
-    build,
-    full,
-    { main: 'carve.sh', files: { 'carve.sh': carveScript, 'carve.awk': carveAwk } },
-    args,
-    {
-      name: `[${build.key}] keep what the package needs`,
-      mounts: {
-        '/run/tinsmith/image': { type: 'bind', from: base?.state ?? scratch, access: 'write' },
-        ...(packages && { [PACKAGES]: { type: 'bind', from: packages.files } }),
-        ...(packages?.needs && { [NEEDS]: { type: 'bind', from: packages.needs } }),
-      },
-    },
-  ).mount('/run/tinsmith/image');
 }

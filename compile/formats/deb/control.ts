@@ -1,7 +1,9 @@
 import { fail, locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Relation } from '../../model/relations.ts';
+import { byName } from '../../model/relations.ts';
 import type { Package } from '../../packages/package.ts';
+import type { DebDistro } from './distros.ts';
 import { formatRelations } from './relations.ts';
 
 export function checkDeb({ recipe }: Build, pkg: Package): void {
@@ -30,13 +32,13 @@ export function checkDeb({ recipe }: Build, pkg: Package): void {
 }
 
 /** Without the epoch, as in file names. */
-export function debVersion({ distro }: Build, pkg: Package): string {
-  return `${pkg.version}-${distro.family === 'deb' ? `${distro.release}u` : ''}${pkg.revision}`;
+export function debVersion({ distro }: Build<DebDistro>, pkg: Package): string {
+  return `${pkg.version}-${distro.release}u${pkg.revision}`;
 }
 
 /** What the maintainer scripts call. An image that has run them does not need it. */
 export function hookDependencies(pkg: Package): Record<'before' | 'after', Relation[]> {
-  const needing = (needed: boolean, name: string): Relation[] => (needed ? [{ name, constraints: [] }] : []);
+  const needing = (needed: boolean, name: string): Relation[] => byName(needed ? [name] : []);
   return {
     before: needing(pkg.users.length + pkg.groups.length > 0, 'passwd'),
     after: needing(

@@ -2,9 +2,10 @@
 import type { Build } from '../../model/build.ts';
 import type { Change, Package } from '../../packages/package.ts';
 import { debVersion } from './control.ts';
+import type { DebDistro } from './distros.ts';
 
 /** One stanza, because a recipe's entries have no versions. Where there are several, each has a heading in it. */
-export function changelogFile(build: Build, pkg: Package): string {
+export function changelogFile(build: Build<DebDistro>, pkg: Package): string {
   const section = ({ date, author, changes }: Change): string[] => [
     ...(pkg.changelog.length > 1 ? [`  [ ${author}, ${date} ]`] : []),
     ...changes.map((change) => `  * ${change.trim().replace(/\n(?=.)/g, '\n    ')}`),

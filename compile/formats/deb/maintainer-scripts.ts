@@ -1,6 +1,7 @@
+import { body, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import type { Package } from '../../packages/package.ts';
-import { body, call, hooksOf, lines } from '../kit/hooks.ts';
+import { hooksOf } from '../kit/hooks.ts';
 import attributesScript from './attributes.sh';
 
 /**
@@ -9,10 +10,11 @@ import attributesScript from './attributes.sh';
  */
 const REINSTALLING = '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE.reinstalling"';
 
-/** By name; only those that have something to do. pack.sh fills in the paths after each `#PATHS n`. */
+/** By name; only those that have something to do. pack.sh replaces the line `#ATTRIBUTES`, from the file list. */
 export function maintainerScripts(build: Build, pkg: Package): Record<string, string> {
   const hooks = hooksOf(pkg, build.distro.unitDir);
-  const postinstall = lines(attributeCalls(pkg), hooks.postinstall);
+  const hasAttributes = pkg.contents.some(({ user, group, capabilities }) => user || group || capabilities);
+  const postinstall = lines(hasAttributes ? lines(body(attributesScript), '#ATTRIBUTES') : '', hooks.postinstall);
   const scripts = {
     preinst:
       (hooks.preinstall || hooks.postinstall) &&
@@ -36,20 +38,4 @@ export function maintainerScripts(build: Build, pkg: Package): Record<string, st
   return Object.fromEntries(
     Object.entries(scripts).flatMap(([name, text]) => (text ? [[name, `#!/bin/sh\nset -e\n${text}\n`]] : [])),
   );
-}
-
-/** The entries of `Package.contents` that need an account or a capability, neither of which a .deb can carry. */
-export function deferredEntries(pkg: Package): number[] {
-  return pkg.contents.flatMap(({ user, group, capabilities }, index) =>
-    user || group || capabilities ? index + 1 : [],
-  );
-}
-
-function attributeCalls(pkg: Package): string {
-  const calls = deferredEntries(pkg).map((number) => {
-    const { user = 'root', group = 'root', mode = 0, capabilities = '' } = pkg.contents[number - 1] ?? {};
-    const special = [mode & 0o4000 && 'u+s', mode & 0o2000 && 'g+s'].filter(Boolean).join(',');
-    return `${call('set_attributes', `${user}:${group}`, special, capabilities)} <<'END'\n#PATHS ${number}\nEND`;
-  });
-  return calls.length > 0 ? lines(body(attributesScript), ...calls) : '';
 }

@@ -1,11 +1,9 @@
 #!/bin/sh
-# deb.sh source NAME UPSTREAM_VERSION VERSION: makes the source package in /out from what materials.ts mounts, and
-# writes its build dependencies to /needs/depends.
-# deb.sh binary: builds the source package in /in, for /out.
+# source NAME UPSTREAM_VERSION VERSION NEEDS, and binary: see Procedure in kit/own-packaging.ts.
 set -eu
+. "${0%/*}/prelude.sh"
 export LC_ALL=C.UTF-8
 umask 022
-here=${0%/*} work=/run/tinsmith/scratch
 
 pack_source() {
   mkdir "$work/package"
@@ -16,8 +14,8 @@ pack_source() {
     chmod --reference="$template" "${template%.in}"
     rm "$template"
   done
-  if [ ! -f debian/control ] || [ ! -f debian/rules ]; then exit 10; fi
-  [ "$(sed -n 's/^Source:[[:space:]]*\([^[:space:]]*\).*/\1/Ip' debian/control)" = "$1" ] || exit 11
+  if [ ! -f debian/control ] || [ ! -f debian/rules ]; then fail incomplete; fi
+  [ "$(sed -n 's/^Source:[[:space:]]*\([^[:space:]]*\).*/\1/Ip' debian/control)" = "$1" ] || fail other_name
   chmod 0755 debian/rules
   rm -f debian/changelog debian/files
   cat "$here/changelog" >debian/changelog
@@ -27,10 +25,10 @@ pack_source() {
     my $source = Dpkg::Control::Info->new->get_source;
     my $fields = deps_concat(map { $source->{"Build-Depends$_"} } "", "-Arch", "-Indep");
     my $needs = deps_parse($fields, build_dep => 1, reduce_restrictions => 1) // exit 1;
-    print "$needs" =~ s/:native\b//gr, "\n"' >/needs/depends
+    print "$needs" =~ s/:native\b//gr, "\n"' >"$4"
 
   sh "$here/archive.sh" /in/tree . "$work/orig.tar.gz" --transform="s|^[.]|$1-$2|S"
-  sh "$here/dsc.sh" "$work/orig.tar.gz" /out "$@"
+  sh "$here/dsc.sh" "$work/orig.tar.gz" "$1" "$2" "$3"
 }
 
 build_binary() {
@@ -38,7 +36,7 @@ build_binary() {
   dpkg-source --no-copy --extract /in/*.dsc /build/package
   cd /build/package
   dpkg-buildpackage --build=binary --no-sign
-  find .. -maxdepth 1 \( -name '*.deb' -o -name '*.ddeb' -o -name '*.udeb' \) -exec mv -t /out {} +
+  find .. -maxdepth 1 \( -name '*.deb' -o -name '*.ddeb' -o -name '*.udeb' \) -exec mv -t "$out" {} +
 }
 
 case $1 in

@@ -1,19 +1,26 @@
 #!/bin/sh
-# pack.sh STAGED SCANNED OUT: makes a .deb and its -dbgsym for each package of debian/control. Runs in the folder that
-# holds debian/, and changes STAGED.
+# pack.sh STAGED SCANNED TREES OUT: makes a .deb and its -dbgsym for each package of debian/control, each from a tree of
+# its own below TREES. Runs in the folder that holds debian/.
 set -eu
+. "${0%/*}/prelude.sh"
+. "$here/list.sh"
 export LC_ALL=C.UTF-8
 umask 022
-here=$(cd "${0%/*}" && pwd)
-out=$3
-read -r main version _ <debian/changelog
+staged=$1 out=$4
+read -r _ version _ <debian/changelog
 version=${version#(} && version=${version%)}
 # Given, so that dpkg's tools do not each ask a compiler.
 export DEB_BUILD_ARCH="${DEB_BUILD_ARCH:-$(dpkg --print-architecture)}"
 export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
 
-paths_of() {
-  sed -n "s/^$1\t//p" "$staged/index"
+# copy_out FROM TREE CONDITION: copies those of the package's paths for whose line the awk condition holds.
+copy_out() {
+  mkdir -p "$2/DEBIAN"
+  from_list "$staged" "$name" "$3 { print \".\" path }" >"$2.paths"
+  [ -s "$2.paths" ] || return 0
+  tar --create --file="$2.tar" --directory="$1" --no-recursion --verbatim-files-from --no-unquote --files-from=- <"$2.paths"
+  tar --extract --file="$2.tar" --directory="$2" --same-permissions --touch
+  rm "$2.tar"
 }
 
 # finish TREE COMPRESSOR [GENCONTROL OPTION]...
@@ -29,8 +36,7 @@ finish() {
 }
 
 pack_symbols() {
-  debug=$staged/debug
-  mkdir -p "$debug/DEBIAN" "$debug/usr/share/doc"
+  mkdir -p "$debug/usr/share/doc"
   ln -s "$name" "$debug/usr/share/doc/$name-dbgsym"
   ids=$(find "$debug" -path '*/.build-id/*' -type f | sed -E 's|.*/(..)/(.*)\.debug$|\1\2|' | sort | xargs)
   # The symbols are compressed already, so xz would only take time.
@@ -40,15 +46,17 @@ pack_symbols() {
 }
 
 pack() {
-  depends=$(sed "s|^[.]\$|$main|; s|^parts/||; s|\$| (= $version)|" "$scanned/siblings" | cat - "$scanned/external" | paste -s -d ,)
+  depends=$(sed "s|\$| (= $version)|" "$scanned/own" | cat - "$scanned/external" | paste -s -d ,)
   symbols=
-  if [ -d "$staged/debug/usr" ]; then
+  copy_out "$staged/debug" "$debug" 'role == "symbols"'
+  if [ -d "$debug/usr" ]; then
     pack_symbols &
     symbols=$!
   fi
 
+  copy_out "$staged/root" "$root" 'role != "symbols"'
   doc=$root/usr/share/doc/$name
-  mkdir -p "$doc" "$root/DEBIAN"
+  mkdir -p "$doc"
   [ -e "$doc/copyright" ] || cat debian/copyright >"$doc/copyright"
   [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
 
@@ -56,7 +64,7 @@ pack() {
     [ -f "$here/$name.$script" ] || continue
     while IFS= read -r line; do
       case $line in
-        '#PATHS '*[0-9]) paths_of "${line#* }" ;;
+        '#ATTRIBUTES') from_list "$staged" "$name" "$(cat "$here/attributes.awk")" ;;
         *) printf '%s\n' "$line" ;;
       esac
     done <"$here/$name.$script" >"$root/DEBIAN/$script"
@@ -64,21 +72,11 @@ pack() {
   done
 
   # Until postinst has given such a file its owner, a setuid bit would be root's.
-  while read -r number; do
-    paths_of "$number" | while IFS= read -r path; do
-      if [ -u "$root$path" ] || [ -g "$root$path" ]; then chmod a-s "$root$path"; fi
-    done
-  done <"$here/$name.deferred"
+  from_list "$staged" "$name" 'mode ~ /^[2-7]/ && (user != "root" || group != "root" || capabilities != "-") { print "." path }' |
+    (cd "$root" && xargs -r -d '\n' chmod a-s)
 
-  # Linkers make a library executable, which Debian Policy forbids. A mode that the recipe gives stays.
-  while read -r number; do paths_of "$number"; done <"$here/moded" >"$staged/moded"
-  find "$staged/linked" -type f -name 'lib*.so*' -perm 0755 -printf '/%P\n' | grep -vxFf "$staged/moded" |
-    while IFS= read -r path; do chmod 0644 "$root$path"; done
-
-  if [ -d "$root/etc" ]; then
-    find "$root/etc" -type f -printf '/etc/%P\n' | sort >"$root/DEBIAN/conffiles"
-    [ -s "$root/DEBIAN/conffiles" ] || rm "$root/DEBIAN/conffiles"
-  fi
+  from_list "$staged" "$name" 'role == "config" { print path }' >"$root/DEBIAN/conffiles"
+  [ -s "$root/DEBIAN/conffiles" ] || rm "$root/DEBIAN/conffiles"
   if [ -s "$scanned/libraries" ]; then
     sort -u "$scanned/libraries" | sed "s/\$/ $name (>= ${version%-*})/" >"$root/DEBIAN/shlibs"
     echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
@@ -90,7 +88,6 @@ pack() {
 
 names=$(sed -n 's/^Package: //p' debian/control)
 for name in $names; do
-  if [ "$name" = "$main" ]; then part=.; else part=parts/$name; fi
-  staged=$1/$part scanned=$2/$part root=$1/$part/root
+  scanned=$2/$name root=$3/$name/root debug=$3/$name/debug
   pack
 done

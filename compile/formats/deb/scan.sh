@@ -1,14 +1,15 @@
 #!/bin/sh
-# scan.sh STAGED OUT: reads linked/ of each package in STAGED, and writes to the same place below OUT:
+# scan.sh LINKED OUT: reads the folder of each package in LINKED, and writes to a folder of the same name in OUT:
 # - external: the distro's packages that hold the libraries which it needs
-# - siblings: the places of the recipe's own packages that do, "." being the main one
+# - own: those of the recipe's packages that do
 # - libraries: a line "name version" for each library that it offers to other packages
-# OUT/depends is what all of them need of the distro.
+# OUT/needs is what all of them need of the distro.
 set -eu
+. "${0%/*}/prelude.sh"
 mkdir -p "$2"
 out=$(cd "$2" && pwd)
-staged=$(cd "$1" && pwd)
-parts=$(cd "$staged" && echo . && if [ -d parts ]; then printf '%s\n' parts/*; fi)
+all=$(cd "$1" && pwd)
+parts=$(cd "$all" && printf '%s\n' *)
 
 # dpkg-shlibdeps takes a library for the package's own only in this layout.
 work=$(mktemp -d)
@@ -22,18 +23,18 @@ sample=/bin/sh
 if [ -n "${DEB_HOST_ARCH:-}" ]; then sample=/lib/$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_MULTIARCH 2>/dev/null)/libc.so.6; fi
 machine=$(readelf --file-header "$sample" | grep Machine:)
 
-# Notes in $part the files to ask dpkg-shlibdeps about, and the names that the package has and that it wants.
+# Notes in parts/$part the files to ask dpkg-shlibdeps about, and the names that the package has and that it wants.
 survey() {
-  linked=$staged/$part/linked
-  mkdir -p "$part" "$out/$part"
-  for list in "$part/files" "$out/$part/external" "$out/$part/siblings" "$out/$part/libraries"; do : >"$list"; done
+  linked=$all/$part
+  mkdir -p "parts/$part" "$out/$part"
+  for list in "parts/$part/files" "$out/$part/external" "$out/$part/own" "$out/$part/libraries"; do : >"$list"; done
   cp -a "$linked/." debian/package
-  find "$linked" ! -type d -printf '%f\n' >"$part/has"
-  find "$linked" -type l -printf '%l\n' | sed 's|.*/||' >"$part/wants"
+  find "$linked" ! -type d -printf '%f\n' >"parts/$part/has"
+  find "$linked" -type l -printf '%l\n' | sed 's|.*/||' >"parts/$part/wants"
   find "$linked" -type f -printf 'debian/package/%P\n' | sort | while IFS= read -r file; do
     headers=$(readelf --file-header --dynamic "$file")
-    case $headers in *"$machine"*) printf '%s\n' "-e$file" >>"$part/files" ;; *) continue ;; esac
-    printf '%s\n' "$headers" | sed -n '/(NEEDED)/s/.*\[\(.*\)\]/\1/p' >>"$part/wants"
+    case $headers in *"$machine"*) printf '%s\n' "-e$file" >>"parts/$part/files" ;; *) continue ;; esac
+    printf '%s\n' "$headers" | sed -n '/(NEEDED)/s/.*\[\(.*\)\]/\1/p' >>"parts/$part/wants"
     case $headers in *'(SONAME)'*) printf '%s\n' "-l$work/${file%/*}" >>folders ;; *) continue ;; esac
     case ${file%/*} in
       debian/package/usr/lib/*-linux-*/*) ;;
@@ -46,12 +47,12 @@ survey() {
 
 resolve() {
   for other in $parts; do
-    if grep -vxFf "$part/has" "$part/wants" | grep -qxFf "$other/has"; then echo "$other" >>"$out/$part/siblings"; fi
+    if grep -vxFf "parts/$part/has" "parts/$part/wants" | grep -qxFf "parts/$other/has"; then echo "$other" >>"$out/$part/own"; fi
   done
-  [ -s "$part/files" ] || return 0
-  sort -u folders | cat - "$part/files" >arguments
+  [ -s "parts/$part/files" ] || return 0
+  sort -u folders | cat - "parts/$part/files" >arguments
   while IFS= read -r argument; do set -- "$@" "$argument"; done <arguments
-  dpkg-shlibdeps -O --ignore-missing-info --warnings=0 "$@" >substvars || exit 10
+  dpkg-shlibdeps -O --ignore-missing-info --warnings=0 "$@" >substvars || fail no_library
   sed -n 's/^shlibs:Depends=//p' substvars >"$out/$part/external"
 }
 
@@ -59,4 +60,4 @@ for part in $parts; do survey; done
 if [ "${AUTO_REQUIRES:-yes}" = yes ]; then
   for part in $parts; do resolve; done
 fi
-for part in $parts; do cat "$out/$part/external"; done | paste -s -d , >"$out/depends"
+for part in $parts; do cat "$out/$part/external"; done >"$out/needs"

@@ -1,10 +1,8 @@
 import type { Mount } from '../../../llb/index.ts';
 import type { Dictionary, Source } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
+import type { Purpose } from '../../model/package-manager.ts';
 import { mountsOf } from '../../sources/source.ts';
-
-/** What packages are being installed for: the `envs` of `extra_repos`. */
-export type Purpose = 'build' | 'test' | 'install';
 
 /** Where a package manager looks for repositories. */
 interface RepositoryLayout {

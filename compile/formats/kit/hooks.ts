@@ -1,4 +1,5 @@
 import { quoteWord } from '../../../spec/index.ts';
+import { body, call, lines } from '../../exec/shell.ts';
 import type { Package } from '../../packages/package.ts';
 import accountsScript from './accounts.sh';
 import unitsScript from './units.sh';
@@ -32,19 +33,6 @@ export function hooksOf(pkg: Package, unitDir: string): Hooks {
     preremove: lines(withUnits(call('retire_units', ...names(() => true))), own(scripts.preremove)),
     postremove: lines(own(scripts.postremove), withUnits('reload_units')),
   };
-}
-
-export function call(...words: string[]): string {
-  return words.map(quoteWord).join(' ');
-}
-
-export function lines(...parts: string[]): string {
-  return parts.filter(Boolean).join('\n');
-}
-
-/** A file of shell functions, without the line that is there for shellcheck. */
-export function body(script: string): string {
-  return script.replace(/^# shellcheck .*\n/gm, '');
 }
 
 /**

@@ -1,15 +1,15 @@
 import { fail, locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Package } from '../../packages/package.ts';
-import { rpmDistro } from './distros.ts';
+import type { RpmDistro } from './distros.ts';
 
-export function checkRpm({ recipe, distro }: Build, pkg: Package): void {
+export function checkRpm({ recipe, distro }: Build<RpmDistro>, pkg: Package): void {
   if (!/^\w[\w.+-]*$/.test(pkg.name) || pkg.name.includes('..'))
     fail(
       `"${pkg.name}" cannot name an rpm package: use letters, digits, "+", "-", "_" and "."`,
       locate(recipe, 'name'),
     );
-  const { rpm } = rpmDistro(distro);
+  const { rpm } = distro;
   for (const key of ['version', 'revision'] as const) {
     const at = locate(recipe, key);
     if (!/^[\w.+~^]+$/.test(pkg[key]) || pkg[key].includes('..'))

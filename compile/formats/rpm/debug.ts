@@ -1,8 +1,9 @@
 import type { State } from '../../../llb/index.ts';
 import { fail, locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
-import type { Output } from '../../outputs/packages.ts';
+import type { Output } from '../../model/output.ts';
 import { buildPackage, checkedPackage } from '../../packages/build-package.ts';
+import type { RpmDistro } from './distros.ts';
 import { rpm, sourcesFolder, specsFolder } from './format.ts';
 
 async function sources(build: Build): Promise<State> {
@@ -10,7 +11,7 @@ async function sources(build: Build): Promise<State> {
   return sourcesFolder(build, pkg, bundle ?? refuseOwnSpec(build));
 }
 
-function specs(build: Build, base?: State): State {
+function specs(build: Build<RpmDistro>, base?: State): State {
   return build.recipe.packaging ? refuseOwnSpec(build) : specsFolder(build, checkedPackage(build, rpm), base);
 }
 
@@ -18,7 +19,7 @@ function refuseOwnSpec({ recipe, key }: Build): never {
   return fail(`the spec file is your own: find it in the source package of ${key}/rpm`, locate(recipe, 'packaging'));
 }
 
-const outputs: Record<string, Output> = {
+const outputs: Record<string, Output<RpmDistro>> = {
   spec: {
     description: 'The spec file',
     plan: async (build) => ({ state: specs(build) }),
@@ -34,7 +35,7 @@ const outputs: Record<string, Output> = {
 };
 
 /** What the source package is made of. Older releases of Dalec had these without `debug/`. */
-export const rpmDebugOutputs: Record<string, Output> = Object.fromEntries(
+export const rpmDebugOutputs: Record<string, Output<RpmDistro>> = Object.fromEntries(
   Object.entries(outputs).flatMap(([name, output]) => [
     [`rpm/debug/${name}`, output],
     [`rpm/${name}`, { ...output, alias: true }],

@@ -2,18 +2,14 @@
 # dnf.sh ROOT tools NAME...: installs packages by name, where there is no rpmbuild yet.
 # dnf.sh ROOT satisfy [FILE]...: installs what the lines of "requires" beside this file, and of each FILE, ask for.
 # dnf.sh ROOT install FOLDER: installs the binary packages in FOLDER, and whatever they still lack.
-# ROOT is / or /run/tinsmith/image. Goes online only when something is missing, and leaves no index or download behind.
+# ROOT is / or a mounted image. Goes online only when something is missing, and leaves no index or download behind.
 set -eu
 export LC_ALL=C
-here=${0%/*}
-# shellcheck source=../../trust.sh
+. "${0%/*}/prelude.sh"
 . "$here/trust.sh"
 root=$1 mode=$2
 shift 2
-work=/run/tinsmith/scratch
-# The engine lends this folder to one process at a time.
-cache=/run/tinsmith/cache
-manager=$(command -v dnf5 || command -v dnf || command -v tdnf) || exit 13
+manager=$(command -v dnf5 || command -v dnf || command -v tdnf) || fail no_manager
 
 in_root() {
   rpm --root "$root" "$@"
@@ -41,7 +37,7 @@ import_keys() {
     else
       gpg --homedir "$work" --batch --enarmor <"$key" | sed 's/ARMORED FILE/PUBLIC KEY BLOCK/' >"$work/key"
     fi
-    in_root --import "$work/key" || exit 10
+    in_root --import "$work/key" || fail unreachable
   done <"$here/keys"
 }
 
@@ -75,8 +71,8 @@ run_manager() {
   import_keys
   trusted_keys | grep -vxFf "$work/keys.before" >"$work/keys.added" || :
   if ! logged "$manager" "$@"; then
-    if grep -qiE 'failed to (download|synchronize)|cannot download|librepo error|(gpg|signature) (check|verification) failed' "$work/log"; then exit 10; fi
-    exit 11
+    if grep -qiE 'failed to (download|synchronize)|cannot download|librepo error|(gpg|signature) (check|verification) failed' "$work/log"; then fail unreachable; fi
+    fail unsatisfiable
   fi
   while read -r key; do in_root --erase "$key"; done <"$work/keys.added"
   rm -rf "$root"/var/cache/tdnf/*
@@ -105,7 +101,7 @@ satisfy() {
       # It takes an unsigned file only if it checks no signature at all. So it gets names, and rpm checks the outcome.
       # shellcheck disable=SC2046
       run_manager $(lacking "$needs" | tr -d ' ')
-      upgrade --test "$needs" || exit 11
+      upgrade --test "$needs" || fail unsatisfiable
       ;;
     *)
       run_manager "$needs"
@@ -118,7 +114,7 @@ install_folder() {
   find "$1" -name '*.rpm' ! -name '*.src.rpm' ! -name '*-debuginfo-*' ! -name '*-debugsource-*' | sort >"$work/packages"
   set --
   while IFS= read -r package; do set -- "$@" "$package"; done <"$work/packages"
-  [ $# -gt 0 ] || exit 12
+  [ $# -gt 0 ] || fail no_packages
   lacking "$@" >"$work/lacking"
   satisfy "$work/lacking"
   # To rpm, a script that fails once the files are in place is only worth a warning.
@@ -129,11 +125,11 @@ install_folder() {
 furnish() {
   mkdir -p "$root/dev" "$root/run"
   # dnf puts the root before some of the paths that it is given, and not before others.
-  ln -s /run/tinsmith "$root/run/tinsmith"
+  ln -s @RUN@ "$root@RUN@"
   # For scripts. Without the right to make a device, a file will do.
   { mknod -m 666 "$root/dev/null" c 1 3 && true >"$root/dev/null"; } 2>/dev/null ||
     { rm -f "$root/dev/null" && : >"$root/dev/null"; }
-  trap 'rm -rf "$root/dev/null" "$root/run/tinsmith" "$root/run/dnf"' EXIT
+  trap 'rm -rf "$root/dev/null" "$root@RUN@" "$root/run/dnf"' EXIT
 }
 
 if [ "$root" != / ]; then furnish; fi

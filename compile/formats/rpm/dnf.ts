@@ -1,27 +1,37 @@
 import { type Exec, type State, scratch } from '../../../llb/index.ts';
 import { locate } from '../../../spec/index.ts';
-import { type ProcessOptions, runProgram } from '../../exec/program.ts';
+import { disposable, readOnly, writable } from '../../exec/mounts.ts';
+import type { ProcessOptions } from '../../exec/process.ts';
+import { produce, program, runProgram } from '../../exec/program.ts';
+import { table } from '../../exec/shell.ts';
 import { type Build, buildTime } from '../../model/build.ts';
-import type { PackageManager, Tool } from '../../model/package-manager.ts';
-import { IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR } from '../../model/paths.ts';
+import type { PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
+import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR, withPaths } from '../../model/paths.ts';
 import type { Relation } from '../../model/relations.ts';
+import { byName } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
-import { workerOf } from '../../workers/worker.ts';
-import { type Purpose, repositoryMounts } from '../kit/extra-repos.ts';
-import { rpmDistro } from './distros.ts';
+import { toolbox, workerOf } from '../../workers/worker.ts';
+import { repositoryMounts } from '../kit/extra-repos.ts';
+import { installFailures } from '../kit/failures.ts';
+import type { RpmDistro } from './distros.ts';
 import dnfScript from './dnf.sh';
 import compilerFlags from './flags.sh';
+import installedScript from './installed.sh';
 import manifestScript from './manifest.sh';
+import { presetPackages } from './preset-packages.ts';
 import { formatRelations } from './relations.ts';
 
-const TOOLS: Partial<Record<Tool, readonly string[]>> = {
+const TOOLS: Record<Tool, readonly string[]> = {
   packing: ['rpm-build', 'binutils', 'findutils', 'gawk'],
   compiler: ['gcc', 'gcc-c++', 'make'],
   git: ['git', 'ca-certificates', 'openssh-clients'],
   unzip: ['unzip', 'zstd'],
   indexing: ['createrepo_c'],
   gpg: ['gnupg2', 'rpm-sign'],
+  authenticode: [],
+  erofs: [],
+  sccache: [],
 };
 
 const CONFIGS = '/etc/yum.repos.d';
@@ -31,10 +41,11 @@ const REPOSITORIES = {
 };
 
 /** dnf, dnf5 or tdnf, whichever the worker has. An image is installed from outside, and needs none of them. */
-export const dnf: PackageManager = {
+export const dnf: PackageManager<Build<RpmDistro>> = {
   compilerFlags,
   startsEmpty: true,
-  toolPackages: ({ distro }, tool) => rpmDistro(distro).tools?.[tool] ?? TOOLS[tool] ?? [],
+  presetPackages,
+  toolPackages: ({ distro }, tool) => distro.tools[tool] ?? TOOLS[tool],
 
   async install(build, root, name, relations, purpose, needs) {
     const args = purpose ? ['/', ...satisfying(needs)] : ['/', 'tools', ...formatRelations(relations)];
@@ -45,14 +56,14 @@ export const dnf: PackageManager = {
   async assemble(build, { packages, base, extra }) {
     const { state: worker } = await workerOf(build);
     const into = async (image: State, args: string[], options: Transaction): Promise<State> => {
-      const mounts = { ...options.mounts, [IMAGE_DIR]: { type: 'bind', from: image, access: 'write' } as const };
+      const mounts = { ...options.mounts, [IMAGE_DIR]: writable(image) };
       return (await runDnf(build, worker, [IMAGE_DIR, ...args], { ...options, mounts })).mount(IMAGE_DIR);
     };
     const needs = packages?.needs;
     let image = await into(base?.state ?? scratch, satisfying(needs), {
       name: `[${build.key}] install runtime dependencies`,
       relations: [
-        ...(base ? [] : rpmDistro(build.distro).basePackages.map((name) => ({ name, constraints: [] }))),
+        ...byName(base ? [] : build.distro.basePackages),
         ...outsideRelations(build, build.recipe.dependencies?.runtime),
         ...(packages?.hookNeeds ?? []),
       ],
@@ -67,14 +78,22 @@ export const dnf: PackageManager = {
     return into(image, ['install', PACKAGES_DIR], {
       name: `[${build.key}] install the package`,
       purpose: 'install',
-      mounts: { [PACKAGES_DIR]: { type: 'bind', from: packages.files } },
+      mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
       at: [locate(build.recipe, 'scripts')],
+    });
+  },
+
+  async installed(build, root) {
+    return produce(build, (await toolbox(build)).state, program('installed.sh', installedScript), [IMAGE_DIR], {
+      name: '[internal] list the installed packages',
+      // rpm writes to its database even to read it.
+      mounts: { [IMAGE_DIR]: disposable(root) },
     });
   },
 };
 
 function satisfying(needs: State | undefined): string[] {
-  return ['satisfy', ...(needs ? [`${NEEDS_DIR}/requires`] : [])];
+  return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
 }
 
 interface Transaction extends Pick<ProcessOptions, 'name' | 'mounts' | 'at'> {
@@ -83,44 +102,36 @@ interface Transaction extends Pick<ProcessOptions, 'name' | 'mounts' | 'at'> {
   readonly needs?: State | undefined;
 }
 
-async function runDnf(build: Build, worker: State, args: string[], transaction: Transaction): Promise<Exec> {
+async function runDnf(build: Build<RpmDistro>, worker: State, args: string[], transaction: Transaction): Promise<Exec> {
   const { relations = [], purpose, needs, ...options } = transaction;
   const repositories = purpose ? await repositoryMounts(build, REPOSITORIES, purpose) : {};
-  const asLines = (items: string[]): string => items.map((item) => `${item}\n`).join('');
   const mountedIn = (folder: string): string =>
-    asLines(
+    table(
       Object.keys(repositories)
         .filter((path) => path.startsWith(`${folder}/`))
         .sort(),
     );
   const files = {
-    'dnf.sh': dnfScript,
     'manifest.sh': manifestScript,
-    requires: asLines(formatRelations(relations)),
+    requires: table(formatRelations(relations)),
     keys: mountedIn(REPOSITORIES.keys),
     configs: mountedIn(CONFIGS),
   };
-  return runProgram(build, worker, { main: 'dnf.sh', files }, args, {
+  return runProgram(build, worker, program('dnf.sh', withPaths(dnfScript), files), args, {
     at: relations.map(({ at }) => at),
     ...options,
-    env: { RELEASEVER: rpmDistro(build.distro).releasever ?? '', SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
+    env: { RELEASEVER: build.distro.releasever ?? '', SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
     mounts: {
       ...options.mounts,
-      ...(needs && { [NEEDS_DIR]: { type: 'bind', from: needs } }),
+      ...(needs && { [NEEDS_DIR]: readOnly(needs) }),
       ...repositories,
-      '/run/tinsmith/cache': cacheMount(build, 'tinsmith-dnf', 'locked'),
+      // The engine lends it to one process at a time.
+      [CACHE_DIR]: cacheMount(build, 'tinsmith-dnf', 'locked'),
     },
     online: true,
-    failures: [
-      {
-        message: 'dnf could not read a repository: check the network, and any keys and addresses in "extra_repos"',
-        at: locate(build.recipe.dependencies, 'extra_repos'),
-      },
-      {
-        message: `${build.distro.title} cannot satisfy these dependencies: dnf's reasons are above; check their names and versions`,
-      },
-      { message: 'there is no .rpm to install: check the context that holds the prebuilt package' },
-      { message: 'the worker has no dnf, dnf5 or tdnf: install one in the image that replaces it' },
-    ],
+    failures: {
+      ...installFailures(build, 'dnf', '.rpm'),
+      no_manager: { message: 'the worker has no dnf, dnf5 or tdnf: install one in the image that replaces it' },
+    },
   });
 }

@@ -1,7 +1,10 @@
-# Prints %files. Reads a line of attributes for each artifact, the stage's index, and "type<tab>path" for the whole tree.
+# Writes the %files of each package in the file list to NAME.files, and those of its symbols to NAME.symbols. Reads the
+# packages' names, "user, group, their names" for each owner, and the list.
 
 BEGIN {
-  FS = "\t"
+  marks["doc"] = "%doc "
+  marks["license"] = "%license "
+  marks["config"] = "%config(noreplace) "
   # rpm has changed its quoting and the number of times that it expands macros, but every version reads a bracket
   # expression alike. A brace and a backslash cannot stand even there, so theirs name every other character.
   glob[" "] = "[[:blank:]]"
@@ -13,10 +16,9 @@ BEGIN {
   glob["["] = "[[]"
   glob["{"] = "[^[:blank:]!-z|-~]"
   glob["\\"] = "[^]-~[:blank:]!-[]"
-  print "%defattr(-,root,root,-)"
 }
 
-function pattern(path,    i, char, result) {
+function pattern(    i, char, result) {
   if (path !~ /[^A-Za-z0-9_.\/+-]/) return path
   for (i = 1; i <= length(path); i++) {
     char = substr(path, i, 1)
@@ -28,24 +30,14 @@ function pattern(path,    i, char, result) {
 }
 
 FILENAME == ARGV[1] {
-  owners[FNR] = $1
-  marks[FNR] = $2
-  capabilities[FNR] = $3
+  print "%defattr(-,root,root,-)" > ($0 ".files")
+  print "%defattr(-,root,root,-)" > ($0 ".symbols")
   next
 }
 
-# Several artifacts may share a folder. The last that names an owner decides.
-FILENAME == ARGV[2] {
-  if (!($2 in artifact) || owners[$1] != "") artifact[$2] = $1
-  next
-}
+FILENAME == ARGV[2] { owners[$1, $2] = "%attr(-," $3 ") "; next }
 
-$2 in artifact {
-  number = artifact[$2]
-  line = owners[number]
-  if ($1 == "d") line = line "%dir "
-  # By itself rpm marks what is in the folders for documents, but not in that for licences.
-  else line = line (number == 0 && $2 ~ /^\/usr\/share\/licenses\// ? "%license " : marks[number])
-  if ($1 == "f") line = line capabilities[number] ($2 ~ /^\/etc\// ? "%config(noreplace) " : "")
-  print line pattern($2)
+role != "shared" {
+  line = owners[user, group] (kind == "folder" ? "%dir " : marks[role]) (capabilities == "-" ? "" : "%caps(" capabilities ") ")
+  print line pattern() > (package (role == "symbols" ? ".symbols" : ".files"))
 }

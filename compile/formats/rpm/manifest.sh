@@ -2,10 +2,10 @@
 # manifest.sh ROOT: lists the packages of an image that has no rpm to ask, where scanners look for them in Azure Linux's
 # distroless images. Such a base has the lists and no database, so what they held stays.
 set -eu
+. "${0%/*}/prelude.sh"
 export LC_ALL=C
 folder=$1/var/lib/rpmmanifest
 if [ -e "$1/usr/bin/rpm" ] && [ ! -d "$folder" ]; then exit 0; fi
-work=/run/tinsmith/scratch
 mkdir -p "$folder"
 touch "$folder/container-manifest-2"
 rpm --root "$1" --query --all --queryformat \

@@ -1,10 +1,10 @@
 #!/bin/sh
-# rpm.sh source SPEC NAME VERSION REVISION EPOCH: makes the source package in /out from what materials.ts mounts, and
-# writes its build dependencies to /needs/requires. The last two may be empty.
-# rpm.sh binary: builds the source package in /in, for /out.
+# source SPEC NAME VERSION REVISION EPOCH NEEDS, and binary: see Procedure in kit/own-packaging.ts. REVISION and EPOCH may
+# be empty.
 set -eu
+. "${0%/*}/prelude.sh"
 umask 022
-here=${0%/*} top=/build
+top=/build
 dist=$(rpm --eval '%{?dist}')
 dist=${dist:-$TINSMITH_DIST}
 
@@ -31,14 +31,13 @@ take() {
 expect() {
   found=$(with_settings rpmspec --query --srpm --queryformat "%{$1}" "$spec")
   if [ -n "$2" ] && [ "${found%"$dist"}" != "$2" ]; then
-    echo "error: the spec file has \"$1: $found\", and the recipe has $2" >&2
-    exit 11
+    fail mismatch "the spec file has \"$1: $found\", and the recipe has $2"
   fi
 }
 
 pack_source() {
   mkdir -p "$top/SOURCES"
-  [ -f "/in/packaging/$1" ] && take "${1%.in}" || exit 10
+  { [ -f "/in/packaging/$1" ] && take "${1%.in}"; } || fail no_spec
   spec=$top/${1%.in}
   awk '/^%[a-z]/ && $1 != "%autochangelog" { old = $1 == "%changelog" } !old; END { print "%changelog" }' \
     "$top/SOURCES/${1%.in}" | cat - "$here/changelog" >"$spec"
@@ -57,14 +56,14 @@ pack_source() {
         cp "/in/tree/$file" "$top/SOURCES" 2>/dev/null ||
           sh "$here/archive.sh" /in/tree . "$top/SOURCES/$file" --transform="s|^[.]|$2-$3|S"
         ;;
-      *) take "$file" || { echo "error: there is no $file for $tag" >&2 && exit 12; } ;;
+      *) take "$file" || fail no_source "there is no $file for $tag" ;;
     esac
   done <"$top/named"
-  with_settings rpmspec --query --buildrequires "$spec" >/needs/requires
-  with_settings rpmbuild -bs --nodeps --define '_srcrpmdir /out/SRPMS' "$spec"
+  with_settings rpmspec --query --buildrequires "$spec" >"$6"
+  with_settings rpmbuild -bs --nodeps --define "_srcrpmdir $out/SRPMS" "$spec"
 }
 
 case $1 in
   source) shift && pack_source "$@" ;;
-  binary) with_settings rpmbuild --rebuild --define '_rpmdir /out/RPMS' /in/SRPMS/*.rpm ;;
+  binary) with_settings rpmbuild --rebuild --define "_rpmdir $out/RPMS" /in/SRPMS/*.rpm ;;
 esac

@@ -1,8 +1,10 @@
+import { lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import type { Relation } from '../../model/relations.ts';
+import { byName } from '../../model/relations.ts';
 import type { Change, Package } from '../../packages/package.ts';
-import { type Hooks, hooksOf, lines } from '../kit/hooks.ts';
-import { rpmDistro } from './distros.ts';
+import { type Hooks, hooksOf } from '../kit/hooks.ts';
+import type { RpmDistro } from './distros.ts';
 import { formatConflicts, formatRelations } from './relations.ts';
 import { literal, prose } from './text.ts';
 
@@ -28,26 +30,24 @@ const SETTINGS = `# The tree is finished when rpm gets it: no script of the dist
 %global _binary_payload w6.gzdio
 %global _source_payload w1.gzdio`;
 
-export function specFile(build: Build, pkg: Package, { sources, sections, programs }: Procedure): string {
-  const { dist } = rpmDistro(build.distro);
-  const portable = build.distro.family === 'portable';
+export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, sections, programs }: Procedure): string {
+  const { dist, isNative } = build.distro;
   const all = [pkg, ...pkg.subPackages];
   const debugged = all.filter(({ strip, noarch }) => strip && !noarch);
-  const list = (one: Package, name: string): string => `-f ${one === pkg ? '' : `parts/${one.name}/`}${name}.list`;
   const which = (one: Package): string => (one === pkg ? '' : ` -n ${one.name}`);
   const symbols = debugged.map(({ name }) => `'${name}-debuginfo-%{version}-%{release}'`);
   const preamble = lines(
     tag('Name', pkg.name),
     tag('Epoch', pkg.epoch ? String(pkg.epoch) : ''),
     tag('Version', pkg.version),
-    `Release: ${pkg.revision}${portable ? '' : '%{?dist}'}`,
+    `Release: ${pkg.revision}${isNative ? '%{?dist}' : ''}`,
     tag('License', pkg.license || 'Unspecified'),
     tag('URL', pkg.website),
     tag('Vendor', pkg.vendor),
     tag('Packager', pkg.maintainer),
     ...sources.map((source, index) => tag(`Source${index}`, source)),
     // Those of a portable package are Debian's, which no rpm database knows.
-    tag('BuildRequires', ...(portable ? [] : formatRelations(pkg.relations.build))),
+    tag('BuildRequires', ...(isNative ? formatRelations(pkg.relations.build) : [])),
     ownTags(pkg),
   );
   const parts = [
@@ -62,8 +62,8 @@ export function specFile(build: Build, pkg: Package, { sources, sections, progra
       ? [`%{expand:%%clean}\nsh ${programs}/drop-empty.sh '%{_rpmdir}' ${symbols.join(' ')}`]
       : []),
     ...all.flatMap((one) => scriptlets(hooksOf(one, build.distro.unitDir), which(one))),
-    ...all.map((one) => `%files${which(one)} ${list(one, 'files')}`),
-    ...debugged.map((one) => `%files -n ${one.name}-debuginfo ${list(one, 'debug')}`),
+    ...all.map((one) => `%files${which(one)} -f ${one.name}.files`),
+    ...debugged.map((one) => `%files -n ${one.name}-debuginfo -f ${one.name}.symbols`),
     `%changelog\n${changelog(pkg)}`,
   ];
   return `${parts.join('\n\n')}\n`;
@@ -117,8 +117,7 @@ function debugPackage({ name }: Package): string {
 
 /** What the scriptlets call. By path where distros name the package differently. */
 export function hookDependencies(pkg: Package): Record<'shell' | 'accounts' | 'units', Relation[]> {
-  const needing = (needed: boolean, ...names: string[]): Relation[] =>
-    needed ? names.map((name) => ({ name, constraints: [] })) : [];
+  const needing = (needed: boolean, ...names: string[]): Relation[] => byName(needed ? names : []);
   return {
     // rpm adds this one by itself.
     shell: needing(Object.values(hooksOf(pkg, '')).some(Boolean), '/bin/sh'),

@@ -1,11 +1,7 @@
 #!/bin/sh
-# unpack.sh ROOT FOLDER: installs the rpms or the tar archives in FOLDER over a Debian system.
+# unpack.sh ROOT FOLDER: installs the rpms in FOLDER over a Debian system.
 set -eu
-work=/run/tinsmith/scratch
-find "$2" -name '*.tar.gz' | while IFS= read -r archive; do
-  # From inside, where the owners' names are looked up.
-  chroot "$1" tar --extract --gzip --xattrs --xattrs-include=security.capability --keep-directory-symlink <"$archive"
-done
+. "${0%/*}/prelude.sh"
 find "$2" -name '*.rpm' ! -name '*-debuginfo-*' | while IFS= read -r package; do
   # What it requires is there, but only dpkg knows.
   rpm --root "$1" --dbpath /var/lib/rpm --install --force-debian --nodeps --ignorearch --nosignature "$package" >"$work/log" 2>&1 ||

@@ -1,11 +1,13 @@
 #!/bin/sh
-# pack.sh [STAGED FILE]...: archives each staged tree, to be unpacked at /. The file "attributes" has a line
-# "owner<tab>group<tab>capabilities" for each artifact. Changes STAGED.
+# pack.sh STAGED [PACKAGE FILE]...: archives each package, to be unpacked at /. The file "owners" has a line for each owner:
+# the user and group of the file list, and the two as tar takes them. Changes STAGED.
 set -eu
+. "${0%/*}/prelude.sh"
+. "$here/list.sh"
 export LC_ALL=C
-here=${0%/*} work=/run/tinsmith/scratch
-tab=$(printf '\t')
-cd "$1/root"
+staged=$1
+shift
+cd "$staged/root"
 
 # append OWNER GROUP, for the paths in $work/paths. A path is archived as it is named, and never with what it holds.
 append() {
@@ -16,23 +18,15 @@ append() {
   tar --concatenate --file="$work/archive.tar" "$work/part.tar"
 }
 
-# Several artifacts may share a folder. The last that names an owner decides.
-awk -F "$tab" 'FILENAME == ARGV[1] { if ($0 != "root:0\troot:0\t") special[FNR] = 1; next }
-  $1 in special { chosen[$2] = $1 } !($2 in chosen) { chosen[$2] = 0 }
-  END { for (path in chosen) print chosen[path] "\t" substr(path, 2) }' "$here/attributes" ../index | sort >"$work/chosen"
-
-number=0
-{ printf 'root:0\troot:0\n' && cat "$here/attributes"; } | while IFS=$tab read -r owner group capabilities; do
-  sed -n "s/^$number$tab//p" "$work/chosen" >"$work/paths"
-  if [ -n "$capabilities" ]; then
-    while IFS= read -r path; do
-      if [ -f "$path" ] && [ ! -L "$path" ]; then setcap "$capabilities" "./$path"; fi
-    done <"$work/paths"
-  fi
-  if [ "$number" -eq 0 ] || [ -s "$work/paths" ]; then append "$owner" "$group"; fi
-  number=$((number + 1))
+while [ $# -gt 0 ]; do
+  from_list "$staged" "$1" 'capabilities != "-" { print capabilities "\n." path }' | xargs -r -d '\n' -n 2 setcap
+  while IFS=$tab read -r user group owner_option group_option; do
+    from_list "$staged" "$1" 'role != "shared" { print user ":" group, substr(path, 2) }' |
+      awk -F "$tab" -v owner="$user:$group" '$1 == owner { print $2 }' >"$work/paths"
+    # The first makes the archive, even an empty one.
+    if [ ! -e "$work/archive.tar" ] || [ -s "$work/paths" ]; then append "$owner_option" "$group_option"; fi
+  done <"$here/owners"
+  gzip -n <"$work/archive.tar" >"$out/$2"
+  rm "$work/archive.tar"
+  shift 2
 done
-gzip -n <"$work/archive.tar" >"$2"
-rm "$work/archive.tar"
-shift 2
-if [ $# -gt 0 ]; then exec sh "$0" "$@"; fi

@@ -2,18 +2,18 @@
 # authenticode.sh fingerprint: writes the hash of the certificates to a file.
 # authenticode.sh sign HASH: signs every Windows executable below this folder.
 set -eu
-memory=/run/tinsmith/memory
-pem=/run/tinsmith/key
+. "${0%/*}/prelude.sh"
+pem=@SIGNING_KEY@
 
-[ -s "$pem" ] || exit 10
+[ -s "$pem" ] || fail missing
 if ! grep -q 'BEGIN CERTIFICATE' "$pem"; then
-  openssl pkcs12 -in "$pem" -passin pass: -nodes -out "$memory/all.pem" 2>/dev/null || exit 11
+  openssl pkcs12 -in "$pem" -passin pass: -nodes -out "$memory/all.pem" 2>/dev/null || fail no_key
   pem=$memory/all.pem
 fi
 sed -n '/^-----BEGIN CERTIFICATE/,/^-----END CERTIFICATE/p' "$pem" >"$memory/certificates.pem"
-public=$(openssl x509 -in "$memory/certificates.pem" -noout -pubkey) || exit 11
-openssl pkey -in "$pem" -passin pass: -out "$memory/key.pem" 2>/dev/null || exit 12
-[ "$(openssl pkey -in "$memory/key.pem" -pubout)" = "$public" ] || exit 12
+public=$(openssl x509 -in "$memory/certificates.pem" -noout -pubkey) || fail no_key
+openssl pkey -in "$pem" -passin pass: -out "$memory/key.pem" 2>/dev/null || fail unusable
+[ "$(openssl pkey -in "$memory/key.pem" -pubout)" = "$public" ] || fail unusable
 hash=$(sha256sum <"$memory/certificates.pem" | cut -c 1-64)
 
 if [ "$1" = fingerprint ]; then
@@ -27,7 +27,7 @@ fi
 
 find . -type f | while IFS= read -r file; do
   [ "$(head -c 2 "$file")" = MZ ] || continue
-  osslsigncode sign -certs "$memory/certificates.pem" -key "$memory/key.pem" -h sha256 -in "$file" -out /run/tinsmith/scratch/signed
-  cat /run/tinsmith/scratch/signed >"$file"
-  rm /run/tinsmith/scratch/signed
+  osslsigncode sign -certs "$memory/certificates.pem" -key "$memory/key.pem" -h sha256 -in "$file" -out "$work/signed"
+  cat "$work/signed" >"$file"
+  rm "$work/signed"
 done

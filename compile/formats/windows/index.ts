@@ -1,91 +1,29 @@
-import { posix } from 'node:path';
-import { copy, file, formatPlatform, type Platform, scratch } from '../../../llb/index.ts';
-import { blameAsync, fail, type Location, locate } from '../../../spec/index.ts';
-import { known, runProgram } from '../../exec/program.ts';
-import type { Build } from '../../model/build.ts';
-import { configure } from '../../model/image-config.ts';
-import { type Output, type Plan, workerOutput } from '../../outputs/packages.ts';
-import { sign, signerOf } from '../../signing/sign.ts';
-import { toolbox } from '../../workers/worker.ts';
-import { buildPrograms, type Programs } from './programs.ts';
-import zipScript from './zip.sh';
+import type { Distro } from '../../model/distro.ts';
+import type { Family } from '../kit/family.ts';
+import { UNIT_DIR } from '../kit/folders.ts';
+import { windowsManager } from './manager.ts';
+import { windowsOutputs } from './outputs.ts';
 
-const DEFAULT_BASE = 'mcr.microsoft.com/windows/nanoserver:1809';
-const PROGRAM_FOLDER = '/Windows/System32/';
-
-export const windowsOutputs: Readonly<Record<string, Output>> = {
-  zip: { description: 'The programs as a .zip', plan: zip },
-  container: { description: 'The programs on each Windows base image', plan: images },
-  worker: {
-    ...workerOutput,
-    plan: async (build) => {
-      const platform = build.options.buildPlatform;
-      return { ...(await workerOutput.plan({ ...build, platform })), platform };
-    },
-  },
+/** Windows programs are cross-compiled on Ubuntu. No package manager reads them, so the family has its own outputs alone. */
+const windowscross: Distro = {
+  key: 'windowscross',
+  title: 'Windows',
+  image: 'ubuntu:jammy',
+  os: 'windows',
+  debianSuite: undefined,
+  unitDir: UNIT_DIR,
+  devSuffix: 'devel',
+  patchFormat: 'rpm',
+  libraryFolder: () => undefined,
 };
 
-async function zip(build: Build): Promise<Plan> {
-  const { native, pkg, files } = await buildPrograms(build);
-  const name = `${pkg.name}_${pkg.version}-${pkg.revision}_${build.platform.architecture}.zip`;
-  const program = { main: 'zip.sh', files: { 'zip.sh': zipScript } };
-  const archive = runProgram(native, (await toolbox(native)).state, program, ['/files', `/out/${name}`], {
-    name: `pack ${pkg.name} as zip`,
-    env: { SOURCE_DATE_EPOCH: String(pkg.time) },
-    mounts: {
-      '/files': { type: 'bind', from: files, access: 'discard' },
-      '/out': { type: 'bind', from: scratch, access: 'write' },
-    },
-  }).mount('/out');
-  return {
-    state: (await signerOf(native))?.gpg ? (await sign(native, archive, scratch)).binary : archive,
-    platform: build.platform,
-  };
-}
-
-/** One image for each base, as Windows runs only the one that matches its own version. */
-async function images(build: Build): Promise<Plan> {
-  const { image = {}, dependencies } = build.recipe;
-  if (Object.keys(dependencies?.runtime ?? {}).length > 0) {
-    fail(
-      'a Windows image has no package manager: move "runtime" under the Linux targets',
-      locate(dependencies, 'runtime'),
-    );
-  }
-  const programs = await buildPrograms(build);
-  const listed = (image.bases ?? []).map((base) => onBase(build, programs, base.rootfs.image?.ref ?? '', locate(base)));
-  const [first, ...others] = await Promise.all([
-    listed.shift() ?? onBase(build, programs, image.base || DEFAULT_BASE, locate(image, 'base')),
-    ...listed,
-  ]);
-  const ids = [first, ...others].map(({ platform }) => formatPlatform(platform));
-  const twin = ids.find((id, index) => ids.indexOf(id) < index);
-  if (twin) fail(`two bases are both for ${twin}: keep one`, locate(image, 'bases'));
-  return { ...first, others };
-}
-
-async function onBase(
-  build: Build,
-  { files }: Programs,
-  ref: string,
-  at: Location | undefined,
-): Promise<Plan & { platform: Platform }> {
-  const base = await blameAsync(at, () => build.host.image(ref, build.platform));
-  if (base.config && base.config.os !== 'windows')
-    fail(`${ref} is an image for ${base.config.os}: choose one for Windows`, at);
-  const installed = file(base.state, [copy(files, '/', PROGRAM_FOLDER, { contentsOnly: true })], {
-    name: `install the programs onto ${ref}`,
-  });
-  // Copies stand in for links, which a layer made on Linux cannot hold for Windows.
-  const links = build.recipe.image?.post?.symlinks ?? {};
-  const owned = Object.values(links).find(({ user, group }) => user || group);
-  if (owned) fail('a link in a Windows image has no owner: remove "user" and "group"', locate(owned));
-  const copies = Object.entries(links).flatMap(([target, link]) =>
-    (link.paths ?? [link.path ?? '']).map((path) => copy(installed, posix.resolve('/', target), path)),
-  );
-  return {
-    state: file(installed, copies, { name: `copy what would be links onto ${ref}`, locations: known([locate(links)]) }),
-    config: configure(build, base.config),
-    platform: { ...build.platform, osVersion: base.config?.['os.version'] ?? '' },
-  };
-}
+export const windowsFamilies: readonly Family[] = [
+  {
+    distros: [windowscross],
+    manager: windowsManager,
+    format: undefined,
+    hasImages: false,
+    repository: undefined,
+    ownOutputs: windowsOutputs,
+  },
+];

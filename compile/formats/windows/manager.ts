@@ -1,3 +1,4 @@
+import type { Build } from '../../model/build.ts';
 import type { PackageManager, Tool } from '../../model/package-manager.ts';
 import { apt } from '../deb/apt.ts';
 
@@ -7,7 +8,7 @@ const MORE: Partial<Record<Tool, readonly string[]>> = {
 };
 
 /** Ubuntu, with a compiler for Windows. */
-export const windowsManager: PackageManager = {
+export const windowsManager: PackageManager<Build> = {
   ...apt,
   // Ubuntu's own flags are for ELF, and MinGW's linker refuses them.
   compilerFlags: 'export GOOS=windows',

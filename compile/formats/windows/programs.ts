@@ -8,7 +8,8 @@ import { sign, signerOf } from '../../signing/sign.ts';
 import { prepareSources } from '../../sources/prepare.ts';
 import { folderTree, stateOf } from '../../sources/tree.ts';
 import { builder } from '../../workers/worker.ts';
-import { tar } from '../tar/index.ts';
+import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
+import { windowsSignatures } from './signatures.ts';
 
 export interface Programs {
   /** The same build on the platform of its worker, which is Linux. */
@@ -42,10 +43,14 @@ export async function buildPrograms(build: Build): Promise<Programs> {
     platform: build.options.buildPlatform,
     recipe: overlay(recipe, { artifacts: { binaries }, scripts: {}, build: steps }),
   };
-  const pkg = packageOf(native, (name) => tar.layout(native, name));
-  tar.check(native, pkg);
+  const pkg = { ...packageOf(native, archiveLayout), subPackages: [] };
+  checkFileName(native, pkg);
   const [worker, prepared] = await Promise.all([builder(native), prepareSources(native)]);
   const { root } = await runBuildSteps(native, worker, prepared);
-  const files = stateOf(folderTree(stage(native, root, pkg, tar), '/root/usr/bin'));
-  return { native, pkg, files: (await signerOf(native))?.gpg ? files : (await sign(native, files, scratch)).binary };
+  const files = stateOf(folderTree(stage(native, root, pkg, archiveStaging), '/root/usr/bin'));
+  return {
+    native,
+    pkg,
+    files: (await signerOf(native))?.gpg ? files : (await sign(native, windowsSignatures, files, scratch)).binary,
+  };
 }

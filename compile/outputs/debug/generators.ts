@@ -2,17 +2,17 @@
 
 import { type State, scratch } from '../../../llb/index.ts';
 import { fail, locate } from '../../../spec/index.ts';
-import { type Distro, distros } from '../../formats/rpm/distros.ts';
+import { buildFor } from '../../formats/build-for.ts';
+import { newestDistro } from '../../formats/index.ts';
 import type { Build } from '../../model/build.ts';
 import { natively } from '../../model/platforms.ts';
+import { byName } from '../../model/relations.ts';
 import { editSources, type StoreKind, storeOf } from '../../sources/generators/generate.ts';
 import { tasksOf } from '../../sources/generators/task.ts';
-import { fetchSources, globalExcludes, patchSources, type Trees } from '../../sources/prepare.ts';
+import { fetchSources, globalExcludes, patchSources } from '../../sources/prepare.ts';
 import { placeTrees } from '../../sources/tree.ts';
+import type { Trees } from '../../sources/trees.ts';
 import { workerOf } from '../../workers/worker.ts';
-
-/** Its Go and its cargo read today's manifests, which those of Debian 12 do not. */
-export const GENERATOR_DISTRO = 'trixie';
 
 const TOOLCHAINS: Readonly<Record<StoreKind, readonly string[]>> = {
   gomod: ['golang-go'],
@@ -42,9 +42,9 @@ async function workerFor(requested: Build, kind: StoreKind): Promise<State> {
   const build = kind === 'pip' ? requested : natively(requested);
   const own = await build.host.context(`${kind}-worker`, build.platform);
   if (own) return own.state;
-  const debian = { ...build, distro: distros[GENERATOR_DISTRO] as Distro };
-  const relations = TOOLCHAINS[kind].map((name) => ({ name, constraints: [] }));
-  return build.manager.install(
+  const debian = buildFor(build, newestDistro, build);
+  const relations = byName(TOOLCHAINS[kind]);
+  return debian.manager.install(
     debian,
     (await workerOf(debian)).state,
     `[${build.key}] install tools: ${kind}`,

@@ -3,20 +3,26 @@
 import { toDot } from '../../../llb/dot.ts';
 import { file, marshal, mkfile, type Platform, type State, scratch } from '../../../llb/index.ts';
 import { printRecipe } from '../../../spec/index.ts';
-import { type Distro, distros } from '../../formats/rpm/distros.ts';
+import type { KnownDistro } from '../../formats/index.ts';
+import { defaultDistro, newestDistro } from '../../formats/index.ts';
 import type { Build } from '../../model/build.ts';
-import { fetchSources, type Trees } from '../../sources/prepare.ts';
+import type { Output } from '../../model/output.ts';
+import { fetchSources } from '../../sources/prepare.ts';
 import { placeTrees } from '../../sources/tree.ts';
-import type { Output } from '../packages.ts';
-import { downloadedFiles, editedSources, GENERATOR_DISTRO } from './generators.ts';
+import type { Trees } from '../../sources/trees.ts';
+import { downloadedFiles, editedSources } from './generators.ts';
 
 interface DebugOutput extends Output {
   /** Where it patches, extracts or downloads, whichever distros the recipe is for. */
-  readonly distro: Distro;
+  readonly distro: KnownDistro;
 }
 
-function files(description: string, state: (build: Build) => Promise<State> | State, distro = 'bookworm'): DebugOutput {
-  return { description, distro: distros[distro] as Distro, plan: async (build) => ({ state: await state(build) }) };
+function files(
+  description: string,
+  state: (build: Build) => Promise<State> | State,
+  distro = defaultDistro,
+): DebugOutput {
+  return { description, distro, plan: async (build) => ({ state: await state(build) }) };
 }
 
 /** A graph as `buildctl build` reads it, and for Graphviz. */
@@ -42,16 +48,16 @@ export const debugOutputs: Readonly<Record<string, DebugOutput>> = {
   gomods: files(
     'The Go modules that the generators download',
     (build) => downloadedFiles(build, 'gomod'),
-    GENERATOR_DISTRO,
+    newestDistro,
   ),
   cargohome: files(
     'The crates that the generators download',
     (build) => downloadedFiles(build, 'cargohome'),
-    GENERATOR_DISTRO,
+    newestDistro,
   ),
   pip: files(
     'The Python packages that the generators download',
     (build) => downloadedFiles(build, 'pip'),
-    GENERATOR_DISTRO,
+    newestDistro,
   ),
 };

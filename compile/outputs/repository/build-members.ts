@@ -1,12 +1,14 @@
 import type { State } from '../../../llb/index.ts';
-import { fail, forDistro, readRecipe } from '../../../spec/index.ts';
-import { argumentsFor } from '../../model/arguments.ts';
+import { fail } from '../../../spec/index.ts';
+import { buildFor } from '../../formats/build-for.ts';
+import { distroNamed } from '../../formats/index.ts';
+import { testsWith } from '../../images/packages.ts';
+import { recipeFor } from '../../model/arguments.ts';
 import type { Build } from '../../model/build.ts';
 import { type BuiltPackage, buildPackage } from '../../packages/build-package.ts';
 import { gather } from '../../packages/gather.ts';
 import { withVariants } from '../../variants/graph.ts';
 import { enforcePolicy } from '../../variants/policy.ts';
-import { testsWith } from '../packages.ts';
 import { inOwnFolder } from './folder.ts';
 import { type Indexer, localRepositoryMounts } from './local-repository.ts';
 import { type Member, sharedArguments } from './members.ts';
@@ -39,7 +41,7 @@ export function buildMembers(
   const packagesOf = remembered(async (member: Member): Promise<Omit<Contribution, 'tests'>> => {
     const own = await buildOf(indexer.build, member);
     const build = { ...own, localRepository: { build: mountsFor(member, await offers(ofKind(member, 'build'))) } };
-    return { build, built: await buildPackage(build, indexer.format.packages) };
+    return { build, built: await buildPackage(build, indexer.format) };
   });
 
   /** All that it takes to install a group's packages, but for those of one recipe. */
@@ -61,7 +63,7 @@ export function buildMembers(
     return {
       build,
       built,
-      tests: await testsWith({ ...build, localRepository }, indexer.format.packages, built.binary),
+      tests: await testsWith({ ...build, localRepository }, indexer.format, built.binary),
     };
   });
   return Promise.all(contributions);
@@ -70,13 +72,13 @@ export function buildMembers(
 async function buildOf(repository: Build, { name, document, at }: Member): Promise<Build> {
   const { key, platform } = repository;
   const options = { ...repository.options, args: sharedArguments(repository.recipe, repository.options.args) };
-  const read = readRecipe(document, { args: argumentsFor(key, platform, options), shared: true });
-  if (read.targets?.[key]?.frontend)
+  const own = { document, platform, options, member: name };
+  const recipe = recipeFor(own, key);
+  if (recipe.targets?.[key]?.frontend)
     fail(`another frontend builds ${name} for ${key}, which a repository cannot use: add "skip_on"`, at);
   const host = await inOwnFolder(repository.host, document);
-  const recipe = forDistro(read, key);
   await enforcePolicy({ ...repository, recipe });
-  return { ...repository, ...withVariants({ document, recipe, platform, options, host, member: name }) };
+  return buildFor(withVariants({ ...own, recipe, host }), distroNamed(key), { recipe });
 }
 
 function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {

@@ -9,7 +9,7 @@ import {
   readRecipe,
   suggest,
 } from '../../../spec/index.ts';
-import { distros } from '../../formats/rpm/distros.ts';
+import { distroKeys } from '../../formats/index.ts';
 import { identityOf } from '../../packages/package.ts';
 
 /** One of a repository's recipes. */
@@ -31,9 +31,8 @@ export async function membersOf(document: Document, recipe: Recipe, args: Dictio
   const opened = recipes.map(async (entry): Promise<Member> => {
     const { file, skip_on: skipOn = [] } = entry;
     const at = locate(entry, 'file');
-    const unknown = skipOn.find((key) => !Object.hasOwn(distros, key));
-    if (unknown)
-      fail(`there is no distro "${unknown}": ${suggest(unknown, Object.keys(distros))}`, locate(entry, 'skip_on'));
+    const unknown = skipOn.find((key) => !distroKeys.includes(key));
+    if (unknown) fail(`there is no distro "${unknown}": ${suggest(unknown, distroKeys)}`, locate(entry, 'skip_on'));
     const own = await openRecipe(document, file, at);
     const read = readRecipe(own, { args: sharedArguments(recipe, args), shared: true, trustEmptyArguments: true });
     if (read.repository) fail(`${file} is a repository itself: list its recipes here`, at);

@@ -1,7 +1,7 @@
 /** Who needs whom among the recipes of a repository. */
 import type { Platform } from '../../../llb/index.ts';
 import { fail, forDistro, type Location, type Relations } from '../../../spec/index.ts';
-import type { Distro } from '../../formats/rpm/distros.ts';
+import type { Distro } from '../../model/distro.ts';
 import { allowsPlatform } from '../../model/platforms.ts';
 import { relationsOf } from '../../model/relations.ts';
 import { packageNamesOf } from '../../packages/names.ts';

@@ -1,33 +1,46 @@
 /** `<distro>/repo` and `<distro>/repo/<pool>`. */
 import { copy, file, scratch } from '../../../llb/index.ts';
+import type { Dictionary } from '../../../spec/index.ts';
 import { fail, locate, suggest } from '../../../spec/index.ts';
+import type { RepositoryFormat } from '../../formats/index.ts';
+import { testsWith } from '../../images/packages.ts';
 import { argumentsFor } from '../../model/arguments.ts';
 import type { Build } from '../../model/build.ts';
+import type { Output } from '../../model/output.ts';
 import { buildPackage } from '../../packages/build-package.ts';
+import type { Format } from '../../packages/format.ts';
 import { gather } from '../../packages/gather.ts';
 import { sign, signingOf } from '../../signing/sign.ts';
 import { gate } from '../../testing/tests.ts';
 import { toolbox } from '../../workers/worker.ts';
-import { type Output, testsWith } from '../packages.ts';
 import { buildMembers, type Contribution } from './build-members.ts';
-import { type Indexer, indexed, type RepositoryFormat } from './local-repository.ts';
+import { type Indexer, indexed } from './local-repository.ts';
 import { type Member, membersOf } from './members.ts';
 import { graphOf, installNeeds } from './order.ts';
 
-export function repositoryOutput(format: RepositoryFormat, pool?: string): Output {
+export function repositoryOutputs(
+  format: Format,
+  repository: RepositoryFormat,
+  pools: readonly string[],
+): Dictionary<Output> {
+  const ofPools = pools.map((pool) => [`repo/${pool}`, repositoryOutput(format, repository, pool)]);
+  return { repo: repositoryOutput(format, repository), ...Object.fromEntries(ofPools) };
+}
+
+function repositoryOutput(format: Format, repository: RepositoryFormat, pool?: string): Output {
   return {
     description: pool ? `A repository of the pool ${pool}` : 'A repository of the packages, with its index',
     async plan(build) {
-      const indexer = { build, format, tools: (await toolbox(build, ['indexing'])).state };
+      const indexer = { build, format, repository, tools: (await toolbox(build, ['indexing'])).state };
       const all = await contributions(indexer, pool);
       const unsigned = all.map(({ build, built }) => ({
         build,
         binary: built.binary.files,
         source: built.source ?? scratch,
       }));
-      const signing = await signingOf(build);
+      const signing = await signingOf(build, format.signatures);
       const signed = await (signing?.packages(unsigned) ??
-        Promise.all(unsigned.map((own) => sign(own.build, own.binary, own.source))));
+        Promise.all(unsigned.map((own) => sign(own.build, format.signatures, own.binary, own.source))));
 
       let state = indexed(
         indexer,
@@ -35,7 +48,7 @@ export function repositoryOutput(format: RepositoryFormat, pool?: string): Outpu
         'index the repository',
       );
       if (signing?.files) {
-        const manifest = file(scratch, [copy(state, format.manifest, format.manifest)], {
+        const manifest = file(scratch, [copy(state, repository.manifest, repository.manifest)], {
           name: '[internal] select the index',
         });
         const signatures = copy(signing.files(manifest, 'sign the index'), '/', '/', { contentsOnly: true });
@@ -59,8 +72,8 @@ async function contributions(indexer: Indexer, pool: string | undefined): Promis
   const { document, recipe, key, distro, platform, options } = build;
   const names = pool === undefined ? undefined : namesIn(build, pool);
   if (!recipe.repository) {
-    const built = await buildPackage(build, format.packages);
-    return [{ build, built, tests: await testsWith(build, format.packages, built.binary) }];
+    const built = await buildPackage(build, format);
+    return [{ build, built, tests: await testsWith(build, format, built.binary) }];
   }
 
   const graph = graphOf(await membersOf(document, recipe, argumentsFor(key, platform, options)), key, distro, platform);

@@ -1,21 +1,15 @@
 #!/bin/sh
-# gather.sh IMAGE PACKAGES OUT [NAME]...: copies from IMAGE to OUT the files of the packages in the folder PACKAGES and
-# of the named ones, all of which are installed there, and of no other.
+# gather.sh IMAGE INSTALLED FACTS [NAME]...: copies from IMAGE the files of the packages that the file FACTS describes
+# and of the named ones, and of no other. INSTALLED is what the package manager says of IMAGE.
 set -eu
-image=$1 packages=$2 out=$3
+. "${0%/*}/prelude.sh"
+image=$1 installed=$2 facts=$3
 shift 3
-work=/run/tinsmith/scratch
 
-if [ -s "$image/var/lib/dpkg/status" ]; then
-  # shellcheck disable=SC2046
-  dpkg-query --admindir="$image/var/lib/dpkg" --listfiles "$@" \
-    $(find "$packages" -name '*.deb' ! -name '*-dbgsym_*' -exec dpkg-deb --field {} Package \;) >"$work/listed" || exit 10
-else
-  # shellcheck disable=SC2046
-  rpm --root "$image" --query --list "$@" \
-    $(find "$packages" -name '*.rpm' ! -name '*.src.rpm' ! -name '*-debuginfo-*' -exec rpm --query --nosignature --queryformat '%{NAME}\n' --package {} +) \
-    >"$work/listed" || exit 10
-fi
+{ sed -n "s/^name$tab//p" "$facts" && for name; do echo "${name%%:*}"; done; } >"$work/names"
+cut -f 1 "$installed/packages" >"$work/installed"
+if absent=$(grep -vxFf "$work/installed" "$work/names"); then fail not_installed "no package is named $absent"; fi
+awk -F "$tab" 'FILENAME == ARGV[1] { wanted[$0]; next } $1 in wanted { print $2 }' "$work/names" "$installed/files" >"$work/listed"
 
 cd "$image"
 # A top folder by itself may be a link to /usr. A listed file may have been skipped, as a dependency's manuals are.

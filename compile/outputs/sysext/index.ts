@@ -1,21 +1,26 @@
-import { type Platform, scratch } from '../../../llb/index.ts';
+import type { Platform, State } from '../../../llb/index.ts';
+import type { Dictionary } from '../../../spec/index.ts';
 import { fail, locate, overlay, type Setting, setting } from '../../../spec/index.ts';
-import { runProgram } from '../../exec/program.ts';
-import { apt } from '../../formats/deb/apt.ts';
-import { type Distro, distros } from '../../formats/rpm/distros.ts';
+import { blaming } from '../../exec/failures.ts';
+import { disposable, readOnly } from '../../exec/mounts.ts';
+import { produce, program } from '../../exec/program.ts';
+import { buildFor } from '../../formats/build-for.ts';
+import { defaultDistro } from '../../formats/index.ts';
+import { describePackages } from '../../images/choose.ts';
 import { container } from '../../images/container.ts';
+import { packagesFor } from '../../images/packages.ts';
 import type { Build } from '../../model/build.ts';
-import type { Format } from '../../model/package-manager.ts';
-import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
+import type { Output } from '../../model/output.ts';
+import type { Packages } from '../../model/package-manager.ts';
+import { FACTS_DIR, IMAGE_DIR } from '../../model/paths.ts';
+import { natively } from '../../model/platforms.ts';
 import { relationsOf } from '../../model/relations.ts';
 import { checkedPackage } from '../../packages/build-package.ts';
+import type { Format } from '../../packages/format.ts';
 import { gate } from '../../testing/tests.ts';
 import { toolbox } from '../../workers/worker.ts';
-import { type Output, packagesFor } from '../packages.ts';
 import gatherScript from './gather.sh';
 import packScript from './pack.sh';
-
-const OUT = { '/out': { type: 'bind', from: scratch, access: 'write' } } as const;
 
 /** systemd's names for architectures, where they differ from Docker's. */
 const ARCHITECTURES: Readonly<Record<string, string>> = {
@@ -27,7 +32,9 @@ const ARCHITECTURES: Readonly<Record<string, string>> = {
 };
 
 /** A systemd system extension: the package's files and those of `dependencies.sysext`, as an EROFS image. */
-export function sysextOutputs(format: Format): Record<string, Output> {
+export function sysextOutputs(format: Format): Dictionary<Output> {
+  const { facts } = format;
+  if (!facts) return {};
   const output: Output = {
     description: 'A systemd system extension',
     async plan(build) {
@@ -42,60 +49,40 @@ export function sysextOutputs(format: Format): Record<string, Output> {
       };
       const { state: installed, tests } = await container(whole, packages, false);
 
-      const names = relationsOf(build, dependencies.sysext).map((relation) => relation.name);
-      const gather = { main: 'gather.sh', files: { 'gather.sh': gatherScript } };
-      const tree = runProgram(
-        build,
-        (await toolbox(build)).state,
-        gather,
-        [IMAGE_DIR, PACKAGES_DIR, '/out', ...names],
-        {
-          name: "gather the extension's files",
-          mounts: {
-            [IMAGE_DIR]: { type: 'bind', from: installed, access: 'discard' },
-            [PACKAGES_DIR]: { type: 'bind', from: packages.files },
-            ...OUT,
-          },
-          failures: [
-            {
-              message: 'an extension takes packages by their real names, not by what they provide',
-              at: locate(dependencies, 'sysext'),
-            },
-          ],
-        },
-      ).mount('/out');
-
+      const tree = await extensionFiles(build, installed, facts, packages);
       const imageName =
         given(build, 'SYSEXT_IMAGE_NAME')?.replace(/\.raw$/, '') ??
         `${name}-v${version}-${revision}-${build.key}-${architectureOf(build.platform)}`;
-      const pack = { main: 'pack.sh', files: { 'pack.sh': packScript, 'extension-release': releaseFile(build) } };
-      const image = runProgram(
-        build,
-        (await toolbox(onDebian(build), ['erofs'])).state,
-        pack,
-        ['/tree', name, imageName, '/out'],
-        {
-          name: `pack ${name} as a system extension`,
-          env: { SOURCE_DATE_EPOCH: String(time) },
-          mounts: { '/tree': { type: 'bind', from: tree, access: 'discard' }, ...OUT },
-        },
-      ).mount('/out');
+      // Most distros do not package mkfs.erofs, and the image does not depend on whose it is.
+      const { state: tools } = await toolbox(buildFor(natively(build), defaultDistro, { recipe: {} }), ['erofs']);
+      const pack = program('pack.sh', packScript, { 'extension-release': releaseFile(build) });
+      const image = produce(build, tools, pack, ['/tree', name, imageName], {
+        name: `pack ${name} as a system extension`,
+        env: { SOURCE_DATE_EPOCH: String(time) },
+        mounts: { '/tree': disposable(tree) },
+      });
       return { state: gate(image, tests) };
     },
   };
   return { sysext: output, 'testing/sysext': { ...output, alias: true } };
 }
 
-/** Most distros do not package mkfs.erofs, and the image does not depend on whose it is. */
-function onDebian(build: Build): Build {
-  return {
-    ...build,
-    key: 'bookworm',
-    distro: distros.bookworm as Distro,
-    manager: apt,
-    recipe: {},
-    platform: build.options.buildPlatform,
-  };
+async function extensionFiles(build: Build, image: State, facts: string, packages: Packages): Promise<State> {
+  const { dependencies } = build.recipe;
+  const { state: tools } = await toolbox(build);
+  const names = relationsOf(build, dependencies?.sysext).map(({ name }) => name);
+  const args = [IMAGE_DIR, '/installed', `${FACTS_DIR}/facts`, ...names];
+  return produce(build, tools, program('gather.sh', gatherScript), args, {
+    name: "gather the extension's files",
+    mounts: {
+      [IMAGE_DIR]: readOnly(image),
+      '/installed': readOnly(await build.manager.installed(build, image)),
+      [FACTS_DIR]: readOnly(describePackages(build, tools, facts, packages)),
+    },
+    failures: blaming(locate(dependencies, 'sysext'), {
+      not_installed: 'an extension takes packages by their real names, not by what they provide',
+    }),
+  });
 }
 
 function architectureOf({ architecture }: Platform): string {

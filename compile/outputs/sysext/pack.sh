@@ -1,9 +1,10 @@
 #!/bin/sh
-# pack.sh TREE NAME IMAGE_NAME OUT: makes the system extension OUT/IMAGE_NAME.raw. Changes TREE.
+# pack.sh TREE NAME IMAGE_NAME: makes the system extension $out/IMAGE_NAME.raw. Changes TREE.
 set -eu
+. "${0%/*}/prelude.sh"
 export LC_ALL=C
 umask 022
-here=${0%/*} name=$2 image_name=$3 out=$4
+name=$2 image_name=$3
 cd "$1"
 
 mkdir -p usr/lib/extension-release.d

@@ -1,26 +1,33 @@
-import { type State, scratch } from '../../../llb/index.ts';
+import type { State } from '../../../llb/index.ts';
+import type { Problem } from '../../../spec/index.ts';
 import { locate } from '../../../spec/index.ts';
-import { BUILD_DIR } from '../../building/build-steps.ts';
-import { type Program, runProgram } from '../../exec/program.ts';
+import type { Program } from '../../exec/program.ts';
+import { produce, program } from '../../exec/program.ts';
+import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
-import type { Format } from '../../model/package-manager.ts';
+import { BUILD_DIR, OUT_DIR } from '../../model/paths.ts';
+import type { Claim } from '../claims.ts';
+import { expressionOf } from '../claims.ts';
 import type { Content } from '../contents.ts';
 import type { Package } from '../package.ts';
+import describeAwk from './describe.awk';
+import divideAwk from './divide.awk';
+import elfAwk from './elf.awk';
+import { LIST_READER, ownerFields } from './file-list.ts';
+import gatherScript from './gather.sh';
+import planAwk from './plan.awk';
 import stageScript from './stage.sh';
 import stripScript from './strip.sh';
+import symbolsAwk from './symbols.awk';
 import { SYSTEM_FOLDERS } from './system-folders.ts';
 
-/** The finished tree, and the workers that formats need to pack it. */
+/** The finished files, and the workers that formats need to pack them. */
 export interface Staged {
   /**
-   * - `root/`: the package's files, all owned by root.
-   * - `index`: a line `number<tab>path` for each path that the package owns, which no system folder is. The number is
-   *   that of the entry of `Package.contents` that made it, counting from 1, or 0, as for the files of `$DESTDIR`. A
-   *   shared folder has several lines.
-   * - `debug/`: the symbols that were stripped, at their installed paths.
-   * - `symbols`: a line `file<tab>its symbols` for each of those.
-   * - `linked/`: those files of `root/` that take part in dynamic linking.
-   * - `parts/<name>/`: a sub-package's own `root/`, `index`, `debug/` and `linked/`. The main package has the rest.
+   * - `list`: the file list. See file-list.ts.
+   * - `root/`: the files of all packages.
+   * - `debug/`: those with the role `symbols`.
+   * - `linked/<package>/`: again the files that take part in dynamic linking, so that a scan is keyed on them alone.
    */
   readonly tree: State;
   /** Has the distro's packing tools. */
@@ -29,41 +36,96 @@ export interface Staged {
   readonly builder: State;
 }
 
-/** Run as `stage.sh BUILD_FOLDER OUT`. It knows no owner and no metadata, so that editing those does not rerun it. */
-export function stageProgram(pkg: Package, format: Format): Program {
-  const symbols = !pkg.strip ? 'keep' : format.keepsSymbols && !pkg.noarch ? 'split' : 'drop';
-  const contents = pkg.contents.map((content) => `${fieldsOf(content).join('\t')}\n`).join('');
-  return {
-    main: 'stage.sh',
-    files: { 'stage.sh': stageScript, 'strip.sh': stripScript, 'system-folders': SYSTEM_FOLDERS, contents, symbols },
-  };
+/** Where formats differ in what they want staged. */
+export interface StagingRules {
+  /** Whether the symbols that stripping removes become a package. */
+  readonly keepsSymbols: boolean;
+  /** Whether a shared library stays executable, as linkers make it. A mode that the recipe gives always stays. */
+  readonly executableLibraries: boolean;
 }
 
-export function stage(build: Build, built: State, pkg: Package, format: Format): State {
-  const failures = pkg.contents.flatMap((content) => [
-    {
-      message: `nothing in the build folder matches "${content.kind === 'copy' ? content.from : ''}": a path starts with the name of its source`,
-      at: content.at,
-    },
-    { message: 'this artifact has the destination of another: rename or remove one', at: content.at },
-  ]);
-  return runProgram(build, built, stageProgram(pkg, format), [BUILD_DIR, '/run/tinsmith/staged'], {
+/** Run as `stage.sh BUILD_FOLDER OUT`. It knows no text, relation or version, so that editing those does not rerun it. */
+export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }: StagingRules): Program {
+  const symbols = !pkg.strip ? 'keep' : keepsSymbols && !pkg.noarch ? 'split' : 'drop';
+  const claims = claimsIn(pkg).flatMap(({ id, name, conventional, patterns }) =>
+    patterns.map(({ glob, linksOnly }) => [id, name, +conventional, linksOnly ? 'link' : '-', expressionOf(glob)]),
+  );
+  return program('stage.sh', stageScript, {
+    ...LIST_READER,
+    'gather.sh': gatherScript,
+    'plan.awk': planAwk,
+    'strip.sh': stripScript,
+    'elf.awk': elfAwk,
+    'describe.awk': describeAwk,
+    'divide.awk': divideAwk,
+    'symbols.awk': symbolsAwk,
+    'system-folders': SYSTEM_FOLDERS,
+    settings: table([[symbols, executableLibraries ? '0755' : '0644']]),
+    packages: table([pkg, ...pkg.subPackages].map(({ name }) => name)),
+    entries: table(pkg.contents.map(fieldsOf)),
+    claims: table(claims),
+  });
+}
+
+export function stage(build: Build, built: State, pkg: Package, rules: StagingRules): State {
+  const at = locate(build.recipe, 'artifacts');
+  return produce(build, built, stageProgram(pkg, rules), [BUILD_DIR, OUT_DIR], {
     name: 'stage artifacts',
-    mounts: { '/run/tinsmith/staged': { type: 'bind', from: scratch, access: 'write' } },
-    at: [locate(build.recipe, 'artifacts')],
-    failures,
-  }).mount('/run/tinsmith/staged');
+    at: [at],
+    failures: Object.fromEntries([
+      ['odd_name -', { message: `$DESTDIR has ${ODD_NAME}`, at }],
+      ...pkg.contents.flatMap(artifactFailures),
+      ...claimsIn(pkg).flatMap(claimFailures),
+    ]),
+  });
 }
 
-/** `kind`, `mode`, `from`, `to` and `name`. None is empty, as a shell would read two tabs as one. */
+/** origin, kind or role, mode, user, group, capabilities, from, to and name. */
 function fieldsOf(content: Content): string[] {
-  const mode = content.mode === undefined ? '-' : content.mode.toString(8).padStart(5, '0');
+  const { origin, mode, capabilities = '-' } = content;
+  const attributes = [mode?.toString(8).padStart(4, '0') ?? '-', ...ownerFields(content), capabilities];
   switch (content.kind) {
     case 'copy':
-      return [content.role, mode, content.from, content.folder, content.name ?? '/'];
+      return [origin, content.role, ...attributes, content.from, content.folder, content.name ?? '/'];
     case 'folder':
-      return ['folder', mode, '-', content.path, '/'];
+      return [origin, 'folder', ...attributes, '-', content.path, '/'];
     case 'link':
-      return ['link', mode, content.target, content.path, '/'];
+      return [origin, 'link', ...attributes, content.target, content.path, '/'];
   }
+}
+
+type NamedClaim = Claim & { readonly id: string; readonly name: string };
+
+function claimsIn({ subPackages }: Package): NamedClaim[] {
+  return subPackages.flatMap(({ name, claims }) =>
+    claims.map((claim) => ({ ...claim, name, id: `${name} ${claim.text}` })),
+  );
+}
+
+const ODD_NAME = 'a file whose name holds a tab or a line break, which no package can: rename or remove it';
+
+function artifactFailures(content: Content): [string, Problem][] {
+  const { origin, at } = content;
+  const from = content.kind === 'copy' ? content.from : '';
+  return [
+    [
+      `unmatched ${origin}`,
+      { message: `nothing in the build folder matches "${from}": a path starts with the name of its source`, at },
+    ],
+    [`taken ${origin}`, { message: 'this artifact has the destination of another: rename or remove one', at }],
+    [`odd_name ${origin}`, { message: `this artifact has ${ODD_NAME}`, at }],
+  ];
+}
+
+function claimFailures({ id, name, text, conventional, at }: NamedClaim): [string, Problem][] {
+  const idle = conventional
+    ? `no file is left for ${name}: remove "${text}" from "split"`
+    : `no installed file matches "${text}": compare it with the list above, or remove it`;
+  return [
+    [`idle ${id}`, { message: idle, at }],
+    [
+      `contested ${id}`,
+      { message: `"${text}" matches a file that another package takes, as shown above: narrow one of the two`, at },
+    ],
+  ];
 }

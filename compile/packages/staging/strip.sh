@@ -1,53 +1,34 @@
-#!/bin/sh
-# strip.sh keep|drop|split OUT: strips the programs and libraries in OUT/root, with "split" saving their symbols in
-# OUT/debug, and links into OUT/linked what a scan for library dependencies must see.
-set -eu
-symbols=$1 out=$2
-mkdir -p "$out/debug" "$out/linked"
-: >"$out/symbols"
-cd "$out/root"
-# A cross build has the target's tools under these names.
-prefix=${DEB_HOST_ARCH:+$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_GNU_TYPE 2>/dev/null)-}
+# shellcheck shell=sh disable=SC2154
+# Part of stage.sh, run in $root: strips programs and libraries unless $symbols is "keep", and with "split" saves their
+# symbols in debug/. Leaves in $notes the files that are `linked`, and "file<tab>its symbols" in `symbols`.
 
-# strip_file FILE HEADERS
-strip_file() {
-  id=$(printf '%s\n' "$2" | sed -n 's/.*Build ID: //p' | head -n 1)
-  if [ -n "$id" ]; then
-    debug=$out/debug/usr/lib/debug/.build-id/$(printf %.2s "$id")/${id#??}.debug
-  else
-    debug=$out/debug/usr/lib/debug/${1#./}.debug
-  fi
-  stripped=$out/stripped
-  # A file for another architecture, such as firmware, is none of our business.
-  "${prefix}strip" --remove-section=.comment --strip-unneeded -o "$stripped" "$1" 2>/dev/null || return 0
-  if [ "$symbols" = split ]; then
-    mkdir -p "${debug%/*}"
-    "${prefix}objcopy" --only-keep-debug --compress-debug-sections "$1" "$debug"
-    chmod 0644 "$debug"
-    printf '%s\t%s\n' "${1#./}" "${debug#"$out"/debug/}" >>"$out/symbols"
-    "${prefix}objcopy" --add-gnu-debuglink "$debug" "$stripped"
-  fi
-  # Into the same file, which keeps its hard links. Writing clears setuid unless we are root, hence the chmod.
-  mode=$(stat -c %a "$1")
-  chmod u+w "$1"
-  cat "$stripped" >"$1"
-  chmod "$mode" "$1"
-  rm "$stripped"
+strip_programs() {
+  # A cross build has the target's tools under these names.
+  prefix=${DEB_HOST_ARCH:+$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_GNU_TYPE 2>/dev/null)-}
+  : >"$notes/linked"
+  : >"$notes/symbols"
+  [ ! -s "$notes/programs" ] || sort -o "$notes/programs" "$notes/programs"
+  # readelf names each file only if it is given several.
+  each programs readelf --wide --file-header --section-headers --notes /dev/null 2>/dev/null |
+    awk -f "$here/elf.awk" "$notes/tree" -
+  [ "$symbols" != keep ] || return 0
+
+  # The tools refuse a file for another architecture, such as firmware, which is none of our business.
+  if [ "$symbols" = split ]; then save_symbols; fi
+  each unstripped "${prefix}strip" --remove-section=.comment --strip-unneeded 2>/dev/null || :
+  each debug-links -n 2 "${prefix}objcopy"
+  find . -type f -name 'lib*.a' -exec "${prefix}strip" --strip-debug -D {} + 2>/dev/null || :
 }
 
-magic=$(printf '\177ELF')
-find . -type f \( -perm /111 -o -name '*.so' -o -name '*.so.*' -o -name '*.node' \) ! -path './usr/lib/debug/*' \
-  -exec grep -la "^$magic" {} + | sort | while IFS= read -r file; do
-  headers=$(readelf --wide --file-header --section-headers --notes "$file" 2>/dev/null) || continue
-  case $headers in *'Type:'*' EXEC '* | *'Type:'*' DYN '*) ;; *) continue ;; esac
-  case $symbols$headers in
-    keep*) ;;
-    *' .symtab '* | *debug_info*) strip_file "$file" "$headers" ;;
-  esac
-  case $headers in *' .dynamic '*) cp --parents --link "$file" "$out/linked" ;; esac
-done
-find . -type l \( -name '*.so' -o -name '*.so.*' \) -exec cp --parents -P -t "$out/linked" {} +
-
-if [ "$symbols" != keep ]; then
-  find . -type f -name 'lib*.a' -exec "${prefix}strip" --strip-debug -D {} \; 2>/dev/null
-fi
+# objcopy takes one file at a time, so this alone costs processes for each program: one to save, and one to link.
+save_symbols() {
+  [ -s "$notes/to-save" ] || return 0
+  each debug-folders mkdir -p
+  each to-save -n 2 -P "$(nproc)" "${prefix}objcopy" --only-keep-debug --compress-debug-sections 2>/dev/null || :
+  while IFS=$tab read -r file debug; do
+    [ -s "$staged/debug$debug" ] || continue
+    printf '%s\t%s\n' "$file" "$debug" >>"$notes/symbols"
+    printf '%s\n' "--add-gnu-debuglink=$staged/debug$debug" ".$file"
+  done <"$notes/wanted-symbols" >"$notes/debug-links"
+  find "$staged/debug" -mindepth 1 -depth -empty -delete -o -type f -exec chmod 0644 {} +
+}

@@ -1,7 +1,6 @@
 #!/bin/sh
 # cargohome.sh select|download FOLDER...
 set -eu
-# shellcheck source=generator.sh
 . "${0%/*}/generator.sh"
 need command -v cargo
 expect Cargo.toml "$@"

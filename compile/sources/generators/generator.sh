@@ -1,16 +1,14 @@
 # shellcheck shell=sh
 # Sourced by each generator, which runs in its source as `main.sh ACTION FOLDER...` and goes on with the folders alone.
+. "${0%/*}/prelude.sh"
 # shellcheck disable=SC2034
-action=$1 out=/run/tinsmith/out cache=/run/tinsmith/cache work=/run/tinsmith/scratch
+action=$1
 shift
-if [ -f "${0%/*}/trust.sh" ]; then
-  # shellcheck source=../../trust.sh
-  . "${0%/*}/trust.sh"
-fi
+if [ -f "$here/trust.sh" ]; then . "$here/trust.sh"; fi
 
 # need COMMAND...
 need() {
-  "$@" >/dev/null 2>&1 || exit 10
+  "$@" >/dev/null 2>&1 || fail no_tool
 }
 
 # expect FILE FOLDER...
@@ -18,7 +16,7 @@ expect() {
   manifest=$1
   shift
   for folder; do
-    [ -f "$folder/$manifest" ] || { echo "$folder/$manifest is missing" >&2 && exit 11; }
+    [ -f "$folder/$manifest" ] || fail no_manifest "$folder/$manifest is missing"
   done
 }
 

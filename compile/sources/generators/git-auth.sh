@@ -1,11 +1,11 @@
 # shellcheck shell=sh
 # Sourced: gives git the credentials of the file `hosts`, whose lines are `KIND HOST USER`, and sets private_hosts.
 # The credential of line N, from 0, is mounted as N. What is made of it is written to memory, and so to no layer.
-credentials=/run/tinsmith/credentials settings=/run/tinsmith/memory private_hosts='' number=0
+credentials=@CREDENTIALS_DIR@ settings=@MEMORY_DIR@ private_hosts='' number=0
 
 while read -r kind host user; do
   credential=$credentials/$number name=${host%:*}
-  [ -s "$credential" ] || [ -S "$credential" ] || exit $((12 + number))
+  [ -s "$credential" ] || [ -S "$credential" ] || fail "no_credential $host"
   number=$((number + 1))
   private_hosts=${private_hosts:+$private_hosts,}$name
   case $kind in

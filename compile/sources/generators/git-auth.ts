@@ -1,6 +1,8 @@
 import type { Mount } from '../../../llb/index.ts';
+import type { Problem } from '../../../spec/index.ts';
 import { type Location, locate } from '../../../spec/index.ts';
-import type { ProcessOptions } from '../../exec/program.ts';
+import type { ProcessOptions } from '../../exec/process.ts';
+import { CREDENTIALS_DIR, MEMORY_DIR, withPaths } from '../../model/paths.ts';
 import authScript from './git-auth.sh';
 import type { Task } from './task.ts';
 
@@ -42,19 +44,18 @@ export function gitAuth(
 ): Required<Pick<ProcessOptions, 'mounts' | 'failures'>> & { files: Record<string, string> } {
   // Optional, because the engine's own complaint would not say which line asked for it.
   const mounts = credentials.map(({ kind, id }, number): [string, Mount] => [
-    `/run/tinsmith/credentials/${number}`,
+    `${CREDENTIALS_DIR}/${number}`,
     { type: kind === 'ssh' ? 'ssh' : 'secret', id, optional: true },
   ]);
   const hosts = credentials.map(({ kind, host, user }) => `${kind} ${host} ${user || 'git'}\n`).join('');
+  const failures = credentials.map(({ kind, host, id, at }): [string, Problem] => {
+    const needed =
+      kind === 'ssh' ? `the SSH agent "${id}": pass --ssh ${id}` : `the secret "${id}": pass --secret id=${id}`;
+    return [`no_credential ${host}`, { message: `${host} needs ${needed}`, at }];
+  });
   return {
-    files: { 'git-auth.sh': authScript, hosts },
-    mounts: { ...Object.fromEntries(mounts), '/run/tinsmith/memory': { type: 'tmpfs' } },
-    failures: credentials.map(({ kind, host, id, at }) => ({
-      message:
-        kind === 'ssh'
-          ? `${host} needs the SSH agent "${id}": pass --ssh ${id}`
-          : `${host} needs the secret "${id}": pass --secret id=${id}`,
-      at,
-    })),
+    files: { 'git-auth.sh': withPaths(authScript), hosts },
+    mounts: { ...Object.fromEntries(mounts), [MEMORY_DIR]: { type: 'tmpfs' } },
+    failures: Object.fromEntries(failures),
   };
 }

@@ -1,9 +1,7 @@
 #!/bin/sh
 # gomod.sh select|edit|download FOLDER...
 set -eu
-here=${0%/*}
-# shellcheck source=generator.sh
-. "$here/generator.sh"
+. "${0%/*}/generator.sh"
 # shellcheck source=/dev/null
 . "$here/go-path.sh"
 need command -v go
@@ -12,7 +10,6 @@ expect go.mod "$@"
 # Modules are first fetched into a cache that all builds share, so that a changed go.mod fetches only what is new.
 # Through GOPATH, as Go before 1.15 has no GOMODCACHE.
 connect() {
-  # shellcheck source=git-auth.sh
   . "$here/git-auth.sh"
   unset GOMODCACHE
   export GOPATH="$cache" GO111MODULE=on

@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
 import { type State, scratch } from '../../../llb/index.ts';
 import { locate, setting } from '../../../spec/index.ts';
-import type { ProcessOptions } from '../../exec/program.ts';
+import { writable } from '../../exec/mounts.ts';
+import type { ProcessOptions } from '../../exec/process.ts';
 import type { Build } from '../../model/build.ts';
+import { CACHE_DIR } from '../../model/paths.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { folderTree, stateOf, type Tree } from '../tree.ts';
 import { credentialsOf, gitAuth } from './git-auth.ts';
 import script from './gomod.sh';
 import setup from './gomod-setup.sh';
-import { CACHE, type Downloader, download, runAction, sourcePath, type Task, writable } from './task.ts';
+import { type Downloader, download, runAction, sourcePath, type Task } from './task.ts';
 
 type GoTask = Task<'gomod'>;
 
@@ -79,7 +81,7 @@ function connected(
       tool: 'go',
       packages: 'golang',
     },
-    { env: proxy ? { GOPROXY: proxy } : {}, mounts: { ...auth.mounts, [CACHE]: cache }, failures: auth.failures },
+    { env: proxy ? { GOPROXY: proxy } : {}, mounts: { ...auth.mounts, [CACHE_DIR]: cache }, failures: auth.failures },
   ];
 }
 

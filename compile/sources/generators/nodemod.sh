@@ -1,7 +1,6 @@
 #!/bin/sh
 # nodemod.sh select|download FOLDER...: the download works in the selected files, and leaves only what npm added.
 set -eu
-# shellcheck source=generator.sh
 . "${0%/*}/generator.sh"
 need command -v npm
 expect package.json "$@"

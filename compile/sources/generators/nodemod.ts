@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
 import type { State } from '../../../llb/index.ts';
+import { writable } from '../../exec/mounts.ts';
 import { type Build, isSwitchedOn } from '../../model/build.ts';
+import { CACHE_DIR } from '../../model/paths.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import script from './nodemod.sh';
-import { CACHE, type Downloader, manifestsOf, runAction, sourcePath, type Task, writable } from './task.ts';
+import { type Downloader, manifestsOf, runAction, sourcePath, type Task } from './task.ts';
 
 const npm: Downloader = { script, manifest: 'package.json', tool: 'npm', packages: 'npm' };
 
@@ -19,7 +21,7 @@ export function installNodeModules(build: Build, worker: State, task: Task<'node
     },
     mounts: {
       [sourcePath(task)]: writable(manifestsOf(build, worker, task, npm)),
-      [CACHE]: cacheMount(build, 'tinsmith-npm', 'shared', []),
+      [CACHE_DIR]: cacheMount(build, 'tinsmith-npm', 'shared', []),
     },
   }).mount(sourcePath(task));
 }

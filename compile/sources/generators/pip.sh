@@ -1,7 +1,6 @@
 #!/bin/sh
 # pip.sh select|download FOLDER...: each has the file $REQUIREMENTS.
 set -eu
-# shellcheck source=generator.sh
 . "${0%/*}/generator.sh"
 need python3 -c 'import pip'
 expect "$REQUIREMENTS" "$@"

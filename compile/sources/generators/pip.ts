@@ -2,11 +2,12 @@ import { posix } from 'node:path';
 import { type State, scratch } from '../../../llb/index.ts';
 import { quoteWord } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
+import { CACHE_DIR } from '../../model/paths.ts';
 import { cacheMount } from '../../steps/caches.ts';
-import type { Installation } from '../prepare.ts';
+import type { Installation } from '../prepared.ts';
 import script from './pip.sh';
 import installScript from './pip-install.sh';
-import { CACHE, download, type Task } from './task.ts';
+import { download, type Task } from './task.ts';
 
 type PipTask = Task<'pip'>;
 
@@ -21,7 +22,7 @@ export function downloadPackages(build: Build, worker: State, tasks: readonly Pi
         ...(index_url && { PIP_INDEX_URL: index_url }),
         ...(extra_index_urls.length > 0 && { PIP_EXTRA_INDEX_URL: extra_index_urls.join(' ') }),
       },
-      mounts: { [CACHE]: cacheMount(build, 'tinsmith-pip') },
+      mounts: { [CACHE_DIR]: cacheMount(build, 'tinsmith-pip') },
     });
   }, scratch);
 }

@@ -1,9 +1,12 @@
 import { posix } from 'node:path';
-import { type Exec, type Mount, type State, scratch } from '../../../llb/index.ts';
+import { type Exec, type State, scratch } from '../../../llb/index.ts';
 import { type Dictionary, type Generator, type Location, locate, type Source } from '../../../spec/index.ts';
-import { BUILD_DIR } from '../../building/build-steps.ts';
-import { type ProcessOptions, runProgram } from '../../exec/program.ts';
+import { blaming } from '../../exec/failures.ts';
+import { disposable, writable } from '../../exec/mounts.ts';
+import type { ProcessOptions } from '../../exec/process.ts';
+import { program, runProgram } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
+import { BUILD_DIR, OUT_DIR } from '../../model/paths.ts';
 import { mountOf, type Tree } from '../tree.ts';
 import shared from './generator.sh';
 
@@ -34,9 +37,6 @@ export interface Downloader {
   readonly env?: Dictionary<string>;
 }
 
-export const OUT = '/run/tinsmith/out';
-export const CACHE = '/run/tinsmith/cache';
-
 export function tasksOf<K extends Kind>({ recipe }: Build, trees: ReadonlyMap<string, Tree>, kind: K): Task<K>[] {
   return [...trees].flatMap(([name, tree]) => {
     const source = recipe.sources?.[name] ?? {};
@@ -55,11 +55,7 @@ export function sourcePath({ name }: Task<Kind>): string {
   return `${BUILD_DIR}/${name}`;
 }
 
-export function writable(from: State): Mount {
-  return { type: 'bind', from, access: 'write' };
-}
-
-/** Runs one action of the program. The caller's `failures` have the exit codes from 12. */
+/** Runs one action of the program. */
 export function runAction(
   build: Build,
   worker: State,
@@ -71,17 +67,19 @@ export function runAction(
   const { script, files, manifest, tool, packages, env } = downloader;
   const { name, folders, at } = task;
   const places = folders.map((folder) => posix.join(name, folder)).join(' or ');
-  const program = { main: 'main.sh', files: { ...files, 'main.sh': script, 'generator.sh': shared } };
-  return runProgram(build, worker, program, [action, ...folders], {
+  const main = program('main.sh', script, { ...files, 'generator.sh': shared });
+  return runProgram(build, worker, main, [action, ...folders], {
     at: [at],
     ...options,
     dir: sourcePath(task),
     env: { ...env, ...options.env },
-    failures: [
-      { message: `this generator runs ${tool}, which is not installed: add ${packages} to "dependencies.build"`, at },
-      { message: `there is no ${manifest} in ${places}: check "subpath" and "paths"`, at },
-      ...(options.failures ?? []),
-    ],
+    failures: {
+      ...blaming(at, {
+        no_tool: `this generator runs ${tool}, which is not installed: add ${packages} to "dependencies.build"`,
+        no_manifest: `there is no ${manifest} in ${places}: check "subpath" and "paths"`,
+      }),
+      ...options.failures,
+    },
   });
 }
 
@@ -92,8 +90,8 @@ export function runAction(
 export function manifestsOf(build: Build, worker: State, task: Task<Kind>, downloader: Downloader): State {
   return runAction(build, worker, task, downloader, 'select', {
     name: `[${task.name}] find ${downloader.manifest}`,
-    mounts: { [sourcePath(task)]: mountOf(task.tree), [OUT]: writable(scratch) },
-  }).mount(OUT);
+    mounts: { [sourcePath(task)]: mountOf(task.tree), [OUT_DIR]: writable(scratch) },
+  }).mount(OUT_DIR);
 }
 
 /** Adds the task's dependencies to those that were downloaded before it. */
@@ -111,8 +109,8 @@ export function download(
     online: true,
     mounts: {
       ...options.mounts,
-      [sourcePath(task)]: { type: 'bind', from: manifests, access: 'discard' },
-      [OUT]: writable(before),
+      [sourcePath(task)]: disposable(manifests),
+      [OUT_DIR]: writable(before),
     },
-  }).mount(OUT);
+  }).mount(OUT_DIR);
 }

@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+
+const files = readdirSync('compile', { recursive: true, encoding: 'utf8' }).map((name) => join('compile', name));
+const uses = files
+  .filter((path) => /\.(sh|awk)$/.test(path))
+  .flatMap((path) => {
+    const code = readFileSync(path, 'utf8').replace(/^\s*#.*/gm, '');
+    return [...code.matchAll(/(?:(?<![\w-])fail "?|refuse\(")([a-z_]+)/g)].map(([, name]) => ({ path, name }));
+  });
+
+test('each failure that a program names is declared in its folder, or among the shared ones', () => {
+  const isDeclared = ({ path, name }) =>
+    files
+      .filter(
+        (other) =>
+          /(?<!\.test)\.ts$/.test(other) && (dirname(other) === dirname(path) || /kit\/failures|built-in/.test(other)),
+      )
+      .some((other) => new RegExp(`\\b${name}:\\s|\`${name} \\$`).test(readFileSync(other, 'utf8')));
+  expect(uses).toContainEqual({ path: 'compile/packages/staging/plan.awk', name: 'taken' });
+  expect(uses.filter((use) => !isDeclared(use))).toEqual([]);
+});

@@ -1,0 +1,22 @@
+# Prints postinst's calls of set_attributes, for the lines of the file list that need an account or a capability. A .deb
+# can carry neither.
+
+user != "root" || group != "root" || capabilities != "-" {
+  setid = mode ~ /^[67]/ ? "u+s,g+s" : mode ~ /^[45]/ ? "u+s" : mode ~ /^[23]/ ? "g+s" : ""
+  call = "set_attributes " user ":" group " " word(setid) " " word(capabilities == "-" ? "" : capabilities)
+  if (!((origin, call) in number)) calls[number[origin, call] = ++count] = call
+  paths[number[origin, call], ++path_count[number[origin, call]]] = path
+}
+
+END {
+  for (i = 1; i <= count; i++) {
+    print calls[i] " <<'END'"
+    for (j = 1; j <= path_count[i]; j++) print paths[i, j]
+    print "END"
+  }
+}
+
+# Neither value can hold a quote.
+function word(text) {
+  return text ~ /^[^ =]+$/ ? text : "'" text "'"
+}

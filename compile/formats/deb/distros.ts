@@ -1,0 +1,37 @@
+import type { Distro } from '../../model/distro.ts';
+import { UNIT_DIR } from '../kit/folders.ts';
+
+export interface DebDistro extends Distro {
+  /** Goes into the Debian revision, so that a newer release's build is an upgrade. */
+  readonly release: string;
+}
+
+const SPLIT_USR = '/lib/systemd/system';
+
+function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir: string): DebDistro {
+  const id = vendor.toLowerCase();
+  return {
+    key,
+    title: `${vendor} ${version}`,
+    image: `${id}:${key}`,
+    os: 'linux',
+    debianSuite: vendor === 'Debian' ? key : undefined,
+    unitDir,
+    devSuffix: 'dev',
+    patchFormat: 'deb',
+    // It depends on the architecture for which the source package is rebuilt.
+    libraryFolder: () => undefined,
+    release: `${id}${version}`,
+  };
+}
+
+export const debDistros: readonly DebDistro[] = [
+  row('Debian', 'bullseye', '11', SPLIT_USR),
+  row('Debian', 'bookworm', '12', SPLIT_USR),
+  row('Debian', 'trixie', '13', UNIT_DIR),
+  row('Ubuntu', 'bionic', '18.04', SPLIT_USR),
+  row('Ubuntu', 'focal', '20.04', SPLIT_USR),
+  row('Ubuntu', 'jammy', '22.04', SPLIT_USR),
+  row('Ubuntu', 'noble', '24.04', UNIT_DIR),
+  row('Ubuntu', 'resolute', '26.04', UNIT_DIR),
+];

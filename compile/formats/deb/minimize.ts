@@ -1,0 +1,38 @@
+import type { State } from '../../../llb/index.ts';
+import { readOnly, writable } from '../../exec/mounts.ts';
+import { produce, program } from '../../exec/program.ts';
+import { runRunner } from '../../exec/runner.ts';
+import { describePackages } from '../../images/choose.ts';
+import type { Build } from '../../model/build.ts';
+import type { Assembly } from '../../model/package-manager.ts';
+import { FACTS_DIR, NEEDS_DIR, OUT_DIR } from '../../model/paths.ts';
+import { outsideRelations } from '../../packages/sub-packages.ts';
+import factsScript from './facts.sh';
+import type { MinimizeJob } from './minimal.ts';
+import minimizeScript from './minimize.sh';
+import { formatRelations } from './relations.ts';
+
+/**
+ * Only the recipe's packages and what they need, from `full` onto the base or onto nothing. They were installed into
+ * `system`, with the distro's tools at hand, so all that their scripts made is there too.
+ */
+export function minimize(build: Build, system: State, full: State, { packages, base, extra }: Assembly): State {
+  const job: MinimizeJob = {
+    wanted: formatRelations([...outsideRelations(build, build.recipe.dependencies?.runtime), ...extra]),
+    path: full.env?.PATH ?? '',
+    hasBase: Boolean(base?.state.output),
+  };
+  // Both run in the root itself: the engine would hash all of it if it were mounted.
+  const plan = runRunner(build, full, 'minimize', job, {
+    name: `[${build.key}] find what the package needs`,
+    mounts: {
+      ...(packages && { [FACTS_DIR]: readOnly(describePackages(build, system, factsScript, packages)) }),
+      ...(packages?.needs && { [NEEDS_DIR]: readOnly(packages.needs) }),
+      [OUT_DIR]: writable(),
+    },
+  }).mount(OUT_DIR);
+  return produce(build, full, program('minimize.sh', minimizeScript), [FACTS_DIR, job.hasBase ? 'base' : 'empty'], {
+    name: `[${build.key}] keep what the package needs`,
+    mounts: { [FACTS_DIR]: readOnly(plan), [OUT_DIR]: writable(base?.state) },
+  });
+}

@@ -1,0 +1,23 @@
+import type { State } from '../../../llb/index.ts';
+import { locate } from '../../../spec/index.ts';
+import { blaming } from '../../exec/failures.ts';
+import { readOnly } from '../../exec/mounts.ts';
+import { produce, program } from '../../exec/program.ts';
+import type { Build } from '../../model/build.ts';
+import { OUT_DIR } from '../../model/paths.ts';
+import type { Package } from '../../packages/package.ts';
+import type { Staged } from '../../packages/staging/stage.ts';
+import scanScript from './scan.sh';
+
+/** Keyed on the linked files alone, so that it reruns only when one of them changes. */
+export function scanLibraries(build: Build, pkg: Package, { tree, builder }: Staged): State {
+  return produce(build, builder, program('scan.sh', scanScript), ['/linked', OUT_DIR], {
+    name: 'scan libraries',
+    env: { AUTO_REQUIRES: pkg.autoRequires ? 'yes' : 'no' },
+    mounts: { '/linked': readOnly(tree, '/linked') },
+    failures: blaming(locate(build.recipe, 'artifacts'), {
+      no_library:
+        'a file needs a library that is neither packaged nor a build dependency: add it, or set "disable_auto_requires"',
+    }),
+  });
+}

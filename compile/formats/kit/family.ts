@@ -1,0 +1,31 @@
+import type { Dictionary } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Distro } from '../../model/distro.ts';
+import type { Output } from '../../model/output.ts';
+import type { PackageManager } from '../../model/package-manager.ts';
+import type { Format } from '../../packages/format.ts';
+
+/** Distros that share a package manager and a format. Their outputs follow from this. Every member is required. */
+export interface Family<D extends Distro = Distro> {
+  readonly distros: readonly D[];
+  readonly manager: PackageManager<Build<D>>;
+  /** Undefined where the family makes no packages, and has its own outputs alone. */
+  readonly format: Format<D> | undefined;
+  /** Whether its packages go into images: containers, a worker, system extensions and a variant's `install`. */
+  readonly hasImages: boolean;
+  readonly repository: RepositoryFormat | undefined;
+  /** What no other family has, by the part of the target that follows the distro. */
+  readonly ownOutputs: Dictionary<Output<D>>;
+}
+
+/** The kind of repository that a package manager reads. */
+export interface RepositoryFormat {
+  /** Writes the index of the folder in which it runs. `$LABEL` is empty or `LOCAL_LABEL`. */
+  readonly script: string;
+  /** The file whose signature vouches for the rest. */
+  readonly manifest: string;
+  /** The files, by path, that make the package manager prefer `LOCAL_REPOSITORY`, this build's own work, to the distro. */
+  readonly config: Dictionary<string>;
+}
+
+export const LOCAL_LABEL = 'tinsmith-local';

@@ -1,0 +1,38 @@
+import { locate } from '../../../spec/index.ts';
+import { readOnly, writable } from '../../exec/mounts.ts';
+import { program, runProgram } from '../../exec/program.ts';
+import type { Build } from '../../model/build.ts';
+import type { PackageManager } from '../../model/package-manager.ts';
+import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
+import { outsideRelations, subPackagesOf } from '../../packages/sub-packages.ts';
+import { distroImage, toolbox } from '../../workers/worker.ts';
+import { apt, installKnown, satisfy } from '../deb/apt.ts';
+
+/** The same for every format, so that they share one worker and compile once. */
+const PACKING = ['rpm', 'libcap2-bin'];
+
+/** Builds on Debian, and installs packages of another format over it for their tests. */
+export function portableManager(unpack: string): PackageManager<Build> {
+  return {
+    ...apt,
+    toolPackages: (build, tool) => [...apt.toolPackages(build, tool), ...(tool === 'packing' ? PACKING : [])],
+
+    async assemble(build, { packages, extra }) {
+      const { key, recipe } = build;
+      let { state: root } = await distroImage(build);
+      root = await satisfy(build, root, `[${key}] install libraries`, [], 'install', packages?.needs);
+      // Runtime dependencies are named for other distros. Debian has many under the same name.
+      const runtime = [recipe, ...subPackagesOf(recipe, build.distro).map(({ entry }) => entry)].flatMap(
+        ({ dependencies }) => outsideRelations(build, dependencies?.runtime),
+      );
+      if (runtime.length > 0) root = await installKnown(build, root, `[${key}] install runtime dependencies`, runtime);
+      if (extra.length > 0) root = await satisfy(build, root, `[${key}] install test dependencies`, extra, 'test');
+      if (!packages) return root;
+      return runProgram(build, (await toolbox(build)).state, program('unpack.sh', unpack), [IMAGE_DIR, PACKAGES_DIR], {
+        name: `[${key}] install the package`,
+        mounts: { [IMAGE_DIR]: writable(root), [PACKAGES_DIR]: readOnly(packages.files) },
+        at: [locate(recipe, 'scripts')],
+      }).mount(IMAGE_DIR);
+    },
+  };
+}

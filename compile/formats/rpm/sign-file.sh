@@ -1,0 +1,11 @@
+# shellcheck shell=sh disable=SC2154
+# For signing/gpg.sh.
+sign_file() {
+  case $1 in
+    *.rpm)
+      rpmsign --addsign --define "__gpg $(command -v gpg)" --define "_gpg_name $key" --define "_openpgp_sign_id $key" \
+        "$1" </dev/null
+      ;;
+    *) detach_sign "$1" ;;
+  esac
+}

@@ -1,0 +1,38 @@
+/** What finished packages say of themselves. A format's `facts` program prints it. */
+export interface Facts {
+  /** The package's path. */
+  readonly file: string;
+  readonly name: string;
+  /** Relations, in the format's own words. */
+  readonly provides: readonly string[];
+  readonly conflicts: readonly string[];
+  readonly needs: readonly string[];
+  /** Needed only to install it. */
+  readonly scripts: readonly string[];
+}
+
+/** Reads lines "member<tab>value", of which each package's start with its `file`. */
+export function parseFacts(text: string): Facts[] {
+  return text
+    .split(/^(?=file\t)/m)
+    .filter(Boolean)
+    .map((part) => {
+      const rows = part.split('\n').map((line) => line.split('\t'));
+      const all = (wanted: keyof Facts): string[] =>
+        rows.flatMap(([member, value]) => (member === wanted && value) || []);
+      const [[file = ''], [name = '']] = [all('file'), all('name')];
+      return {
+        file,
+        name,
+        provides: all('provides'),
+        conflicts: all('conflicts'),
+        needs: all('needs'),
+        scripts: all('scripts'),
+      };
+    });
+}
+
+/** The names in a relation: `a (>= 1) | b:any` and `a >= 1`. */
+export function namesIn(relation: string): string[] {
+  return relation.split('|').map((choice) => choice.trim().replace(/(:any)?( .*)?$/, ''));
+}

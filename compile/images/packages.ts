@@ -1,0 +1,33 @@
+/** A recipe's packages on their way into an image. */
+import { type State, scratch } from '../../llb/index.ts';
+import type { Build } from '../model/build.ts';
+import type { Packages } from '../model/package-manager.ts';
+import { buildPackage } from '../packages/build-package.ts';
+import type { Format } from '../packages/format.ts';
+import { sign } from '../signing/sign.ts';
+import { testsOf } from '../testing/tests.ts';
+import { installable } from './choose.ts';
+import { container } from './container.ts';
+
+/** Packages that the client built before, in the context `<distro>-pkg` or `pkg`, or else the recipe's own. */
+export async function packagesFor(build: Build, format: Format): Promise<Packages> {
+  for (const name of [`${build.key}-pkg`, 'pkg']) {
+    const prebuilt = await build.host.context(name, build.platform);
+    if (prebuilt) {
+      build.host.warn({
+        message: `the image holds the package from the context "${name}", not one built from the recipe`,
+      });
+      return installable(build, format, { files: prebuilt.state });
+    }
+  }
+  const { binary } = await buildPackage(build, format);
+  const signed = await sign(build, format.signatures, binary.files, scratch);
+  return installable(build, format, { ...binary, files: signed.binary });
+}
+
+/** The recipe's tests, on the distro's own image with these packages installed. */
+export async function testsWith(build: Build, format: Format, packages: Packages): Promise<readonly State[]> {
+  // Without tests, a cross build needs no image of the target platform.
+  if (testsOf(build).length === 0) return [];
+  return (await container(build, await installable(build, format, packages), false)).tests;
+}

@@ -1,0 +1,17 @@
+import { emptyConfig } from '../model/image-config.ts';
+import type { Output } from '../model/output.ts';
+import { workerOf } from '../workers/worker.ts';
+
+export const workerOutput: Output = {
+  description: 'The image that builds run in, to extend and pass back as a named context',
+  async plan(build) {
+    const { state, config = emptyConfig(build.platform) } = await workerOf(build, [
+      'compiler',
+      'git',
+      'unzip',
+      'gpg',
+      'indexing',
+    ]);
+    return { state, config };
+  },
+};

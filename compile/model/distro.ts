@@ -1,0 +1,25 @@
+import type { Platform } from '../../llb/index.ts';
+
+/**
+ * What the rest of Tinsmith knows of a distro. A format extends it with what only that format reads. Every member is
+ * required, so that a row which forgets one does not compile.
+ */
+export interface Distro {
+  /** The first part of its targets: `bookworm`. */
+  readonly key: string;
+  readonly title: string;
+  /** What it is built in. */
+  readonly image: string;
+  /** What it is built for. */
+  readonly os: 'linux' | 'windows';
+  /** Set where the image is a Debian suite, which has cross toolchains, and which the command can make from a mirror. */
+  readonly debianSuite: string | undefined;
+  /** Where systemd units are installed. */
+  readonly unitDir: string;
+  /** Ends the name of the package that `split: [dev]` makes. */
+  readonly devSuffix: string;
+  /** The word by which the header `Formats:` of a patch means it. */
+  readonly patchFormat: string;
+  /** Where a preset installs libraries. Undefined for Debian's multiarch folder, which only the running build knows. */
+  libraryFolder(platform: Platform): string | undefined;
+}

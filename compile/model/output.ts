@@ -1,0 +1,23 @@
+import type { Platform, State } from '../../llb/index.ts';
+import type { Build } from './build.ts';
+import type { Distro } from './distro.ts';
+import type { ImageConfig } from './image-config.ts';
+
+/** What a target comes to on one platform. */
+export interface Plan {
+  readonly state: State;
+  /** Absent where the result is files and no image. */
+  readonly config?: ImageConfig | undefined;
+  /** Where it is not the one that was asked for. */
+  readonly platform?: Platform | undefined;
+  /** Further images for the same index, each with its platform. */
+  readonly others?: readonly Plan[] | undefined;
+}
+
+/** What follows the distro in a target: `deb`, `container`. */
+export interface Output<D extends Distro = Distro> {
+  readonly description: string;
+  /** Works, but is not listed. */
+  readonly alias?: boolean;
+  plan(build: Build<D>): Promise<Plan>;
+}

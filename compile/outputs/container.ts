@@ -1,0 +1,30 @@
+import type { Dictionary } from '../../spec/index.ts';
+import { fail, locate } from '../../spec/index.ts';
+import { container } from '../images/container.ts';
+import { packagesFor } from '../images/packages.ts';
+import type { Build } from '../model/build.ts';
+import type { Output, Plan } from '../model/output.ts';
+import type { PackageManager } from '../model/package-manager.ts';
+import type { Format } from '../packages/format.ts';
+import { gate } from '../testing/tests.ts';
+
+export function containerOutputs(format: Format, { startsEmpty }: PackageManager<Build>): Dictionary<Output> {
+  const image = (minimal: boolean) => async (build: Build) => {
+    const { state, config, tests } = await container(build, await packagesFor(build, format), minimal);
+    return { state: gate(state, tests), config };
+  };
+  return {
+    container: { description: 'An image with the package and what it needs', plan: image(true) },
+    ...(!startsEmpty && {
+      'testing/container': { description: "The distro's own image with the package installed", plan: image(false) },
+    }),
+    'container/depsonly': { description: 'An image with the runtime dependencies alone', plan: dependenciesOnly },
+  };
+}
+
+async function dependenciesOnly(build: Build): Promise<Plan> {
+  if (Object.keys(build.recipe.dependencies?.runtime ?? {}).length === 0) {
+    fail('this image would be empty: list packages under "dependencies.runtime"', locate(build.recipe, 'dependencies'));
+  }
+  return container(build, undefined, true);
+}

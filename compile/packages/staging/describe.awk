@@ -1,0 +1,42 @@
+# Prints the file list as if there were one package. Reads what plan.awk printed, the folders of the system, the files that
+# are linked, and the staged tree. Writes the paths whose mode is yet to be set to a file mode.NNNN for each mode.
+
+BEGIN {
+  FS = OFS = "\t"
+  kinds["f"] = "file"
+  kinds["d"] = "folder"
+  kinds["l"] = "link"
+}
+
+FILENAME == ARGV[1] { planned[$1] = $0; next }
+FILENAME == ARGV[2] { shared[$0]; next }
+FILENAME == ARGV[3] { linked[$0]; next }
+
+{
+  path = $1
+  kind = ($2 in kinds) ? kinds[$2] : "special"
+  split(planned[path], plan, FS)
+  mode = plan[2] ""
+  is_given = plan[3] + 0
+  origin = plan[4]
+  if ((path in linked) && path ~ /\/lib[^\/]*[.]so[^\/]*$/ && mode == "0755" && !is_given) mode = ENVIRON["library_mode"]
+  # Stripping may have cleared a set-id bit since the tree was read.
+  if (kind != "link" && (mode + 0 != $3 + 0 || mode !~ /^0/)) print "." path > (ENVIRON["notes"] "/mode." mode)
+
+  has_names = kind == "file" && $4 > 1
+  if (has_names && !($5 in first_name)) first_name[$5] = path
+  owner = (path in shared) ? "root" OFS "root" : plan[6] OFS plan[7]
+  print ENVIRON["main"], path, kind, mode, owner, (kind == "file" ? plan[8] : "-"), role_of(plan[5]),
+    (has_names ? first_name[$5] : "-"), origin, (kind == "link" ? $6 : "-")
+}
+
+# The entry's role, or what the path says.
+function role_of(given) {
+  if (kind == "folder") return (path in shared) ? "shared" : "plain"
+  if (kind == "file" && path ~ /^\/etc\//) return "config"
+  if (path ~ /^(\/usr)?\/lib\/systemd\/system\/[^\/]*$/) return "unit"
+  if (origin != "-") return given == "config" || given == "link" ? "plain" : given
+  if (path ~ /^\/usr\/share\/licenses\//) return "license"
+  if (path ~ /^\/usr\/share\/doc\//) return "doc"
+  return path ~ /^\/usr(\/local)?\/share\/man\// ? "manual" : "plain"
+}

@@ -1,0 +1,161 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { parseDocument } from '../../../spec/index.ts';
+import { seeded } from '../../../test/harness/seeded.ts';
+import { PRELUDE } from '../../exec/program.ts';
+import { buildFor } from '../../formats/build-for.ts';
+import { deb } from '../../formats/deb/format.ts';
+import type { Compilation } from '../../model/build.ts';
+import { checkedPackage } from '../build-package.ts';
+import { stageProgram } from './stage.ts';
+
+/** All that staging may start. Each is found through a wrapper that counts. */
+const TOOLS = 'awk cat chmod cp cut find grep gzip ln mkdir mv nproc objcopy readelf rm sh sort strip tar xargs'.split(
+  ' ',
+);
+
+/** Runs `steps` in a build folder, and then stages it as a source package would. */
+function stage(keys: string, steps: string, files: Record<string, string> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'stage-'));
+  onTestFinished(() => {
+    execFileSync('chmod', ['-R', 'u+w', folder]);
+    rmSync(folder, { recursive: true });
+  });
+  const write = (below: string, texts: Record<string, string>) => {
+    mkdirSync(join(folder, below), { recursive: true });
+    for (const [name, text] of Object.entries(texts))
+      writeFileSync(join(folder, below, name), text, { mode: below === 'bin' ? 0o755 : 0o644 });
+  };
+  const platform = { os: 'linux', architecture: 'amd64' };
+  const document = parseDocument('recipe.yml', Buffer.from(`name: foo\nversion: "1"\ndescription: Foo\n${keys}`));
+  const build = buildFor({ document, platform, options: { args: {}, buildPlatform: platform } } as Compilation);
+  write('program', { ...stageProgram(checkedPackage(build, deb), deb.staging).files, ...PRELUDE });
+  const wrapper = (tool) =>
+    `#!/bin/sh\necho ${tool} >>${folder}/started\nexec "$(PATH='${process.env.PATH}' command -v ${tool})" "$@"`;
+  write('bin', Object.fromEntries(TOOLS.map((tool) => [tool, wrapper(tool)])));
+  write('build/src', files);
+  const env = { ...process.env, DESTDIR: `${folder}/tinsmith-destdir` };
+  execFileSync('sh', ['-ec', `umask 022; ${steps}`], { cwd: `${folder}/build/src`, env });
+
+  const { status, stderr } = spawnSync('/bin/sh', ['program/stage.sh', 'build', 'out'], {
+    cwd: folder,
+    env: { PATH: `${folder}/bin` },
+    encoding: 'utf8',
+  });
+  const linesOf = (name) => readFileSync(join(folder, name), 'utf8').split('\n').slice(0, -1);
+  const rows = status === 0 ? linesOf('out/list').map((line) => line.split('\t')) : [];
+  return { stderr, rows, root: `${folder}/out/root`, started: linesOf('started').sort() };
+}
+
+const PROGRAM = "echo 'int main(void) { return 0; }' | cc -g -xc - -Wl,--build-id=0xabcdef01";
+
+test('the list says all that is known of each path, and the tree agrees with it', () => {
+  const { rows, root, stderr } = stage(
+    `split: [dev]
+artifacts:
+  binaries: {src/app: {permissions: 04750, user: foo, linux_capabilities: [{name: cap_chown, permitted: true}]}}
+  configFiles: {src/conf: {name: foo.conf, group: "7"}}
+  licenses: {src/COPYING: }
+  manpages: {src/*.1: }
+  createDirectories: {state: {foo: {mode: 0700}}}
+  links: [{source: app, dest: /usr/bin/other}]`,
+    `${PROGRAM} -o app; touch conf COPYING a.1; chmod 666 COPYING; chmod 620 conf; ln -s a.1 b.1
+    install -D -m 444 conf $DESTDIR/usr/include/a.h; ln $DESTDIR/usr/include/a.h $DESTDIR/usr/include/b.h
+    install -D -m 644 conf $DESTDIR/lib/systemd/system/foo.service`,
+  );
+  expect(stderr).toBe('');
+  expect(rows.filter((row) => row[7] !== 'shared').map((row) => row.join(' '))).toEqual([
+    'foo /etc/foo.conf file 0600 root 7 - config - configFiles.src/conf -',
+    'foo /lib/systemd/system/foo.service file 0644 root root - unit - - -',
+    'foo /usr/bin/app file 4750 foo root cap_chown=p program - binaries.src/app -',
+    'foo /usr/bin/other link 0777 root root - plain - links./usr/bin/other app',
+    'foo /usr/lib/debug/.build-id folder 0755 root root - symbols - binaries.src/app -',
+    'foo /usr/lib/debug/.build-id/ab folder 0755 root root - symbols - binaries.src/app -',
+    'foo /usr/lib/debug/.build-id/ab/cdef01.debug file 0644 root root - symbols - binaries.src/app -',
+    'foo /usr/share/doc/foo folder 0755 root root - plain - - -',
+    'foo /usr/share/doc/foo/COPYING file 0644 root root - license - licenses.src/COPYING -',
+    'foo /usr/share/man/man1/a.1.gz file 0644 root root - manual - manpages.src/*.1 -',
+    'foo /usr/share/man/man1/b.1.gz link 0777 root root - manual - manpages.src/*.1 a.1.gz',
+    'foo /var/lib/foo folder 0700 root root - plain - createDirectories.state.foo -',
+    'foo-dev /usr/include/a.h file 0444 root root - plain /usr/include/a.h - -',
+    'foo-dev /usr/include/b.h file 0444 root root - plain /usr/include/a.h - -',
+  ]);
+  expect(rows.filter(([name]) => name === 'foo-dev').map(([, path]) => path)).toContain('/usr');
+  const installed = rows.filter((row) => row[7] !== 'symbols');
+  const real = (path) => (lstatSync(root + path).mode & 0o7777).toString(8).padStart(4, '0');
+  expect(installed.map(([, path]) => [path, real(path)])).toEqual(installed.map(([, path, , mode]) => [path, mode]));
+  expect(readlinkSync(`${root}/usr/share/man/man1/b.1.gz`)).toBe('a.1.gz');
+});
+
+test('a hundred times the files start the same processes', () => {
+  const started = (count: number) => {
+    const numbers = Array.from({ length: count }, (_, index) => index);
+    const { started, rows } = stage(
+      `split: [dev, doc]
+artifacts:
+  binaries: {src/*.sh: , src/app: }
+  manpages: {src/*.1: }
+  docs: {src/*.d: }
+  headers: {${numbers.map((n) => `src/${n}.h: `).join(', ')}}`,
+      `${PROGRAM} -o app; ar rc lib.a; mkdir -p $DESTDIR/usr/lib $DESTDIR/usr/share/info
+      for n in ${numbers.join(' ')}; do
+        echo text >$n.sh; echo text >$n.1; echo text >$n.h; ln -s $n.1 link$n.1; mkdir $n.d
+        echo libtool library >$DESTDIR/usr/lib/$n.la; cp lib.a $DESTDIR/usr/lib/lib$n.a; echo text >$DESTDIR/usr/share/info/$n.info
+      done`,
+    );
+    expect(rows.length).toBeGreaterThan(count * 7);
+    return started;
+  };
+  expect(started(200)).toEqual(started(2));
+});
+
+test('files of any name arrive whole', () => {
+  const name = fc
+    .string({ unit: fc.constantFrom(...' -\\\'"*?[$%#é.a0'), minLength: 1, maxLength: 5 })
+    .filter((text) => !text.startsWith('.'));
+  fc.assert(
+    fc.property(fc.uniqueArray(name, { minLength: 1, maxLength: 20 }), (names) => {
+      const { rows, root, stderr } = stage(
+        'artifacts: {binaries: {src/*: }, data_dirs: {src: }}',
+        '',
+        Object.fromEntries(names.map((one) => [one, one])),
+      );
+      expect(stderr).toBe('');
+      for (const folder of ['/usr/bin', '/usr/share/src']) {
+        expect(
+          readdirSync(root + folder)
+            .map((one) => readFileSync(join(root, folder, one), 'utf8'))
+            .sort(),
+        ).toEqual(names.toSorted());
+        expect(rows.map(([, path]) => path)).toEqual(expect.arrayContaining(names.map((one) => `${folder}/${one}`)));
+      }
+    }),
+    seeded(10),
+  );
+});
+
+test.each([
+  ['docs: {src/a/*: , src/b/*: }', 'mkdir a b; touch a/x b/x', 'two artifacts are installed as /usr/share/doc/foo/x'],
+  ['docs: {src/a: , src/b: {subpath: a}}', 'ln -s /tmp a; touch b', '/usr/share/doc/foo/a is needed as a folder'],
+  ['binaries: {src/a: }', 'touch a; install -D a $DESTDIR/usr/bin/a', 'two artifacts are installed as /usr/bin/a'],
+  ['docs: {src/a: }', 'mkdir a; touch "a/x\ny"', 'a name below ./src/a holds a tab or a line break'],
+  ['docs: {src/.*: }', '', 'nothing matches src/.*'],
+])('%s is refused after %j', (artifacts, steps, message) => {
+  expect(stage(`artifacts: {${artifacts}}`, steps)).toMatchObject({
+    rows: [],
+    stderr: expect.stringContaining(message),
+  });
+});

@@ -1,0 +1,19 @@
+import { program } from '../exec/program.ts';
+import { withPaths } from '../model/paths.ts';
+import type { KeySigner } from '../packages/format.ts';
+import gpgScript from './gpg.sh';
+
+/**
+ * `signFile` defines the shell function `sign_file PATH`, which gets the files in order of name. It may use the
+ * fingerprint `$key`, and `detach_sign PATH`, which is all that happens by default.
+ */
+export function gpgSigner(signFile = 'sign_file() { detach_sign "$1"; }'): KeySigner {
+  return {
+    tool: 'gpg',
+    program: program('gpg.sh', withPaths(gpgScript), { 'sign-file.sh': signFile }),
+    failures: {
+      no_key: 'holds no private key: export one with gpg --export-secret-keys',
+      unusable: 'cannot sign: its key must have no passphrase, and not be expired',
+    },
+  };
+}

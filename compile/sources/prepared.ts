@@ -1,0 +1,29 @@
+import type { Location, Recipe, StepFields } from '../../spec/index.ts';
+import type { Tree } from './tree.ts';
+import type { Trees } from './trees.ts';
+
+/** What the build folder holds before the first step. */
+export interface Prepared {
+  /** What a source package starts from, and the patches that it has yet to apply. */
+  readonly shipped: Trees;
+  readonly patches: Recipe['patches'];
+  readonly patched: Trees;
+  readonly generated: Generated;
+}
+
+export interface Generated {
+  /** What the generators made, each with its path in the build folder. That may be a source's. */
+  readonly trees: readonly (readonly [dest: string, tree: Tree])[];
+  /** The paths of the patched sources that give way to `trees`. No other path is in both. */
+  readonly replaced: readonly (readonly [source: string, path: string])[];
+  /** Shell text that is sourced in the build folder before each step, to point the tools at `trees`. */
+  readonly setup: readonly string[];
+  readonly installations: readonly Installation[];
+}
+
+/** A step that runs before the recipe's own. */
+export interface Installation {
+  readonly label: string;
+  readonly step: StepFields;
+  readonly at: Location | undefined;
+}

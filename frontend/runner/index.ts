@@ -1,0 +1,29 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { Role } from '../../compile/exec/runner.ts';
+import { FAILURE_FILE } from '../../compile/model/paths.ts';
+
+/** Does a job in this container, and returns the name of its failure, if any. */
+type Runner = (job: never) => Promise<string | undefined> | string | undefined;
+
+/** Loaded only when they are needed, as every test pays for the runner's start. */
+const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
+  test: async () => (await import('./run-job.ts')).runJob,
+  edit: async () => (await import('./edit.ts')).runEdit,
+  reproducible: async () => (await import('./reproducible.ts')).runReproducible,
+  choose: async () => (await import('./choose.ts')).runChoose,
+  minimize: async () => (await import('./minimize.ts')).runMinimize,
+};
+
+/** `ROLE JOB_FILE`, or `print FILE`, by which the frontend reads a failure. Returns the exit code. */
+export async function runRole(role: string, [path = '']: readonly string[]): Promise<number> {
+  if (role === 'print') {
+    writeFileSync(process.stdout.fd, readFileSync(path));
+    return 0;
+  }
+  if (!Object.hasOwn(RUNNERS, role)) throw new Error(`there is no role "${role}"`);
+  const run = await RUNNERS[role as Role]();
+  const failure = await run(JSON.parse(readFileSync(path, 'utf8')) as never);
+  if (failure === undefined) return 0;
+  writeFileSync(FAILURE_FILE, failure);
+  return 1;
+}
