@@ -19,7 +19,7 @@ import { failureIn } from './failure.ts';
 import type { Gateway } from './gateway.ts';
 import type { Request } from './request.ts';
 import { ownImage } from './runtime.ts';
-import { EngineError, unlessRefused } from './transport.ts';
+import { EngineError } from './transport.ts';
 
 /** What BuildKit takes in one message, less room for the rest of the request. */
 const MAX_GRAPH = 16_000_000;
@@ -99,7 +99,13 @@ export class Engine {
     const { vertex, results } = culpritOf(error, definition);
     if (!vertex) return error;
     const image = async (): Promise<string> => (await this.build(ownImage())).id ?? '';
-    return explain(error, vertex, await unlessRefused(failureIn(this.gateway, vertex, results, image)));
+    try {
+      return explain(error, vertex, await failureIn(this.gateway, vertex, results, image));
+    } catch (refusal) {
+      if (!(refusal instanceof EngineError)) throw refusal;
+      const message = `${vertex.options.name} failed, and the engine would not show why: ${refusal.message}. See the log above`;
+      return explain(error, vertex, { message });
+    }
   }
 
   /** Undefined where the file is not there. A state that cannot be built is an error. */

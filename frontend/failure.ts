@@ -1,5 +1,5 @@
 /** Asks a process that failed for the name of its failure. The engine keeps its mounts until the build ends. */
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { FAILURE_FILE, failuresOf, runtimeCommand, SCRATCH_DIR } from '../compile/index.ts';
 import type { Vertex } from '../llb/state.ts';
 import { llb, type gateway as wire } from '../proto/index.ts';
@@ -36,11 +36,12 @@ const STDOUT = 1;
 
 /** ReadFile takes only the results of solves that succeeded, so it takes a container to read a file. */
 async function printedBy(gateway: Gateway, args: string[], mounts: wire.IContainerMount[]): Promise<string> {
-  const container = randomUUID();
+  // Letters and digits alone, and unlike that of any other build's.
+  const container = randomBytes(12).toString('hex');
   await gateway.newContainer({ container, mounts, network: llb.Network.NONE });
   const start = { container, process: { args, cwd: '/' }, descriptors: [STDOUT] };
   const chunks: Uint8Array[] = [];
-  for await (const { output, done } of gateway.execProcess({ process: randomUUID(), start })) {
+  for await (const { output, done } of gateway.execProcess({ process: container, start })) {
     if (done) break;
     if (output?.data) chunks.push(output.data);
   }

@@ -7,7 +7,7 @@ import { rangeOf } from './errors.ts';
 import { registryImage } from './images.ts';
 import { namedContext } from './named-contexts.ts';
 import { ownImage } from './runtime.ts';
-import { unlessRefused } from './transport.ts';
+import { EngineError } from './transport.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Answers the compiler's questions by asking BuildKit, each question once. */
@@ -56,8 +56,11 @@ function warn(engine: Engine, workspace: Workspace, problem: Problem): void {
   // A warning belongs to a vertex. This one is the first line of every build's progress.
   const vertex = [...engine.marshal(workspace.recipe.state).ops.keys()].at(-1) ?? '';
   const place = at && { file: { filename: at.file.name, data: Buffer.from(at.file.text) }, ranges: [rangeOf(at)] };
-  // An engine that takes no warnings is no reason to fail a build.
-  void unlessRefused(engine.gateway.warn({ vertex, level: 1, summary: Buffer.from(formatProblem(problem)), ...place }));
+  const warning = { vertex, level: 1, summary: Buffer.from(formatProblem(problem)), ...place };
+  engine.gateway.warn(warning).catch((error: unknown) => {
+    // An engine that takes no warnings is no reason to fail a build.
+    if (!(error instanceof EngineError)) throw error;
+  });
 }
 
 function once<Args extends unknown[], Result>(ask: (...args: Args) => Result): (...args: Args) => Result {

@@ -19,14 +19,6 @@ export class EngineError extends Error {
   }
 }
 
-/** For a call that the build can do without. Undefined if the engine refuses it. */
-export function unlessRefused<T>(call: Promise<T>): Promise<T | undefined> {
-  return call.catch((error: unknown) => {
-    if (error instanceof EngineError) return undefined;
-    throw error;
-  });
-}
-
 const SERVICE = '/moby.buildkit.v1.frontend.LLBBridge';
 /** The one folder that a frontend can write to. */
 const SOCKET = '/dev/shm/gateway.sock';

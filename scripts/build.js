@@ -19,20 +19,17 @@ const requireShim =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
 const esm = { ...common, format: 'esm', banner: { js: requireShim } };
 
+async function bundleOf(entry) {
+  // grpc-js loads that module only for services that are switched off.
+  const options = { minify: true, write: false, external: ['@grpc/proto-loader'] };
+  const [{ text }] = (await build({ ...common, ...options, entryPoints: [entry] })).outputFiles;
+  return { text: `(require=>{${text}})`, hash: createHash('sha256').update(text).digest('hex').slice(0, 16) };
+}
+
+/** Two bundles in one file, so that the runner, which starts for every test, loads nothing of the gateway's. */
 async function buildFrontend() {
-  const main = await build({
-    ...common,
-    entryPoints: ['frontend/main.ts'],
-    minify: true,
-    write: false,
-    // grpc-js loads it only for services that are switched off.
-    external: ['@grpc/proto-loader'],
-  });
-  const [{ text }] = main.outputFiles;
-  const define = {
-    BUNDLE: JSON.stringify(`(require=>{${text}})`),
-    BUNDLE_HASH: JSON.stringify(createHash('sha256').update(text).digest('hex').slice(0, 16)),
-  };
+  const [gateway, runner] = await Promise.all(['frontend/main.ts', 'frontend/runner/main.ts'].map(bundleOf));
+  const define = { BUNDLES: JSON.stringify({ gateway, runner }) };
   await build({ ...common, entryPoints: ['frontend/start.ts'], outfile: 'dist/frontend.cjs', define });
 }
 

@@ -1,6 +1,8 @@
+/** The runner: what the frontend image does inside a container of the build. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Role } from '../../compile/exec/runner.ts';
 import { FAILURE_FILE } from '../../compile/model/paths.ts';
+import { exitWith } from '../exit.ts';
 
 /** Does a job in this container, and returns the name of its failure, if any. */
 type Runner = (job: never) => Promise<string | undefined> | string | undefined;
@@ -15,7 +17,7 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
 };
 
 /** `ROLE JOB_FILE`, or `print FILE`, by which the frontend reads a failure. Returns the exit code. */
-export async function runRole(role: string, [path = '']: readonly string[]): Promise<number> {
+async function main([role = '', path = '']: readonly string[]): Promise<number> {
   if (role === 'print') {
     writeFileSync(process.stdout.fd, readFileSync(path));
     return 0;
@@ -27,3 +29,5 @@ export async function runRole(role: string, [path = '']: readonly string[]): Pro
   writeFileSync(FAILURE_FILE, failure);
   return 1;
 }
+
+exitWith(main(process.argv.slice(2)));
