@@ -98,13 +98,14 @@ function start_match(type,    source, page) {
   if (role[origin] == "manual" && type != "d" && parent_of(top) == "/usr/share/man" && sub(/.*[.]/, "", page))
     top = "/usr/share/man/man" substr(page, 1, 1) "/" base_of(top)
   make_folder(parent_of(top))
-  if (base_of(top) == base_of(source)) copy_into(parent_of(top) "/", source)
-  else print "as", source, top "" (top == "" ? "/" : "") > (notes "/actions")
+  if (base_of(top) == base_of(source)) copy_into(parent_of(top) "/", source, type)
+  else print "as", source, (top == "" ? "/" : top) > (notes "/actions")
 }
 
 # One cp takes all that goes to a folder with the same attributes. It keeps hard links, whose names cannot differ in those.
-function copy_into(folder, source,    key) {
-  key = folder OFS given_mode[origin] OFS attributes[origin]
+# But it refuses to copy a folder twice, as two entries may ask.
+function copy_into(folder, source, type,    key) {
+  key = folder OFS given_mode[origin] OFS attributes[origin] OFS (type == "d" ? origin : "")
   if (!(key in batch)) print "into", (batch[key] = "copy." ++batch_count), folder > (notes "/actions")
   if (open_batch != (notes "/" batch[key])) close(open_batch)
   open_batch = notes "/" batch[key]

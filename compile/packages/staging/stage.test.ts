@@ -122,6 +122,19 @@ artifacts:
   expect(started(200)).toEqual(started(2));
 });
 
+test('a folder may be an artifact, and lie in another; a new name may be the same number', () => {
+  const { rows, stderr } = stage(
+    'artifacts: {opt: {src/*/b: , src/a: , src/1.0: {name: "1.00"}}}',
+    'mkdir -p a/b; touch a/b/c 1.0',
+  );
+  expect(stderr).toBe('');
+  expect(rows.filter(([, , kind]) => kind === 'file').map(([, path]) => path)).toEqual([
+    '/opt/1.00',
+    '/opt/a/b/c',
+    '/opt/b/c',
+  ]);
+});
+
 test('files of any name arrive whole', () => {
   const name = fc
     .string({ unit: fc.constantFrom(...' -\\\'"*?[$%#é.a0'), minLength: 1, maxLength: 5 })
