@@ -97,8 +97,10 @@ function pull(builder: Builder, image: string, platform?: string): Promise<Outco
   if (builder.seesLocalImages && !platform)
     return tryRun([builder.docker, 'pull', '--quiet', image], { env: builder.env });
   // Only the builder itself knows its registry mirrors.
-  return tryRun([...builder.buildx, 'build', '--progress=plain', '--output=type=cacheonly', '-'], {
+  const flags = ['--progress=plain', '--output=type=cacheonly', ...(platform ? [`--platform=${platform}`] : [])];
+  return tryRun([...builder.buildx, 'build', ...flags, '-'], {
     env: builder.env,
-    stdin: `FROM ${platform ? `--platform=${platform} ` : ''}${image}\n`,
+    // The containerd store falls back on its own image for another platform, with only a warning.
+    stdin: `# check=error=true\nFROM ${image}\n`,
   });
 }
