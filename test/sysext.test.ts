@@ -1,5 +1,6 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { expect, test } from 'vitest';
+import { tryRun } from '../cli/system/run.ts';
 import { extrasImage } from './harness/extras.ts';
 import { onWorker } from './harness/formats.ts';
 import { docker, metadata, project, uncached } from './harness/index.ts';
@@ -55,6 +56,10 @@ test.each([
       sample,
       uncached(options, 'stage artifacts', "gather the extension's files", 'pack sample as a system extension'),
     );
-    expect(await readFile(`${again.out}/${name}.raw`)).toEqual(await readFile(`${out}/${name}.raw`));
+    // `toEqual` would take minutes over these megabytes.
+    expect(await tryRun(['cmp', `${out}/${name}.raw`, `${again.out}/${name}.raw`])).toMatchObject({
+      status: 0,
+      stdout: '',
+    });
   },
 );
