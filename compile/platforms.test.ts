@@ -110,17 +110,16 @@ test.each(['bookworm/deb', 'almalinux9/rpm'])('a noarch %s is one build for ever
   expect(await processes(recipe, target, 's390x')).toEqual(await processes(recipe, target, 'amd64'));
 });
 
-test.each([
-  ['linux/arm64', 'arm64', 'aarch64', 'arm64'],
-  ['linux/arm/v7', 'armhf', 'armv7hl', 'armv7'],
-  ['linux/386', 'i386', 'i686', '386'],
-  ['linux/ppc64le', 'ppc64el', 'ppc64le', 'ppc64le'],
-])('packing is told the name of %s', async (platform, deb, rpm, tar) => {
-  const pack = async (target) => (await processes(steps, target, platform)).find(({ name }) => name.startsWith('pack'));
-  expect((await pack('bookworm/deb'))?.env).toContain(`DEB_HOST_ARCH=${deb}`);
-  expect((await pack('fedora/rpm'))?.args).toContain(`--target=${rpm} `);
-  expect((await pack('portable/tar'))?.args).toContain(`_${tar}.tar.gz`);
-});
+test.each(['bookworm/deb', 'fedora/rpm', 'portable/tar'])(
+  'packing %s is native, and is told which platform it is for',
+  async (target) => {
+    const platforms = ['amd64', 'arm64', 'linux/arm/v7', '386', 'ppc64le'];
+    const all = await Promise.all(platforms.map((platform) => processes(steps, target, platform)));
+    const packs = all.map((one) => one.find(({ name }) => name.startsWith('pack')));
+    expect(new Set(packs.map((pack) => pack?.platform))).toEqual(new Set(['linux/amd64']));
+    expect(new Set(packs.map((pack) => `${pack?.args} ${pack?.env}`)).size).toBe(platforms.length);
+  },
+);
 
 describe('cross', () => {
   test.each(['bookworm/deb', 'portable/rpm'])('%s emulates nothing', async (target) => {

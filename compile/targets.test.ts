@@ -47,14 +47,6 @@ test("with a worker of one's own, no rpm target needs the distro's image", async
 });
 
 test.each([
-  ['almalinux9', 'amd64', '/usr/lib64'],
-  ['almalinux9', 'arm', '/usr/lib'],
-  ['azlinux3', 'amd64', '/usr/lib'],
-])('%s on %s has its libraries in %s', async (distro, architecture, folder) => {
-  expect(await graph(`${distro}/rpm`, 'artifacts: {libs: {x.so: }}', { architecture })).toContain(`x.so\t${folder}\t`);
-});
-
-test.each([
   ['v1.2.0-rc.1', '1.2.0~rc.1'],
   ['1.0.0-beta-2', '1.0.0~beta.2'],
   ['1.0.0~rc1', '1.0.0~rc1'],

@@ -8,7 +8,10 @@ import { buildCaches } from './build-caches.ts';
 const platform = { os: 'linux', architecture: 'arm64' };
 
 /** `found` is what the engine answers when asked whether the worker has sccache. */
-function cachesOf(caches: string, { rest = '', found = undefined as Uint8Array | undefined } = {}) {
+function cachesOf(
+  caches: string,
+  { rest = '', architecture = 'arm64', found = undefined as Uint8Array | undefined } = {},
+) {
   const text = `build: {steps: [{command: make}], caches: [${caches}]}\n${rest}`;
   const recipe = readRecipe(parseDocument('recipe.yml', Buffer.from(text)));
   const build = {
@@ -16,7 +19,7 @@ function cachesOf(caches: string, { rest = '', found = undefined as Uint8Array |
     key: 'jammy',
     distro: distroNamed('jammy'),
     manager: distroNamed('jammy').manager,
-    platform,
+    platform: { ...platform, architecture },
     options: { args: {} },
     host: { read: async () => found },
   };
@@ -52,11 +55,16 @@ test.each([
   expect(setup).toHaveLength(scopes.length);
 });
 
-test('sccache is downloaded, by its digest, only where neither the distro nor the worker has it', async () => {
-  const tool = async (found?: Uint8Array) =>
-    (await cachesOf('rustsccache: {}', { found })).mounts['/run/tinsmith/sccache'];
-  expect(await tool(new Uint8Array())).toBeUndefined();
-  const mount = await tool();
-  const graph = mount?.type === 'bind' && Buffer.from(marshal(mount.from, { platform }).bytes).toString();
-  expect(graph).toMatch(/aarch64-unknown-linux-musl\.tar\.gz.*sha256:d6a1ce4a/s);
+test("sccache is downloaded, by the digest of its platform's release, only where the distro and the worker lack it", async () => {
+  const digestOf = async (options) => {
+    const [mount] = Object.values((await cachesOf('rustsccache: {}', options)).mounts).filter(
+      ({ type }) => type === 'bind',
+    );
+    const ops = mount?.type === 'bind' ? [...marshal(mount.from, { platform }).ops.values()] : [];
+    return ops.flatMap(({ vertices: [{ body }] }) => JSON.stringify(body).match(/sha256:\w{64}/) ?? []);
+  };
+  expect(await digestOf({ found: new Uint8Array() })).toEqual([]);
+  const digests = await Promise.all(['amd64', 'arm64', 'arm'].map((architecture) => digestOf({ architecture })));
+  expect(new Set(digests.flat()).size).toBe(3);
+  await expect(digestOf({ architecture: 's390x' })).rejects.toThrow('recipe.yml:1: sccache has no release for s390x');
 });

@@ -6,5 +6,5 @@ umask 022
 here=${0%/*}
 mkdir debian/tinsmith
 install -m 0755 "$here/rules" debian/rules
-xargs -I '{}' cp "$here/{}" debian/tinsmith <"$here/shipped"
+sed "s|^|$here/|" "$here/shipped" | xargs cp -t debian/tinsmith
 exec sh "$here/dsc.sh" "$@"

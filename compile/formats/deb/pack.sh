@@ -13,14 +13,22 @@ version=${version#(} && version=${version%)}
 export DEB_BUILD_ARCH="${DEB_BUILD_ARCH:-$(dpkg --print-architecture)}"
 export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
 
-# copy_out FROM TREE CONDITION: copies those of the package's paths for whose line the awk condition holds.
+# Writes to $notes a list of the package's paths for each thing that is done with some of them.
+sort_paths() {
+  mkdir -p "$notes"
+  from_list "$staged" "$name" '
+    function add(list, line) { print line > (ENVIRON["notes"] "/" list) }
+    { add(role == "symbols" ? "symbols" : "files", "." path) }
+    role == "config" { add("conffiles", path) }
+    mode ~ /^[2-7]/ && (user != "root" || group != "root" || capabilities != "-") { add("set-id", "." path) }'
+}
+
+# copy_out LIST FROM TREE
 copy_out() {
-  mkdir -p "$2/DEBIAN"
-  from_list "$staged" "$name" "$3 { print \".\" path }" >"$2.paths"
-  [ -s "$2.paths" ] || return 0
-  tar --create --file="$2.tar" --directory="$1" --no-recursion --verbatim-files-from --no-unquote --files-from=- <"$2.paths"
-  tar --extract --file="$2.tar" --directory="$2" --same-permissions --touch
-  rm "$2.tar"
+  {
+    tar --create --directory="$2" --no-recursion --verbatim-files-from --no-unquote --files-from=- <"$1" || : >"$1.failed"
+  } | tar --extract --directory="$3" --same-permissions --touch
+  [ ! -e "$1.failed" ]
 }
 
 # finish TREE COMPRESSOR [GENCONTROL OPTION]...
@@ -36,7 +44,8 @@ finish() {
 }
 
 pack_symbols() {
-  mkdir -p "$debug/usr/share/doc"
+  mkdir -p "$debug/DEBIAN" "$debug/usr/share/doc"
+  copy_out "$notes/symbols" "$staged/debug" "$debug"
   ln -s "$name" "$debug/usr/share/doc/$name-dbgsym"
   ids=$(find "$debug" -path '*/.build-id/*' -type f | sed -E 's|.*/(..)/(.*)\.debug$|\1\2|' | sort | xargs)
   # The symbols are compressed already, so xz would only take time.
@@ -48,15 +57,15 @@ pack_symbols() {
 pack() {
   depends=$(sed "s|\$| (= $version)|" "$scanned/own" | cat - "$scanned/external" | paste -s -d ,)
   symbols=
-  copy_out "$staged/debug" "$debug" 'role == "symbols"'
-  if [ -d "$debug/usr" ]; then
+  sort_paths
+  if [ -f "$notes/symbols" ]; then
     pack_symbols &
     symbols=$!
   fi
 
-  copy_out "$staged/root" "$root" 'role != "symbols"'
   doc=$root/usr/share/doc/$name
-  mkdir -p "$doc"
+  mkdir -p "$doc" "$root/DEBIAN"
+  if [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
   [ -e "$doc/copyright" ] || cat debian/copyright >"$doc/copyright"
   [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
 
@@ -72,11 +81,9 @@ pack() {
   done
 
   # Until postinst has given such a file its owner, a setuid bit would be root's.
-  from_list "$staged" "$name" 'mode ~ /^[2-7]/ && (user != "root" || group != "root" || capabilities != "-") { print "." path }' |
-    (cd "$root" && xargs -r -d '\n' chmod a-s)
+  if [ -f "$notes/set-id" ]; then (cd "$root" && xargs -d '\n' chmod a-s) <"$notes/set-id"; fi
 
-  from_list "$staged" "$name" 'role == "config" { print path }' >"$root/DEBIAN/conffiles"
-  [ -s "$root/DEBIAN/conffiles" ] || rm "$root/DEBIAN/conffiles"
+  if [ -f "$notes/conffiles" ]; then cat "$notes/conffiles" >"$root/DEBIAN/conffiles"; fi
   if [ -s "$scanned/libraries" ]; then
     sort -u "$scanned/libraries" | sed "s/\$/ $name (>= ${version%-*})/" >"$root/DEBIAN/shlibs"
     echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
@@ -88,6 +95,7 @@ pack() {
 
 names=$(sed -n 's/^Package: //p' debian/control)
 for name in $names; do
+  export notes="$3/$name/notes"
   scanned=$2/$name root=$3/$name/root debug=$3/$name/debug
   pack
 done
