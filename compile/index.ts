@@ -10,7 +10,7 @@ export { type FrontendCall, type Host, type Rootfs, type TransferFilter, Unresol
 export { emptyConfig, environmentOf, type ImageConfig } from './model/image-config.ts';
 export type { Plan } from './model/output.ts';
 export { parametersOf } from './model/parameters.ts';
-export { FAILURE_FILE, SCRATCH_DIR } from './model/paths.ts';
+export { SCRATCH_DIR } from './model/paths.ts';
 export { membersOf } from './outputs/repository/members.ts';
 export { presets } from './presets/presets.ts';
 export { parseDockerignore } from './sources/dockerignore.ts';

@@ -1,6 +1,6 @@
 /** Asks a process that failed for the name of its failure. The engine keeps its mounts until the build ends. */
 import { randomBytes } from 'node:crypto';
-import { FAILURE_FILE, failuresOf, runtimeCommand, SCRATCH_DIR } from '../compile/index.ts';
+import { failuresOf, runtimeCommand, SCRATCH_DIR } from '../compile/index.ts';
 import type { Vertex } from '../llb/state.ts';
 import { llb, type gateway as wire } from '../proto/index.ts';
 import type { Problem } from '../spec/index.ts';
@@ -23,7 +23,7 @@ export async function failureIn(
   if (!failures || !result) return undefined;
   const name = await printedBy(
     gateway,
-    [...runtimeCommand(''), 'print', FAILURE_FILE],
+    [...runtimeCommand(''), 'failure'],
     [
       { dest: '/', result: await ownImage() },
       { dest: SCRATCH_DIR, result, selector: mounts[index]?.selector, readonly: true },

@@ -35,6 +35,19 @@ image:\n  post:\n    symlinks:\n${lines((n) => `      /etc/${n}: {path: /${n}, u
 };
 
 describe.each(engines)('on $name', (engine) => {
+  test('a process that is not root names its failure too', async () => {
+    const recipe =
+      'variants:\n  app:\n    base: debian:bookworm\n    builder: {replace: {path: absent, from: a, to: b}}\n';
+    const build = await engine.tryBuild(await project({ 'recipe.yml': recipe }), { target: 'app' });
+    await expectFailure(build, 'replace absent failed: there is no such file', 'builder:');
+  });
+
+  test('a program that fails in a way that has no name is shown with its exit code', async () => {
+    const recipe = `${metadata}scripts: {postinstall: exit 11}\ntests: [{name: installed, files: {/etc/passwd: }}]\n`;
+    const build = await engine.tryBuild(await project({ 'recipe.yml': recipe }), { target: 'bookworm/deb' });
+    await expectFailure(build, 'install the package failed with exit code 1', 'scripts:');
+  });
+
   test.each(Object.entries(cases))('the 300th %s fails at its own line', async (_, [keys, message, marked]) => {
     const build = await engine.tryBuild(await project({ 'recipe.yml': metadata + keys }), {
       target: 'bookworm/deb',

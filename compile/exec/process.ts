@@ -1,9 +1,9 @@
-import { type Exec, file, type Mount, mkdir, type RunOptions, run, type State, scratch } from '../../llb/index.ts';
+import { type Exec, type Mount, type RunOptions, run, type State, scratch } from '../../llb/index.ts';
 import type { Dictionary, Location } from '../../spec/index.ts';
 import type { Compilation } from '../model/build.ts';
 import { CA_SECRET, OUT_DIR, SCRATCH_DIR } from '../model/paths.ts';
 import { declareFailures, type Failures } from './failures.ts';
-import { disposable, writable } from './mounts.ts';
+import { disposable, emptyFolderOf, writable } from './mounts.ts';
 
 export interface ProcessOptions
   extends Pick<RunOptions, 'env' | 'dir' | 'user' | 'mounts' | 'secretEnv' | 'ignoreCache'> {
@@ -49,11 +49,8 @@ export function known(locations: readonly (Location | undefined)[] = []): Locati
 function scratchMount({ user = 'root', failures }: ProcessOptions): Mount {
   if (user === 'root') return disposable(scratch);
   if (!failures) return { type: 'tmpfs' };
-  const open = file(scratch, [mkdir('/open', { mode: 0o777 })], {
-    name: '[internal] create folders',
-    group: '[internal] prepare',
-  });
-  return disposable(open, '/open');
+  const { from, path } = emptyFolderOf({ uid: Number(user), gid: 0 });
+  return disposable(from, path);
 }
 
 function proxyOf(args: Dictionary<string>): RunOptions['proxy'] {

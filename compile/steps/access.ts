@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import { file, type Mount, mkdir, scratch } from '../../llb/index.ts';
+import type { Mount } from '../../llb/index.ts';
 import { fail, locate, type StepFields } from '../../spec/index.ts';
+import { emptyFolderOf } from '../exec/mounts.ts';
 import type { ProcessOptions } from '../exec/process.ts';
 import type { Account, Compilation } from '../model/build.ts';
 import { SSH_AGENT } from '../model/paths.ts';
@@ -35,13 +36,4 @@ export function accessOf(
     if (!env) add('secrets', path, { type: 'secret', id, optional, ...account });
   const variables = secrets.flatMap(({ id, env, optional }) => (env ? [[env, { id, optional }]] : []));
   return { mounts, secretEnv: Object.fromEntries(variables), env: ssh ? { SSH_AUTH_SOCK: SSH_AGENT } : {} };
-}
-
-/** What a new cache starts from, so that this user can write to it. */
-export function emptyFolderOf({ uid, gid }: Account): Pick<Extract<Mount, { type: 'cache' }>, 'from' | 'path'> {
-  const from = file(scratch, [mkdir('/cache', { owner: { user: uid, group: gid } })], {
-    name: '[internal] create a cache folder',
-    group: '[internal] prepare',
-  });
-  return { from, path: '/cache' };
 }

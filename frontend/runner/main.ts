@@ -1,5 +1,5 @@
 /** The runner: what the frontend image does inside a container of the build. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import type { Role } from '../../compile/exec/runner.ts';
 import { FAILURE_FILE } from '../../compile/model/paths.ts';
 import { exitWith } from '../exit.ts';
@@ -16,10 +16,10 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   minimize: async () => (await import('./minimize.ts')).runMinimize,
 };
 
-/** `ROLE JOB_FILE`, or `print FILE`, by which the frontend reads a failure. Returns the exit code. */
+/** `ROLE JOB_FILE`, or `failure`, by which the frontend reads the name that a process left, if any. Returns the exit code. */
 async function main([role = '', path = '']: readonly string[]): Promise<number> {
-  if (role === 'print') {
-    writeFileSync(process.stdout.fd, readFileSync(path));
+  if (role === 'failure') {
+    if (existsSync(FAILURE_FILE)) writeFileSync(process.stdout.fd, readFileSync(FAILURE_FILE));
     return 0;
   }
   if (!Object.hasOwn(RUNNERS, role)) throw new Error(`there is no role "${role}"`);
