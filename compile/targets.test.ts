@@ -55,13 +55,9 @@ test.each([
   expect(packageVersion(upstream)).toBe(packaged);
 });
 
-test('an rpm conflicts with a range as one expression, and names the owner of a number', async () => {
-  const text = await graph(
-    'fedora/rpm',
-    'conflicts: {old: {version: [">= 1", "< 2"]}}\nartifacts: {users: [{name: app, uid: 321}], docs: {x: {user: "321"}}}',
-  );
+test('an rpm conflicts with a range as one expression', async () => {
+  const text = await graph('fedora/rpm', 'conflicts: {old: {version: [">= 1", "< 2"]}}');
   expect(text).toContain('Conflicts: (old >= 1 with old < 2)\n');
-  expect(text).toContain('321\troot\tapp,root\n');
 });
 
 test('a tar archive says which keys it cannot honour', async () => {

@@ -14,7 +14,7 @@ export interface Claim {
   readonly at: Location | undefined;
 }
 
-const LIBS = ['/usr/lib', '/usr/lib64', '/usr/lib/*-linux-*'];
+const LIBS = ['/usr/lib', '/usr/lib64', '/usr/lib/*-linux-gnu*', '/usr/lib/*-linux-musl*'];
 
 const CONVENTIONS: Readonly<Record<Convention, Claim['patterns']>> = {
   dev: [

@@ -4,8 +4,10 @@
 user != "root" || group != "root" || capabilities != "-" {
   setid = mode ~ /^[67]/ ? "u+s,g+s" : mode ~ /^[45]/ ? "u+s" : mode ~ /^[23]/ ? "g+s" : ""
   call = "set_attributes " user ":" group " " word(setid) " " word(capabilities == "-" ? "" : capabilities)
-  if (!((origin, call) in number)) calls[number[origin, call] = ++count] = call
-  paths[number[origin, call], ++path_count[number[origin, call]]] = path
+  # set_attributes would take a folder that lies in another for a part of that, and not give it the bit.
+  key = origin OFS call OFS (setid != "" && kind == "folder" ? path : "")
+  if (!(key in number)) calls[number[key] = ++count] = call
+  paths[number[key], ++path_count[number[key]]] = path
 }
 
 END {

@@ -12,14 +12,13 @@ import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import { LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
-import attributesAwk from './attributes.awk';
 import { checkDeb, controlFile, debVersion, hookDependencies } from './control.ts';
 import type { DebDistro } from './distros.ts';
 import { changelogFile, copyrightFile } from './documents.ts';
 import dscScript from './dsc.sh';
 import factsScript from './facts.sh';
 import inSourceTree from './in-source-tree.sh';
-import { maintainerScripts } from './maintainer-scripts.ts';
+import { attributeFiles, maintainerScripts } from './maintainer-scripts.ts';
 import { debianPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
 import packSourceScript from './pack-source.sh';
@@ -75,7 +74,7 @@ function packFiles(build: Build, pkg: Package): Dictionary<string> {
   const scripts = [pkg, ...pkg.subPackages].flatMap((one) =>
     Object.entries(maintainerScripts(build, one)).map(([name, text]) => [`${one.name}.${name}`, text]),
   );
-  return { ...Object.fromEntries(scripts), ...LIST_READER, 'attributes.awk': attributesAwk, 'pack.sh': packScript };
+  return { ...Object.fromEntries(scripts), ...LIST_READER, ...attributeFiles, 'pack.sh': packScript };
 }
 
 function inTree(files: Dictionary<string>): Program {

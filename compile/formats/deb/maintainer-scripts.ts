@@ -1,7 +1,9 @@
+import type { Dictionary } from '../../../spec/index.ts';
 import { body, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import type { Package } from '../../packages/package.ts';
 import { hooksOf } from '../kit/hooks.ts';
+import attributesAwk from './attributes.awk';
 import attributesScript from './attributes.sh';
 
 /**
@@ -10,11 +12,24 @@ import attributesScript from './attributes.sh';
  */
 const REINSTALLING = '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE.reinstalling"';
 
-/** By name; only those that have something to do. pack.sh replaces the line `#ATTRIBUTES`, from the file list. */
+const CONFIGURING = '[ "$1" = configure ] || exit 0';
+/** pack.sh replaces this line with what the file list says of owners and capabilities. */
+const ATTRIBUTES = '#ATTRIBUTES';
+
+/** What pack.sh needs for that: the function, and a postinst for a package that has none of its own. */
+export const attributeFiles: Dictionary<string> = {
+  'attributes.awk': attributesAwk,
+  'attributes.sh': `${body(attributesScript)}\n`,
+  postinst: scriptOf(lines(CONFIGURING, ATTRIBUTES)),
+};
+
+function scriptOf(text: string): string {
+  return `#!/bin/sh\nset -e\n${text}\n`;
+}
+
+/** By name; only those that have something to do beside that. */
 export function maintainerScripts(build: Build, pkg: Package): Record<string, string> {
   const hooks = hooksOf(pkg, build.distro.unitDir);
-  const hasAttributes = pkg.contents.some(({ user, group, capabilities }) => user || group || capabilities);
-  const postinstall = lines(hasAttributes ? lines(body(attributesScript), '#ATTRIBUTES') : '', hooks.postinstall);
   const scripts = {
     preinst:
       (hooks.preinstall || hooks.postinstall) &&
@@ -24,18 +39,16 @@ export function maintainerScripts(build: Build, pkg: Package): Record<string, st
         hooks.preinstall,
       ),
     postinst:
-      postinstall &&
+      hooks.postinstall &&
       lines(
-        '[ "$1" = configure ] || exit 0',
-        hooks.postinstall &&
-          `if [ -z "$2" ] || [ -e ${REINSTALLING} ]; then export ACTION=install; else export ACTION=upgrade; fi`,
-        postinstall,
-        hooks.postinstall && `rm -f ${REINSTALLING}`,
+        CONFIGURING,
+        `if [ -z "$2" ] || [ -e ${REINSTALLING} ]; then export ACTION=install; else export ACTION=upgrade; fi`,
+        ATTRIBUTES,
+        hooks.postinstall,
+        `rm -f ${REINSTALLING}`,
       ),
     prerm: hooks.preremove && lines('[ "$1" = remove ] || exit 0', hooks.preremove),
     postrm: hooks.postremove && lines('[ "$1" = remove ] || exit 0', hooks.postremove),
   };
-  return Object.fromEntries(
-    Object.entries(scripts).flatMap(([name, text]) => (text ? [[name, `#!/bin/sh\nset -e\n${text}\n`]] : [])),
-  );
+  return Object.fromEntries(Object.entries(scripts).flatMap(([name, text]) => (text ? [[name, scriptOf(text)]] : [])));
 }

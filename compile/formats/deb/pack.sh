@@ -16,11 +16,13 @@ export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
 # Writes to $notes a list of the package's paths for each thing that is done with some of them.
 sort_paths() {
   mkdir -p "$notes"
+  : >"$notes/tools"
   from_list "$staged" "$name" '
     function add(list, line) { print line > (ENVIRON["notes"] "/" list) }
     { add(role == "symbols" ? "symbols" : "files", "." path) }
     role == "config" { add("conffiles", path) }
-    mode ~ /^[2-7]/ && (user != "root" || group != "root" || capabilities != "-") { add("set-id", "." path) }'
+    user != "root" || group != "root" || capabilities != "-" { add(mode ~ /^[2-7]/ ? "set-id" : "owned", "." path) }
+    capabilities != "-" && origin == "-" && !capable++ { add("tools", "libcap2-bin") }'
 }
 
 # copy_out LIST FROM TREE
@@ -54,10 +56,15 @@ pack_symbols() {
     -UPre-Depends -URecommends -UProvides -UConflicts -UReplaces -UHomepage
 }
 
+print_attributes() {
+  cat "$here/attributes.sh"
+  from_list "$staged" "$name" "$(cat "$here/attributes.awk")"
+}
+
 pack() {
-  depends=$(sed "s|\$| (= $version)|" "$scanned/own" | cat - "$scanned/external" | paste -s -d ,)
-  symbols=
   sort_paths
+  depends=$(sed "s|\$| (= $version)|" "$scanned/own" | cat - "$scanned/external" "$notes/tools" | paste -s -d ,)
+  symbols=
   if [ -f "$notes/symbols" ]; then
     pack_symbols &
     symbols=$!
@@ -69,14 +76,18 @@ pack() {
   [ -e "$doc/copyright" ] || cat debian/copyright >"$doc/copyright"
   [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
 
+  has_attributes=
+  if [ -f "$notes/owned" ] || [ -f "$notes/set-id" ]; then has_attributes=yes; fi
   for script in preinst postinst prerm postrm; do
-    [ -f "$here/$name.$script" ] || continue
+    template=$here/$name.$script
+    if [ ! -f "$template" ] && [ "$script$has_attributes" = postinstyes ]; then template=$here/postinst; fi
+    [ -f "$template" ] || continue
     while IFS= read -r line; do
       case $line in
-        '#ATTRIBUTES') from_list "$staged" "$name" "$(cat "$here/attributes.awk")" ;;
+        '#ATTRIBUTES') if [ -n "$has_attributes" ]; then print_attributes; fi ;;
         *) printf '%s\n' "$line" ;;
       esac
-    done <"$here/$name.$script" >"$root/DEBIAN/$script"
+    done <"$template" >"$root/DEBIAN/$script"
     chmod 0755 "$root/DEBIAN/$script"
   done
 

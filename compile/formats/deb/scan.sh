@@ -37,8 +37,8 @@ survey() {
     printf '%s\n' "$headers" | sed -n '/(NEEDED)/s/.*\[\(.*\)\]/\1/p' >>"parts/$part/wants"
     case $headers in *'(SONAME)'*) printf '%s\n' "-l$work/${file%/*}" >>folders ;; *) continue ;; esac
     case ${file%/*} in
-      debian/package/usr/lib/*-linux-*/*) ;;
-      debian/package/usr/lib | debian/package/usr/lib/*-linux-*)
+      debian/package/usr/lib/*/*) ;;
+      debian/package/usr/lib | debian/package/usr/lib/*-linux-gnu*)
         printf '%s\n' "$headers" | sed -n -E '/\(SONAME\)/{s/.*\[(.+)\.so\.(.+)\]/\1 \2/p;s/.*\[(.+)-([0-9].*)\.so\]/\1 \2/p}' >>"$out/$part/libraries"
         ;;
     esac

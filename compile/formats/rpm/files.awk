@@ -1,5 +1,5 @@
 # Writes the %files of each package in the file list to NAME.files, and those of its symbols to NAME.symbols. Reads the
-# packages' names, "user, group, their names" for each owner, and the list.
+# packages' names, the recipe's accounts, and the list.
 
 BEGIN {
   marks["doc"] = "%doc "
@@ -35,9 +35,14 @@ FILENAME == ARGV[1] {
   next
 }
 
-FILENAME == ARGV[2] { owners[$1, $2] = "%attr(-," $3 ") "; next }
+FILENAME == ARGV[2] { name_of[$1, $3 + 0] = $2; next }
+
+function named(class, owner) {
+  return owner ~ /^[0-9]+$/ ? name_of[class, owner + 0] : owner
+}
 
 role != "shared" {
-  line = owners[user, group] (kind == "folder" ? "%dir " : marks[role]) (capabilities == "-" ? "" : "%caps(" capabilities ") ")
+  line = user == "root" && group == "root" ? "" : "%attr(-," named("user", user) "," named("group", group) ") "
+  line = line (kind == "folder" ? "%dir " : marks[role]) (capabilities == "-" ? "" : "%caps(" capabilities ") ")
   print line pattern() > (package (role == "symbols" ? ".symbols" : ".files"))
 }

@@ -4,28 +4,32 @@ import { program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Content } from '../../packages/contents.ts';
 import type { Package } from '../../packages/package.ts';
-import { LIST_READER, ownerFields, ownersIn } from '../../packages/staging/file-list.ts';
+import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import dropEmptyScript from './drop-empty.sh';
 import filesAwk from './files.awk';
 import installScript from './install.sh';
 
 /** Run as `install.sh STAGED BUILDROOT TIME`. */
 export function installProgram(pkg: Package): Program {
+  for (const content of pkg.contents) checkOwner(pkg, content);
   return program('install.sh', installScript, {
     ...LIST_READER,
     'files.awk': filesAwk,
     'drop-empty.sh': dropEmptyScript,
     packages: table([pkg, ...pkg.subPackages].map(({ name }) => name)),
-    owners: table(ownersIn(pkg.contents).map((content) => [...ownerFields(content), ownerNames(pkg, content)])),
+    accounts: accountsFile(pkg),
   });
 }
 
-/** `user,group`. An rpm holds owners by name alone. */
-function ownerNames({ users, groups }: Package, { user, group, at }: Content): string {
-  const named = (owner = 'root', accounts: readonly { name: string; uid?: number; gid?: number }[]): string =>
-    /\D/.test(owner)
-      ? owner
-      : (accounts.find(({ uid, gid }) => (gid ?? uid) === Number(owner))?.name ??
-        fail(`an rpm names its owners: write a name, or give ${owner} to one of "users" or "groups"`, at));
-  return `${named(user, users)},${named(group, [...groups, ...users])}`;
+/** An rpm holds owners by name alone. */
+function checkOwner({ users, groups }: Package, { user, group, at }: Content): void {
+  const uids = users.map(({ uid }) => uid);
+  const known = [
+    [user, uids],
+    [group, [...uids, ...groups.map(({ gid }) => gid)]],
+  ] as const;
+  for (const [owner, ids] of known) {
+    if (owner && /^\d+$/.test(owner) && !ids.includes(Number(owner)))
+      fail(`an rpm names its owners: write a name, or give ${owner} to one of "users" or "groups"`, at);
+  }
 }

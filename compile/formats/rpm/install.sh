@@ -6,6 +6,6 @@ set -eu
 export LC_ALL=C
 rm -rf "$2"
 mkdir -p "$2"
-awk "$fields $(cat "$here/files.awk")" "$here/packages" "$here/owners" "$1/list"
+awk "$fields $(cat "$here/files.awk")" "$here/packages" "$here/accounts" "$1/list"
 cp -a --reflink=auto "$1/debug/." "$1/root/." "$2"
 find "$2" -exec touch --no-dereference --date="@$3" {} +

@@ -1,17 +1,11 @@
 import { locate } from '../../../spec/index.ts';
 import { disposable } from '../../exec/mounts.ts';
 import { produce, program } from '../../exec/program.ts';
-import { table } from '../../exec/shell.ts';
-import type { Content } from '../../packages/contents.ts';
 import type { Format } from '../../packages/format.ts';
-import type { Package } from '../../packages/package.ts';
-import { LIST_READER, ownerFields, ownersIn } from '../../packages/staging/file-list.ts';
+import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
 import packScript from './pack.sh';
-
-/** Stands in where a machine lacks the named owner. With 0, a setuid file would be root's. */
-const NOBODY = 65_534;
 
 /** The package's files alone. */
 export const tar: Format = {
@@ -46,10 +40,7 @@ export const tar: Format = {
       one.name,
       `${one.name}_${pkg.version}-${pkg.revision}_${one.noarch ? 'all' : architecture + variant}.tar.gz`,
     ]);
-    const owners = table(
-      [{}, ...ownersIn(pkg.contents)].map((owner) => [...ownerFields(owner), ...spellingOf(pkg, owner)]),
-    );
-    const packer = program('pack.sh', packScript, { ...LIST_READER, owners });
+    const packer = program('pack.sh', packScript, { ...LIST_READER, accounts: accountsFile(pkg) });
     const files = produce(build, staged.toolbox, packer, ['/staged', ...archives], {
       name: `pack ${pkg.name} as tar`,
       env: { SOURCE_DATE_EPOCH: String(pkg.time) },
@@ -58,14 +49,3 @@ export const tar: Format = {
     return { files };
   },
 };
-
-/** The user and the group as tar's options take them. */
-function spellingOf({ users, groups }: Package, { user, group }: Pick<Content, 'user' | 'group'>): string[] {
-  const spelled = (owner: string | undefined, id: number | undefined): string => {
-    if (owner === undefined) return 'root:0';
-    return /\D/.test(owner) ? `${owner}:${id ?? NOBODY}` : `:${owner}`;
-  };
-  const uidOf = (owner?: string): number | undefined => users.find(({ name }) => name === owner)?.uid;
-  const gid = groups.find(({ name }) => name === group)?.gid ?? uidOf(group);
-  return [spelled(user, uidOf(user)), spelled(group, gid)];
-}

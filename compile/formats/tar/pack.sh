@@ -1,6 +1,5 @@
 #!/bin/sh
-# pack.sh STAGED [PACKAGE FILE]...: archives each package, to be unpacked at /. The file "owners" has a line for each owner:
-# the user and group of the file list, and the two as tar takes them. Changes STAGED.
+# pack.sh STAGED [PACKAGE FILE]...: archives each package, to be unpacked at /. Changes STAGED.
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
@@ -18,14 +17,27 @@ append() {
   tar --concatenate --file="$work/archive.tar" "$work/part.tar"
 }
 
+# spelled user|group OWNER: as tar's options take it. The number stands in where a machine lacks the name: that of the
+# recipe's account, or else nobody's, as with 0 a setuid file would be root's.
+spelled() {
+  case $2 in
+    root) echo root:0 ;;
+    *[!0-9]*)
+      awk -F "$tab" -v class="$1" -v name="$2" '$1 == class && $2 == name && $3 != "-" { id = $3 }
+        END { print name ":" (id == "" ? 65534 : id) }' "$here/accounts"
+      ;;
+    *) echo ":$2" ;;
+  esac
+}
+
 while [ $# -gt 0 ]; do
   from_list "$staged" "$1" 'capabilities != "-" { print capabilities "\n." path }' | xargs -r -d '\n' -n 2 setcap
-  while IFS=$tab read -r user group owner_option group_option; do
-    from_list "$staged" "$1" 'role != "shared" { print user ":" group, substr(path, 2) }' |
-      awk -F "$tab" -v owner="$user:$group" '$1 == owner { print $2 }' >"$work/paths"
-    # The first makes the archive, even an empty one.
-    if [ ! -e "$work/archive.tar" ] || [ -s "$work/paths" ]; then append "$owner_option" "$group_option"; fi
-  done <"$here/owners"
+  from_list "$staged" "$1" 'role != "shared" { print user ":" group, substr(path, 2) }' >"$work/owned"
+  # Root comes first and makes the archive, even an empty one.
+  { echo root:root && cut -f 1 "$work/owned" | sort -u | sed '/^root:root$/d'; } | while read -r owner; do
+    awk -F "$tab" -v owner="$owner" '$1 == owner { print $2 }' "$work/owned" >"$work/paths"
+    append "$(spelled user "${owner%:*}")" "$(spelled group "${owner#*:}")"
+  done
   gzip -n <"$work/archive.tar" >"$out/$2"
   rm "$work/archive.tar"
   shift 2

@@ -9,7 +9,7 @@ BEGIN {
 }
 
 FILENAME == ARGV[1] { planned[$1] = $0; next }
-FILENAME == ARGV[2] { shared[$0]; next }
+FILENAME == ARGV[2] { if (!is_own($0)) shared[$0]; next }
 FILENAME == ARGV[3] { linked[$0]; next }
 
 {
@@ -27,7 +27,12 @@ FILENAME == ARGV[3] { linked[$0]; next }
   if (has_names && !($5 in first_name)) first_name[$5] = path
   owner = (path in shared) ? "root" OFS "root" : plan[6] OFS plan[7]
   print ENVIRON["main"], path, kind, mode, owner, (kind == "file" ? plan[8] : "-"), role_of(plan[5]),
-    (has_names ? first_name[$5] : "-"), origin, (kind == "link" ? $6 : "-")
+    (has_names ? first_name[$5] : "-"), origin, (kind == "link" ? plan[10] : "-")
+}
+
+# Zsh's own package has /usr/share/zsh, into which others put files.
+function is_own(folder) {
+  return sub(/^\/(etc|usr\/(share|lib|lib64))\//, "", folder) && index(folder "/", ENVIRON["main"] "/") == 1
 }
 
 # The entry's role, or what the path says.

@@ -19,18 +19,8 @@ END {
   for (n = 1; n <= count; n++) if (!(paths[n] in has_children)) assign(paths[n])
   for (i = 1; i <= patterns; i++) {
     if (!(claim[i] in matched))
-      refuse("idle", i, "a pattern of " claimant[i] " matches nothing. The files are:" listing (leaves > 100 ? "\n  and more" : ""))
+      refuse("idle", claim[i], "a pattern of " claimant[i] " matches nothing. The files are:" listing (leaves > 100 ? "\n  and more" : ""))
   }
-}
-
-function parent_of(name) {
-  sub(/\/[^\/]*$/, "", name)
-  return name
-}
-
-function refuse(failure, i, details) {
-  print failure " " claim[i] "\n" details > (ENVIRON["notes"] "/refusal")
-  exit 1
 }
 
 function assign(leaf,    taker) {
@@ -51,7 +41,7 @@ function assign(leaf,    taker) {
 function taker_among(wanted,    i, found) {
   for (i = 1; i <= patterns; i++) {
     if (conventional[i] != wanted || (only[i] != "-" && only[i] != kind) || path !~ expression[i]) continue
-    if (found != "" && found != claimant[i]) refuse("contested", i, "both " found " and " claimant[i] " take " path)
+    if (found != "" && found != claimant[i]) refuse("contested", claim[i], "both " found " and " claimant[i] " take " path)
     found = claimant[i]
     matched[claim[i]]
   }

@@ -8,7 +8,7 @@
  * | `path`         | as it is installed                                                                             |
  * | `kind`         | `file`, `folder`, `link` or `special`                                                          |
  * | `mode`         | four octal digits                                                                              |
- * | `user` `group` | names or numbers, as the recipe has them. In the staged tree, all is the builder's             |
+ * | `user` `group` | names, or numbers that the recipe gave.   In the staged tree, all is the builder's             |
  * | `capabilities` | as `setcap` reads them                                                                         |
  * | `role`         | `config`, `doc`, `license`, `manual`, `unit`, `program` or `plain`; `shared` for a folder of    |
  * |                | the system, which no package owns; `symbols` for what stripping removed                        |
@@ -17,19 +17,23 @@
  * | `target`       | of a link                                                                                      |
  */
 import type { Dictionary } from '../../../spec/index.ts';
-import type { Content } from '../contents.ts';
+import { table } from '../../exec/shell.ts';
+import type { Package } from '../package.ts';
 import listScript from './list.sh';
 
 /** What a program needs beside it to read the list: it sources list.sh. */
 export const LIST_READER: Dictionary<string> = { 'list.sh': listScript };
 
-/** An owner as the list spells it. */
-export function ownerFields({ user = 'root', group = 'root' }: Pick<Content, 'user' | 'group'>): [string, string] {
-  return [user, group];
-}
-
-/** One entry for each owner other than root that the list can hold. */
-export function ownersIn(contents: readonly Content[]): Content[] {
-  const owned = contents.filter(({ user, group }) => user || group);
-  return [...new Map(owned.map((content) => [ownerFields(content).join(':'), content])).values()];
+/**
+ * A line "user or group, name, number" for each account that the package makes, by which a program can turn an owner of
+ * the list from one into the other. A user has a group of the same name and number.
+ */
+export function accountsFile({ users, groups }: Package): string {
+  return table([
+    ...users.flatMap(({ name, uid = '-' }) => [
+      ['user', name, uid],
+      ['group', name, uid],
+    ]),
+    ...groups.map(({ name, gid = '-' }) => ['group', name, gid]),
+  ]);
 }

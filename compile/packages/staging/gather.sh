@@ -1,19 +1,25 @@
 # shellcheck shell=sh disable=SC2154
-# Part of stage.sh: copies $DESTDIR and the artifacts from the build folder to $root, and compresses manual pages.
+# Part of stage.sh: copies $DESTDIR and the artifacts from the build folder to $root, and compresses manual pages. Leaves
+# the plan, which plan.awk describes, in $notes/planned.
 
 gather() {
-  if [ -d ../tinsmith-destdir ]; then copy_installed ../tinsmith-destdir; fi
+  installed=../tinsmith-destdir
+  if [ -d "$installed" ]; then copy_installed; fi
   while IFS=$tab read -r origin role _ _ _ _ from _; do
     case $role in folder | link) ;; *) print_matches ;; esac
   done <"$here/entries" >"$notes/matches"
-  survey >"$notes/survey"
-  awk -f "$here/plan.awk" "$here/entries" "$notes/matches" "$notes/survey" >"$notes/planned" || refuse
+  plan
+  if [ -s "$notes/dangling" ]; then
+    follow_links
+    plan
+  fi
+  if [ -d "$installed" ]; then keep_owners; fi
   carry_out
 }
 
-# copy_installed FOLDER: takes it as it is, but for what the distros drop.
+# Takes $DESTDIR as it is, but for what the distros drop.
 copy_installed() {
-  cp -RPT --preserve=mode,timestamps,links --reflink=auto -- "$1" "$root"
+  cp -RPT --preserve=mode,timestamps,links --reflink=auto "$installed" "$root"
   chmod 00755 "$root"
   find "$root" -type f -name '*.la' -exec grep -lZ 'libtool library' {} + | xargs -0r rm -f
   find "$root" \( -type f -path "$root/usr/share/info/dir" -o -type l -name '*.la' -xtype l \) -delete
@@ -46,32 +52,78 @@ present() {
   [ -e "$1" ] || [ -L "$1" ]
 }
 
-# Prints "type<tab>mode<tab>path" for all that is in $root, and then in each match. The path of the top is empty.
+plan() {
+  survey >"$notes/survey"
+  decide plan.awk "$here/entries" "$notes/matches" "$notes/survey"
+}
+
+# decide PROGRAM FILE...: runs an awk program that prints the plan.
+decide() {
+  program=$1
+  shift
+  awk -f "$here/paths.awk" -f "$here/$program" "$@" >"$notes/decided" || refuse
+  mv "$notes/decided" "$notes/planned"
+}
+
+# Prints "type, mode, path, target" for all that is in $root, and then in each match. The path of the top is empty.
 survey() {
   # shellcheck disable=SC2016
-  { printf '%s\n' "$root" && cut -f 2 "$notes/matches"; } |
-    xargs -d '\n' sh -c 'find "$@" -name "$0" -printf "odd\t0\t?\n" -prune -o -printf "%y\t%m\t%P\n"' "$odd"
+  { printf '%s\n' "$root" && awk -F "$tab" '{ print $NF }' "$notes/matches"; } |
+    xargs -d '\n' sh -c 'find "$@" -name "$0" -printf "odd\t0\t?\n" -prune \
+      -o -lname "$0" -printf "l\t%m\t%P\t?\n" -o -printf "%y\t%m\t%P\t%l\n"' "$odd"
+}
+
+# A match that is a link, and would lead to nothing of the package, gets the path of its file as a third field. One that
+# leaves the build folder is meant for the machine's own file, unless it is a text, as automake links COPYING.
+follow_links() {
+  build=$(pwd -P)
+  cut -f 3 "$notes/dangling" | xargs -d '\n' realpath --canonicalize-missing --zero | tr '\t\n\0' '??\n' |
+    paste "$notes/dangling" - | while IFS=$tab read -r number role _ real; do
+    case $role:$real in
+      *:"$build"/*) [ -e "$real" ] || continue ;;
+      license:* | doc:*) [ -f "$real" ] || continue ;;
+      *) continue ;;
+    esac
+    printf '%s\t%s\n' "$number" "$real"
+  done >"$notes/followed"
+  awk -F "$tab" 'FILENAME == ARGV[1] { real[$1] = FS $2; next } { print $0 real[FNR] }' "$notes/followed" "$notes/matches" >"$notes/more"
+  mv "$notes/more" "$notes/matches"
+  rm -f "$notes"/copy.*
+}
+
+keep_owners() {
+  own_uid=$(id -u) own_gid=$(id -g)
+  export own_uid own_gid
+  find "$installed" -mindepth 1 ! \( -uid "$own_uid" -gid "$own_gid" \) -printf '/%P\t%u\t%U\t%g\t%G\n' >"$notes/owners"
+  # It comes with setcap, so a worker without it has set none.
+  getcap=$(PATH=$PATH:/usr/sbin:/sbin command -v getcap) || getcap=:
+  (cd "$installed" && "$getcap" -r .) >"$notes/capabilities"
+  decide owners.awk "$here/accounts" "$notes/owners" "$notes/capabilities" "$notes/planned"
 }
 
 carry_out() {
   find "$root" ! -type l ! -perm -u+w -exec chmod u+w {} +
   (cd "$root" && each make-folders mkdir -p)
-  while IFS=$tab read -r how from to; do
+  while IFS=$tab read -r how links from to; do
+    set -- cp -R "$links" --no-preserve=mode --preserve=timestamps,links --reflink=auto
     case $how in
-      into) each "$from" cp -RP --no-preserve=mode --preserve=timestamps,links --reflink=auto -t "$root$to" ;;
-      as) cp -RPT --no-preserve=mode --preserve=timestamps,links --reflink=auto "$from" "$root$to" ;;
+      into) each "$from" "$@" -t "$root$to" ;;
+      as) "$@" -T "$from" "$root$to" ;;
       link) ln -s -- "$from" "$root$to" ;;
     esac
   done <"$notes/actions"
-  (cd "$root" && compress_pages)
+  cd "$root" && compress_pages
 }
 
+# tar is the one tool that makes many links at once. It adds the suffix to their names and to their targets.
 compress_pages() {
+  find . -type f -links +1 -printf '%i\t/%P\n' >"$notes/names"
+  decide pages.awk "$notes/names" "$notes/planned"
+  set -- --file="$notes/links.tar" --verbatim-files-from --no-unquote
+  if [ -s "$notes/page-links" ]; then tar --create "$@" --files-from="$notes/to-archive"; fi
   each pages gzip -9nf
-  [ -s "$notes/page-links" ] || return 0
-  # The one tool that makes many links at once. It adds the suffix to their names and to their targets.
-  tar --create --file="$notes/links.tar" --transform='s/$/.gz/' --verbatim-files-from --no-unquote \
-    --files-from="$notes/page-links"
   each page-links rm
-  tar --extract --touch --file="$notes/links.tar"
+  if [ -s "$notes/page-links" ]; then
+    tar --extract "$@" --touch --transform='s/\(\.gz\)\?$/.gz/' --files-from="$notes/page-links"
+  fi
 }

@@ -1,6 +1,6 @@
 # Decides where each file goes and with what mode, before any is copied. Reads the entries, their matches, and the survey
-# of $DESTDIR and of each match. Prints "path, mode, is the mode the recipe's, origin, role, user, group, capabilities",
-# and writes the lists for carry_out in gather.sh.
+# of $DESTDIR and of each match. Prints "path, mode, is the mode the recipe's, origin, role, user, group, capabilities,
+# type, target", and writes the lists for gather.sh.
 
 BEGIN {
   FS = OFS = "\t"
@@ -27,41 +27,33 @@ FILENAME == ARGV[1] {
 FILENAME == ARGV[2] {
   origin_of[++match_count] = $1
   source_of[match_count] = $2
+  follows[match_count] = $3 != ""
   matches[$1]++
   next
 }
 
-$1 == "odd" { refuse("odd_name", "a name below " (current ? source_of[current] : "DESTDIR") " holds a tab or a line break") }
+$1 == "odd" { refuse("odd_name", origin, "a name below " (current ? source_of[current] : "DESTDIR") " holds a tab or a line break") }
 $3 == "" && ++current { start_match($1) }
-{ add_file(top ($3 == "" ? "" : "/" $3), $1, substr("000" $2, length($2)), $3 == "") }
+{
+  path = top ($3 == "" ? "" : "/" $3)
+  bits = substr("000" $2, length($2))
+  place(path, $1, $1 == "l" ? "0777" : current ? default_mode($1, bits) : bits, $3 == "")
+  if ($1 == "l") targets[path] = $4
+  if ($1 == "l" && $3 == "") named_links[current] = path
+}
 
 END {
   if (refused) exit 1
   add_entries_before("")
   for (i = 1; i <= path_count; i++) {
     path = paths[i]
-    print path, mode[path], given_mode[brought_by[path]] ~ /[0-7]/, brought_by[path], attributes[brought_by[path]]
-    if (kind[path] == "f" && path !~ /^\/usr\/lib\/debug\// && (is_executable(mode[path]) || path ~ /[.](node|so([.][^\/]*)?)$/))
-      print "." path > (notes "/programs")
+    print path, mode[path], given_mode[brought_by[path]] ~ /[0-7]/, brought_by[path], attributes[brought_by[path]],
+      kind[path], (path in targets) ? targets[path] : "-"
+  }
+  for (i = 1; i <= match_count; i++) {
+    if ((i in named_links) && !(named_by(named_links[i]) in kind)) note("dangling", i OFS role[origin_of[i]] OFS source_of[i])
   }
 }
-
-function refuse(failure, details) {
-  print failure " " origin "\n" details > (notes "/refusal")
-  refused = 1
-  exit 1
-}
-
-function parent_of(path) {
-  sub(/\/[^\/]*$/, "", path)
-  return path
-}
-
-function base_of(path) {
-  sub(/.*\//, "", path)
-  return path
-}
-
 # Without doubled slashes, a slash at the end, and ".". The root is "".
 function normal(path) {
   path = path "/"
@@ -82,13 +74,14 @@ function add_entries_before(last) {
     } else if (role[origin] == "link") {
       make_folder(parent_of(to[origin]))
       place(to[origin], "l", "0777", 1)
-      print "link", from[origin], to[origin] > (notes "/actions")
+      targets[to[origin]] = from[origin]
+      note("actions", "link" OFS "-" OFS from[origin] OFS to[origin])
     }
   }
 }
 
 # Sets top, which is where the next match goes, and notes how to copy it there.
-function start_match(type,    source, page) {
+function start_match(type,    source, page, option) {
   if (origin != origin_of[current]) add_entries_before(origin_of[current])
   source = source_of[current]
   top = to[origin] (name[origin] == "/" ? "" : "/" name[origin])
@@ -98,41 +91,19 @@ function start_match(type,    source, page) {
   if (role[origin] == "manual" && type != "d" && parent_of(top) == "/usr/share/man" && sub(/.*[.]/, "", page))
     top = "/usr/share/man/man" substr(page, 1, 1) "/" base_of(top)
   make_folder(parent_of(top))
-  if (base_of(top) == base_of(source)) copy_into(parent_of(top) "/", source, type)
-  else print "as", source, (top == "" ? "/" : top) > (notes "/actions")
+  option = follows[current] ? "-H" : "-P"
+  if (base_of(top) == base_of(source)) copy_into(parent_of(top) "/", option, source, type)
+  else note("actions", "as" OFS option OFS source OFS (top == "" ? "/" : top))
 }
 
 # One cp takes all that goes to a folder with the same attributes. It keeps hard links, whose names cannot differ in those.
 # But it refuses to copy a folder twice, as two entries may ask.
-function copy_into(folder, source, type,    key) {
-  key = folder OFS given_mode[origin] OFS attributes[origin] OFS (type == "d" ? origin : "")
-  if (!(key in batch)) print "into", (batch[key] = "copy." ++batch_count), folder > (notes "/actions")
+function copy_into(folder, option, source, type,    key) {
+  key = folder OFS option OFS given_mode[origin] OFS attributes[origin] OFS (type == "d" ? origin : "")
+  if (!(key in batch)) note("actions", "into" OFS option OFS (batch[key] = "copy." ++batch_count) OFS folder)
   if (open_batch != (notes "/" batch[key])) close(open_batch)
   open_batch = notes "/" batch[key]
   print source >> open_batch
-}
-
-function add_file(path, type, bits, is_top) {
-  if (current) bits = default_mode(type, bits)
-  if (type != "d" && path !~ /[.]gz$/) {
-    if (current ? role[origin] == "manual" : path ~ /^\/usr(\/local)?\/share\/man\//) {
-      path = compressed(path, type)
-      bits = "0644"
-    } else if (!current && type == "f" && path ~ /^\/usr\/share\/info\/.*[.]info/) {
-      path = compressed(path, type)
-    }
-  }
-  # Only compressing can give two files of one tree the same name. gzip keeps the newly compressed one.
-  if (type != "d" && (path in placed_with) && placed_with[path] == current) return
-  placed_with[path] = current
-  place(path, type, type == "l" ? "0777" : bits, is_top)
-}
-
-function compressed(path, type) {
-  if (path in kind) refuse("taken", "two artifacts are installed as " path)
-  kind[path] = "compressed"
-  print "." path > (notes (type == "l" ? "/page-links" : "/pages"))
-  return path ".gz"
 }
 
 function default_mode(type, bits) {
@@ -156,7 +127,7 @@ function place(path, type, bits, is_top) {
     mode[path] = bits
     brought_by[path] = origin
   } else if (type != "d" || kind[path] != "d") {
-    refuse("taken", "two artifacts are installed as " path)
+    refuse("taken", origin, "two artifacts are installed as " path)
   } else if (brought_by[path] == "-" || has_owner[origin]) {
     brought_by[path] = origin
   }
@@ -166,10 +137,10 @@ function place(path, type, bits, is_top) {
 function make_folder(path) {
   if (path == "" || (path in made)) return
   if ((path in kind) && kind[path] != "d")
-    refuse("taken", path " is needed as a folder, and another artifact is a file or link there")
+    refuse("taken", origin, path " is needed as a folder, and another artifact is a file or link there")
   make_folder(parent_of(path))
   made[path]
-  print "." path > (notes "/make-folders")
+  note("make-folders", "." path)
   if (path in kind) return
   place(path, "d", "0755", 0)
   brought_by[path] = "-"

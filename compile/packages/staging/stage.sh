@@ -33,7 +33,7 @@ write_list() {
   grep -axEf "$here/system-folders" "$notes/folders" >"$notes/shared" || :
   awk -f "$here/describe.awk" "$notes/planned" "$notes/shared" "$notes/linked" "$notes/tree" >"$notes/lines"
   if [ -s "$here/claims" ]; then
-    awk "$fields $(cat "$here/divide.awk")" "$here/claims" "$notes/lines" >"$notes/divided" || refuse
+    awk "$fields $(cat "$here/paths.awk" "$here/divide.awk")" "$here/claims" "$notes/lines" >"$notes/divided" || refuse
     mv "$notes/divided" "$notes/lines"
   fi
   awk "$fields $(cat "$here/symbols.awk")" "$notes/symbols" "$notes/lines" | sort >"$staged/list"
@@ -57,9 +57,7 @@ set_modes() {
 cd "$1"
 gather
 cd "$root"
-# A link's target may hold any character, and a line of the list may not.
-find . -mindepth 1 -type d -fprintf "$notes/folders" '/%P\n' , \
-  \( -lname "$odd" -printf '/%P\t%y\t%m\t%n\t%i\t?\n' -o -printf '/%P\t%y\t%m\t%n\t%i\t%l\n' \) | sort >"$notes/tree"
+find . -mindepth 1 -type d -fprintf "$notes/folders" '/%P\n' , -printf '/%P\t%y\t%m\t%n\t%i\t%s\n' | sort >"$notes/tree"
 strip_programs
 write_list
 link_for_scan

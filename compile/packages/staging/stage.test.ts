@@ -23,9 +23,10 @@ import { checkedPackage } from '../build-package.ts';
 import { stageProgram } from './stage.ts';
 
 /** All that staging may start. Each is found through a wrapper that counts. */
-const TOOLS = 'awk cat chmod cp cut find grep gzip ln mkdir mv nproc objcopy readelf rm sh sort strip tar xargs'.split(
-  ' ',
-);
+const TOOLS =
+  'awk cat chmod cp cut find grep gzip id ln mkdir mv nproc objcopy objdump paste readelf realpath rm sh sort strip tar tr xargs'.split(
+    ' ',
+  );
 
 /** Runs `steps` in a build folder, and then stages it as a source package would. */
 function stage(keys: string, steps: string, files: Record<string, string> = {}) {
@@ -112,7 +113,7 @@ artifacts:
   headers: {${numbers.map((n) => `src/${n}.h: `).join(', ')}}`,
       `${PROGRAM} -o app; ar rc lib.a; mkdir -p $DESTDIR/usr/lib $DESTDIR/usr/share/info
       for n in ${numbers.join(' ')}; do
-        echo text >$n.sh; echo text >$n.1; echo text >$n.h; ln -s $n.1 link$n.1; mkdir $n.d
+        echo text >$n.sh; echo text >$n.1; echo text >$n.h; ln -s $n.1 link$n.1; mkdir $n.d; ln $n.1 twin$n.1; ln -s $n.h link$n.sh
         echo libtool library >$DESTDIR/usr/lib/$n.la; cp lib.a $DESTDIR/usr/lib/lib$n.a; echo text >$DESTDIR/usr/share/info/$n.info
       done`,
     );
@@ -132,6 +133,32 @@ test('a folder may be an artifact, and lie in another; a new name may be the sam
     '/opt/1.00',
     '/opt/a/b/c',
     '/opt/b/c',
+  ]);
+});
+
+test('an archive is left as it is if one of its members is for another machine, or no object at all', () => {
+  const { root, stderr } = stage(
+    'artifacts: {libs: {src/*.a: }, opt: {src/before: }}',
+    `echo 'int f(void) { return 1; }' | cc -g -c -xc - -o own.o; cp own.o other.o; echo bitcode >odd.o
+    printf '\\117' | dd of=other.o bs=1 seek=18 conv=notrunc status=none
+    for name in own other odd; do ar rcs lib$name.a own.o $name.o; done; echo 'INPUT(-lc)' >libscript.a
+    mkdir before; for name in lib*.a; do cp $name before/$name.copy; done`,
+  );
+  const isSame = (name) =>
+    readFileSync(`${root}/usr/lib/${name}`).equals(readFileSync(`${root}/opt/before/${name}.copy`));
+  expect(stderr).toBe('');
+  expect(readdirSync(`${root}/usr/lib`).filter(isSame)).toEqual(['libodd.a', 'libother.a', 'libscript.a']);
+});
+
+test("a link to another package's page gains the suffix, and one whose file is packaged stays a link", () => {
+  const { rows } = stage(
+    'artifacts: {manpages: {src/dir.1: }, libs: {src/libx.so*: }}',
+    'ln -s ls.1 dir.1; touch real; ln -s real libx.so.1; ln -s libx.so.1 libx.so',
+  );
+  expect(rows.filter(([, , kind]) => kind !== 'folder').map((row) => [row[1], row[2], row[10]].join(' '))).toEqual([
+    '/usr/lib/libx.so link libx.so.1',
+    '/usr/lib/libx.so.1 file -',
+    '/usr/share/man/man1/dir.1.gz link ls.1.gz',
   ]);
 });
 
@@ -165,6 +192,11 @@ test.each([
   ['docs: {src/a: , src/b: {subpath: a}}', 'ln -s /tmp a; touch b', '/usr/share/doc/foo/a is needed as a folder'],
   ['binaries: {src/a: }', 'touch a; install -D a $DESTDIR/usr/bin/a', 'two artifacts are installed as /usr/bin/a'],
   ['docs: {src/a: }', 'mkdir a; touch "a/x\ny"', 'a name below ./src/a holds a tab or a line break'],
+  [
+    'manpages: {src/a.1: }',
+    'touch a.1; install -D a.1 $DESTDIR/usr/share/man/man1/a.1.gz',
+    'installed as /usr/share/man/man1/a.1.gz',
+  ],
   ['docs: {src/.*: }', '', 'nothing matches src/.*'],
 ])('%s is refused after %j', (artifacts, steps, message) => {
   expect(stage(`artifacts: {${artifacts}}`, steps)).toMatchObject({

@@ -13,8 +13,11 @@ import type { Package } from '../package.ts';
 import describeAwk from './describe.awk';
 import divideAwk from './divide.awk';
 import elfAwk from './elf.awk';
-import { LIST_READER, ownerFields } from './file-list.ts';
+import { accountsFile, LIST_READER } from './file-list.ts';
 import gatherScript from './gather.sh';
+import ownersAwk from './owners.awk';
+import pagesAwk from './pages.awk';
+import pathsAwk from './paths.awk';
 import planAwk from './plan.awk';
 import stageScript from './stage.sh';
 import stripScript from './strip.sh';
@@ -53,7 +56,10 @@ export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }
   return program('stage.sh', stageScript, {
     ...LIST_READER,
     'gather.sh': gatherScript,
+    'paths.awk': pathsAwk,
     'plan.awk': planAwk,
+    'owners.awk': ownersAwk,
+    'pages.awk': pagesAwk,
     'strip.sh': stripScript,
     'elf.awk': elfAwk,
     'describe.awk': describeAwk,
@@ -64,6 +70,7 @@ export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }
     packages: table([pkg, ...pkg.subPackages].map(({ name }) => name)),
     entries: table(pkg.contents.map(fieldsOf)),
     claims: table(claims),
+    accounts: accountsFile(pkg),
   });
 }
 
@@ -82,8 +89,8 @@ export function stage(build: Build, built: State, pkg: Package, rules: StagingRu
 
 /** origin, kind or role, mode, user, group, capabilities, from, to and name. */
 function fieldsOf(content: Content): string[] {
-  const { origin, mode, capabilities = '-' } = content;
-  const attributes = [mode?.toString(8).padStart(4, '0') ?? '-', ...ownerFields(content), capabilities];
+  const { origin, mode, user = 'root', group = 'root', capabilities = '-' } = content;
+  const attributes = [mode?.toString(8).padStart(4, '0') ?? '-', user, group, capabilities];
   switch (content.kind) {
     case 'copy':
       return [origin, content.role, ...attributes, content.from, content.folder, content.name ?? '/'];

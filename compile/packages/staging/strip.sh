@@ -7,7 +7,9 @@ strip_programs() {
   prefix=${DEB_HOST_ARCH:+$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_GNU_TYPE 2>/dev/null)-}
   : >"$notes/linked"
   : >"$notes/symbols"
-  [ ! -s "$notes/programs" ] || sort -o "$notes/programs" "$notes/programs"
+  # Guile's objects and a distro's debug libraries are ELF files too, which need their symbols.
+  awk -F "$tab" '$9 == "f" && ($2 ~ /^..*[1357]/ || $1 ~ /[.](node|cmxs|so([.][^\/]*)?)$/) &&
+    $1 !~ /^\/usr\/lib\/debug\/|\/guile\/.*[.]go$/ { print "." $1 }' "$notes/planned" | sort >"$notes/programs"
   # readelf names each file only if it is given several.
   each programs readelf --wide --file-header --section-headers --notes /dev/null 2>/dev/null |
     awk -f "$here/elf.awk" "$notes/tree" -
@@ -17,7 +19,21 @@ strip_programs() {
   if [ "$symbols" = split ]; then save_symbols; fi
   each unstripped "${prefix}strip" --remove-section=.comment --strip-unneeded 2>/dev/null || :
   each debug-links -n 2 "${prefix}objcopy"
-  find . -type f -name 'lib*.a' -exec "${prefix}strip" --strip-debug -D {} + 2>/dev/null || :
+  strip_archives
+}
+
+# Only those whose members are all machine code that these tools know: strip would leave the others out of the index.
+# LTO's sections refer to the debug information, and so go with it.
+strip_archives() {
+  find . -type f -name 'lib*.a' ! -name '*_g.a' -exec grep -L __gnu_lto_slim {} + >"$notes/with-code" || :
+  # Some are linker scripts.
+  each with-code grep -l '^!<arch>$' >"$notes/archives" || :
+  [ -s "$notes/archives" ] || return 0
+  each archives "${prefix}objdump" --file-headers 2>&1 | awk '
+    /^In archive .*:$/ { known[archive = substr($0, 12, length($0) - 12)] = 1; next }
+    /^architecture: UNKNOWN|not recognized|malformed|truncated|is ambiguous/ || /file format / && !/file format elf/ { known[archive] = 0 }
+    END { for (archive in known) if (known[archive]) print archive }' >"$notes/known-archives"
+  each known-archives "${prefix}strip" --strip-debug -D -R '.gnu.lto_*' -R '.gnu.debuglto_*' -N __gnu_lto_v1 || :
 }
 
 # objcopy takes one file at a time, so this alone costs processes for each program: one to save, and one to link.
