@@ -3,7 +3,6 @@
  * obeys the variable, and a recipe that installs with `PREFIX=$PWD/out` does not expect that.
  */
 import { posix } from 'node:path';
-import type { Recipe } from '../../spec/index.ts';
 import { type BuildStep, overlay, referenceTo } from '../../spec/index.ts';
 
 export { default as destdirDefaults } from './destdir.sh';
@@ -18,21 +17,12 @@ const READS = new RegExp(VARIABLE);
 const ASSIGNS = new RegExp(String.raw`(?<![\w-])DESTDIR=(?!["']?${VARIABLE})`);
 const LEADS = new RegExp(`^${VARIABLE}(?=/|$)`);
 
-/** Whether a step has `$DESTDIR`, and so may give files any owner. */
-export function installsFiles({ build }: Recipe): boolean {
-  return (build?.steps ?? []).some(({ uses, command, script }) => uses || wantsDestdir(command ?? script ?? ''));
-}
-
-function wantsDestdir(text: string): boolean {
-  return READS.test(text) && !ASSIGNS.test(text);
-}
-
 /** The step with `$DESTDIR`, if it names that and does not set its own. `start` is the build folder. */
 export function withDestdir(step: BuildStep, start: string): BuildStep {
   const { command, script, write, mkdir, remove, replace, merge } = step;
   const text = command ?? script;
   if (text !== undefined) {
-    if (!wantsDestdir(text)) return step;
+    if (!READS.test(text) || ASSIGNS.test(text)) return step;
     return overlay(step, { env: overlay(step.env, WANTS_DESTDIR) });
   }
   const folder = posix.relative(posix.resolve(start, step.dir ?? ''), posix.resolve(start, FOLDER));

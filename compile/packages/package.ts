@@ -1,5 +1,4 @@
 import { type Artifacts, fail, type Location, locate, type Recipe } from '../../spec/index.ts';
-import { installsFiles } from '../building/destdir.ts';
 import { type Build, buildTime } from '../model/build.ts';
 import { type Relation, relationsOf } from '../model/relations.ts';
 import { packageVersion } from '../model/version.ts';
@@ -129,8 +128,7 @@ function subPackageOf(
     mayTake(claims, content) ? content : { ...content, user: undefined, group: undefined, capabilities: undefined },
   );
   // It may be installed without the main package, and then has to make the owners of its files itself.
-  const hasOwners =
-    contents.some(({ user, group }) => user || group) || (convention !== 'dev' && installsFiles(build.recipe));
+  const hasOwners = contents.some(({ user, group }) => user || group);
   const units = whole.units.filter((unit) => takes(claims, `${build.distro.unitDir}/${unit.name}`));
   const { relations, pins } = linksOf(build, entry, subPackages);
   const pinsMain = convention === 'dev' && !pins.some((pin) => pin.name === whole.name);

@@ -41,7 +41,7 @@ test('a header decides by its list of distros, whatever stands around it', async
 test('a series names patches of its own folder, or is refused', async () => {
   const property = fc.asyncProperty(textOf('a', 'a\n', '../outside\n', './', '/', '-p0', '-R', '#'), async (series) => {
     const { status, stdout, stderr } = await run(series, '');
-    expect(status === 0 || (status === 12 && stderr.startsWith('error: '))).toBe(true);
+    expect(status === 0 || (status === 1 && stderr.startsWith('error: '))).toBe(true);
     expect(stdout).not.toContain('outside');
   });
   await fc.assert(property, { ...seeded(20), examples: [['../outside']] });

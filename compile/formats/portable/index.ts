@@ -5,6 +5,7 @@ import type { Format } from '../../packages/format.ts';
 import { scanLibraries } from '../deb/scan.ts';
 import type { Family } from '../kit/family.ts';
 import { lib64, UNIT_DIR } from '../kit/folders.ts';
+import type { Portable } from './manager.ts';
 import { portableManager } from './manager.ts';
 
 export const portableDistro: Distro = {
@@ -19,14 +20,11 @@ export const portableDistro: Distro = {
   libraryFolder: lib64,
 };
 
-/**
- * Gives `portable/<name of the format>`. `unpack` is a shell program, run as `unpack.sh ROOT FOLDER`, that installs the
- * packages in the folder over a Debian system for their tests.
- */
-export function portableFamily<D extends Distro>(distro: D, format: Format<D>, unpack: string): Family<D> {
+/** Gives the target `portable/<name of the format>`. */
+export function portableFamily<D extends Distro>(distro: D, format: Format<D>, needs: Portable): Family<D> {
   return {
     distros: [distro],
-    manager: portableManager(unpack),
+    manager: portableManager(needs),
     format: {
       ...format,
       facts: undefined,

@@ -8,14 +8,25 @@ import { outsideRelations, subPackagesOf } from '../../packages/sub-packages.ts'
 import { distroImage, toolbox } from '../../workers/worker.ts';
 import { apt, installKnown, satisfy } from '../deb/apt.ts';
 
-/** The same for every format, so that they share one worker and compile once. */
+/** What every format gets. Those that need no more share one worker, and so compile once. */
 const PACKING = ['rpm', 'libcap2-bin'];
 
+/** What a format needs in order to be built and tested on Debian. */
+export interface Portable {
+  /** A shell program, run as `unpack.sh ROOT FOLDER`, that installs the packages in the folder over a Debian system. */
+  readonly unpack: string;
+  /** Debian's packages of the programs that pack and unpack it, beside dpkg-dev and `PACKING`. */
+  readonly tools: readonly string[];
+}
+
 /** Builds on Debian, and installs packages of another format over it for their tests. */
-export function portableManager(unpack: string): PackageManager<Build> {
+export function portableManager({ unpack, tools }: Portable): PackageManager<Build> {
   return {
     ...apt,
-    toolPackages: (build, tool) => [...apt.toolPackages(build, tool), ...(tool === 'packing' ? PACKING : [])],
+    toolPackages: (build, tool) => [
+      ...apt.toolPackages(build, tool),
+      ...(tool === 'packing' ? [...PACKING, ...tools] : []),
+    ],
 
     async assemble(build, { packages, extra }) {
       const { key, recipe } = build;

@@ -23,6 +23,6 @@ export const rpmFamilies: readonly Family<RpmDistro>[] = [
   portableFamily(
     portableRpm,
     { ...rpm, description: 'One .rpm for every rpm distro, and its source package' },
-    unpackScript,
+    { unpack: unpackScript, tools: [] },
   ),
 ];

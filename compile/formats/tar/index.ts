@@ -3,4 +3,6 @@ import { portableDistro, portableFamily } from '../portable/index.ts';
 import { tar } from './format.ts';
 import unpackScript from './unpack.sh';
 
-export const tarFamilies: readonly Family[] = [portableFamily(portableDistro, tar, unpackScript)];
+export const tarFamilies: readonly Family[] = [
+  portableFamily(portableDistro, tar, { unpack: unpackScript, tools: [] }),
+];

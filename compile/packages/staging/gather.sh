@@ -112,7 +112,19 @@ carry_out() {
       link) ln -s -- "$from" "$root$to" ;;
     esac
   done <"$notes/actions"
-  cd "$root" && compress_pages
+  cd "$root" || exit
+  separate_configuration
+  compress_pages
+}
+
+# An edit of one configuration file must not change another.
+separate_configuration() {
+  [ -d etc ] || return 0
+  find etc -type f -links +1 >"$notes/shared-configuration"
+  [ -s "$notes/shared-configuration" ] || return 0
+  set -- --file="$notes/configuration.tar" --verbatim-files-from --no-unquote
+  tar --create "$@" --hard-dereference --files-from="$notes/shared-configuration"
+  tar --extract "$@" --touch
 }
 
 # tar is the one tool that makes many links at once. It adds the suffix to their names and to their targets.

@@ -39,6 +39,17 @@ write_list() {
   awk "$fields $(cat "$here/symbols.awk")" "$notes/symbols" "$notes/lines" | sort >"$staged/list"
 }
 
+check_accounts() {
+  [ -s "$here/without-accounts" ] || return 0
+  # shellcheck disable=SC2016
+  awk "$fields $(cat "$here/paths.awk")"'
+    FILENAME == ARGV[1] { made[$1, $2]; next }
+    FILENAME == ARGV[2] { lacking[$1]; next }
+    package in lacking && (("user", user) in made || ("group", group) in made) {
+      refuse("no_account", package, path " belongs to " user ":" group)
+    }' "$here/accounts" "$here/without-accounts" "$staged/list" || refuse
+}
+
 link_for_scan() {
   while read -r name; do
     mkdir "$staged/linked/$name"
@@ -60,6 +71,7 @@ cd "$root"
 find . -mindepth 1 -type d -fprintf "$notes/folders" '/%P\n' , -printf '/%P\t%y\t%m\t%n\t%i\t%s\n' | sort >"$notes/tree"
 strip_programs
 write_list
+check_accounts
 link_for_scan
 set_modes
 rm -r "$notes"

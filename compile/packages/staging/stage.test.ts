@@ -162,6 +162,14 @@ test("a link to another package's page gains the suffix, and one whose file is p
   ]);
 });
 
+test('configuration files are never one file with two names', () => {
+  const { root } = stage(
+    'artifacts: {configFiles: {src/*: }}',
+    'touch a; ln a b; mkdir -p $DESTDIR/etc; ln a $DESTDIR/etc/c; ln a $DESTDIR/d',
+  );
+  expect(['a', 'b', 'c'].map((name) => lstatSync(`${root}/etc/${name}`).nlink)).toEqual([1, 1, 1]);
+});
+
 test('files of any name arrive whole', () => {
   const name = fc
     .string({ unit: fc.constantFrom(...' -\\\'"*?[$%#é.a0'), minLength: 1, maxLength: 5 })

@@ -71,6 +71,7 @@ export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }
     entries: table(pkg.contents.map(fieldsOf)),
     claims: table(claims),
     accounts: accountsFile(pkg),
+    'without-accounts': table(withoutAccounts(pkg).map(({ name }) => name)),
   });
 }
 
@@ -83,6 +84,13 @@ export function stage(build: Build, built: State, pkg: Package, rules: StagingRu
       ['odd_name -', { message: `$DESTDIR has ${ODD_NAME}`, at }],
       ...pkg.contents.flatMap(artifactFailures),
       ...claimsIn(pkg).flatMap(claimFailures),
+      ...withoutAccounts(pkg).map(({ name, claims }) => [
+        `no_account ${name}`,
+        {
+          message: `${name} has a file of an account that only ${pkg.name} makes: add ${pkg.name} to its "dependencies.runtime"`,
+          at: claims[0]?.at,
+        },
+      ]),
     ]),
   });
 }
@@ -99,6 +107,14 @@ function fieldsOf(content: Content): string[] {
     case 'link':
       return [origin, 'link', ...attributes, content.target, content.path, '/'];
   }
+}
+
+/** The sub-packages that may be installed where the recipe's accounts are not. Only the build knows who owns `$DESTDIR`. */
+function withoutAccounts({ name, users, groups, subPackages }: Package): Package[] {
+  return subPackages.filter(
+    (one) =>
+      one.users.length + one.groups.length < users.length + groups.length && !one.pins.some((pin) => pin.name === name),
+  );
 }
 
 type NamedClaim = Claim & { readonly id: string; readonly name: string };
