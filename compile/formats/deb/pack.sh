@@ -70,9 +70,10 @@ pack() {
     symbols=$!
   fi
 
-  doc=$root/usr/share/doc/$name
-  mkdir -p "$doc" "$root/DEBIAN"
+  mkdir -p "$root/DEBIAN"
   if [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
+  doc=$root/usr/share/doc/$name
+  mkdir -p "$doc"
   [ -e "$doc/copyright" ] || cat debian/copyright >"$doc/copyright"
   [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
 
