@@ -3,7 +3,7 @@ import { noSkips } from './test/harness/no-skips.js';
 
 const programsAsText = {
   name: 'programs-as-text',
-  transform: (source, id) => (/\.(sh|awk)$/.test(id) ? `export default ${JSON.stringify(source)};` : undefined),
+  transform: (source, id) => (/\.(sh|awk|lua)$/.test(id) ? `export default ${JSON.stringify(source)};` : undefined),
 };
 
 const minutes = 60_000;

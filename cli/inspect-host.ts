@@ -1,24 +1,25 @@
-import { environmentOf, type Host } from '../compile/index.ts';
+import { environmentOf, formatWarning, type Host, type Warning, type WarningLog } from '../compile/index.ts';
 import { image, local, scratch } from '../llb/index.ts';
-import { fail, formatProblem, type Problem } from '../spec/index.ts';
+import { fail } from '../spec/index.ts';
 
 interface OfflineOptions {
   /** Makes up what only an engine can know. Such a graph shows the shape of the build, and must not be built. */
   readonly pretend: boolean;
   readonly frontend?: string | undefined;
-  /** Hears each warning once. By default they go to standard error. */
-  readonly warn?: ((problem: Problem) => void) | undefined;
+  readonly log: WarningLog;
 }
 
 /** The contexts that replace something only if the client passes them, which without a client nobody does. */
-const OPTIONAL_CONTEXT = /^(.*-worker|(.*-)?pkg)$/;
+const OPTIONAL_CONTEXT = /^(.*-worker|(.*-)?pkg|previous)$/;
 
 /** Compiles without an engine. An image has the default environment, and a context is a `--local` folder of buildctl. */
-export function offlineHost({ pretend, frontend = 'localhost/tinsmith', warn = printWarning }: OfflineOptions): Host {
+export function offlineHost({ pretend, frontend = 'localhost/tinsmith', log }: OfflineOptions): Host {
   const unknowable = <T>(what: string, standIn: T): T =>
     pretend ? standIn : fail(`this recipe needs ${what}, which takes an engine: use \`tinsmith build\`, or --dot`);
-  const warned = new Set<string>();
   return {
+    pretends: pretend,
+    audit() {},
+    async awaitAudits() {},
     image: async (ref, platform) => ({
       state: { ...image(ref, { platform, name: `pull ${ref}` }), env: environmentOf([]) },
     }),
@@ -28,13 +29,10 @@ export function offlineHost({ pretend, frontend = 'localhost/tinsmith', warn = p
     frontend: async ({ inputs }) => unknowable('another frontend', inputs.context ?? scratch),
     runtime: () => image(frontend, { name: `pull ${frontend}` }),
     supports: () => true,
-    warn(problem) {
-      if (!warned.has(problem.message)) warn(problem);
-      warned.add(problem.message);
-    },
+    warn: log.warn,
   };
 }
 
-function printWarning(problem: Problem): void {
-  process.stderr.write(`warning: ${formatProblem(problem)}\n`);
+export function printWarning(warning: Warning): void {
+  process.stderr.write(`warning: ${formatWarning(warning)}\n`);
 }

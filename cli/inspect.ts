@@ -7,10 +7,12 @@ import {
   compile,
   formatChoices,
   formatTargets,
+  isSwitchedOn,
   lintDocument,
   listTargets,
   membersOf,
   type Options,
+  warningLog,
 } from '../compile/index.ts';
 import { toDot } from '../llb/dot.ts';
 import { marshal, type Platform, parsePlatform } from '../llb/index.ts';
@@ -20,7 +22,6 @@ import {
   everyChoice,
   fail,
   isRefusal,
-  type Problem,
   printRecipe,
   type Recipe,
   RecipeError,
@@ -28,7 +29,7 @@ import {
   setting,
 } from '../spec/index.ts';
 import { buildArgument } from './build-arguments.ts';
-import { offlineHost } from './inspect-host.ts';
+import { offlineHost, printWarning } from './inspect-host.ts';
 import { reportAsJson } from './lint-report.ts';
 import { contextOf, openFile } from './recipe-file.ts';
 import { contentTag } from './tag.ts';
@@ -93,11 +94,12 @@ export function addInspectCommands(program: Command): void {
     .action((path: string, flags: Flags) => reporting(() => printGraph(path, flags)));
 }
 
-async function lint(path: string, flags: Flags, warn?: (problem: Problem) => void): Promise<void> {
+async function lint(path: string, flags: Flags, warn = printWarning): Promise<void> {
   if (setting(flags.buildArg ?? {}, 'POLICY'))
     fail('a policy comes from a named context, which takes an engine: use `tinsmith build --call check`');
   const document = await openFile(path, flags.context);
-  const host = offlineHost({ pretend: true, warn });
+  const log = warningLog(warn, isSwitchedOn(optionsOf(flags), 'STRICT'));
+  const host = offlineHost({ pretend: true, log });
   await everyChoice(document, flags.buildArg ?? {}, async (buildArg) => {
     for (const warning of await lintDocument(document, platformOf(flags), argumentsOf({ ...flags, buildArg })))
       host.warn(warning);
@@ -106,6 +108,7 @@ async function lint(path: string, flags: Flags, warn?: (problem: Problem) => voi
     if (flags.target && !read(document, { ...flags, buildArg }).targets?.[key]?.frontend)
       await compile(document, flags.target, platformOf(flags), optionsOf({ ...flags, buildArg }), host);
   });
+  log.enforce();
 }
 
 async function printTag(path: string, flags: Flags): Promise<void> {
@@ -121,7 +124,8 @@ async function printTag(path: string, flags: Flags): Promise<void> {
 
 async function printGraph(path: string, flags: Flags): Promise<void> {
   if (!flags.dot && process.stdout.isTTY) fail('the graph is binary: pipe it to `buildctl build`, or pass --dot');
-  const host = offlineHost({ pretend: Boolean(flags.dot), frontend: flags.frontend });
+  const log = warningLog(printWarning, isSwitchedOn(optionsOf(flags), 'STRICT'));
+  const host = offlineHost({ pretend: Boolean(flags.dot), frontend: flags.frontend, log });
   const { state } = await compile(
     await openFile(path, flags.context),
     flags.target ?? '',
@@ -129,6 +133,7 @@ async function printGraph(path: string, flags: Flags): Promise<void> {
     optionsOf(flags),
     host,
   );
+  log.enforce();
   const definition = marshal(state, { platform: platformOf(flags) });
   process.stdout.write(flags.dot ? toDot(definition) : definition.bytes);
 }

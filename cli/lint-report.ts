@@ -1,16 +1,18 @@
 /** What `tinsmith lint --format json` prints. docs/command.md describes it, and tools rely on it. */
+import type { Warning } from '../compile/index.ts';
 import { type Problem, RecipeError } from '../spec/index.ts';
 
 interface Finding {
   readonly recipe: string;
   readonly severity: 'error' | 'warning';
+  readonly name: string | null;
   readonly file: string | null;
   readonly line: number | null;
   readonly endLine: number | null;
   readonly message: string;
 }
 
-type Lint = (path: string, warn: (problem: Problem) => void) => Promise<void>;
+type Lint = (path: string, warn: (warning: Warning) => void) => Promise<void>;
 
 export async function reportAsJson(paths: readonly string[], lint: Lint): Promise<void> {
   const problems: Finding[] = [];
@@ -26,10 +28,15 @@ export async function reportAsJson(paths: readonly string[], lint: Lint): Promis
   process.stdout.write(`${JSON.stringify({ problems }, null, 2)}\n`);
 }
 
-function findingOf(recipe: string, severity: Finding['severity'], { message, at }: Problem): Finding {
+function findingOf(
+  recipe: string,
+  severity: Finding['severity'],
+  { name, message, at }: Problem & Partial<Warning>,
+): Finding {
   return {
     recipe,
     severity,
+    name: name ?? null,
     file: at?.file.name ?? null,
     line: at?.line ?? null,
     endLine: at?.endLine ?? null,

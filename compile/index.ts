@@ -6,11 +6,19 @@ export { lintDocument } from './lint/document.ts';
 export { argumentsFor } from './model/arguments.ts';
 export { isSwitchedOn, type Options } from './model/build.ts';
 export { choiceParameters, formatChoices } from './model/choices.ts';
-export { type FrontendCall, type Host, type Rootfs, type TransferFilter, UnresolvedImage } from './model/host.ts';
+export {
+  allowing,
+  type FrontendCall,
+  type Host,
+  type Rootfs,
+  type TransferFilter,
+  UnresolvedImage,
+} from './model/host.ts';
 export { emptyConfig, environmentOf, type ImageConfig } from './model/image-config.ts';
 export type { Plan } from './model/output.ts';
 export { parametersOf } from './model/parameters.ts';
 export { SCRATCH_DIR } from './model/paths.ts';
+export { formatWarning, type Warning, type WarningLog, warningLog, withName } from './model/warnings.ts';
 export { membersOf } from './outputs/repository/members.ts';
 export { presets } from './presets/presets.ts';
 export { parseDockerignore } from './sources/dockerignore.ts';

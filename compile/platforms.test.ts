@@ -39,6 +39,7 @@ async function processes(recipe: string, target: string, platform: string, image
     frontend: async () => local('other'),
     runtime: () => image('tinsmith'),
     supports: () => true,
+    audit() {},
     warn() {},
   };
   const document = parseDocument('recipe.yml', Buffer.from(metadata + recipe));

@@ -24,6 +24,8 @@ async function graph(
     frontend: async () => scratch,
     runtime: () => scratch,
     supports: () => true,
+    audit() {},
+    pretends: true,
     warn: ({ message }) => void warnings.push(message),
   };
   const { state } = await compile(document, target, platform, { args: {}, buildPlatform: platform }, host);

@@ -17,6 +17,7 @@ import { argumentsFor } from './model/arguments.ts';
 import type { Compilation, Options } from './model/build.ts';
 import type { Distro } from './model/distro.ts';
 import type { Host } from './model/host.ts';
+import { allowing } from './model/host.ts';
 import type { Output, Plan } from './model/output.ts';
 import { checkPlatform } from './model/platforms.ts';
 import { debugOutputs, graphFiles } from './outputs/debug/index.ts';
@@ -121,7 +122,7 @@ export async function compile(
   const found = recipe.variants?.[variant] ? undefined : (builtIn ?? unknownTarget(target, recipe));
   if (platform.os !== os) fail(`${target} is built for Linux, not for ${formatPlatform(platform)}: change --platform`);
   checkRepository(recipe, whole);
-  const compilation = withVariants({ document, recipe, platform, options, host });
+  const compilation = withVariants({ document, recipe, platform, options, host: allowing(host, recipe) });
   if (!found) return planVariant(await admitted(compilation), variant);
 
   if (options.run) fail(`run-variant needs a variant, and ${target} is none: remove the option`);

@@ -24,6 +24,9 @@ import { EngineError } from './transport.ts';
 /** What BuildKit takes in one message, less room for the rest of the request. */
 const MAX_GRAPH = 16_000_000;
 
+/** What is read of a file in one message. */
+const MAX_READ = 8_000_000;
+
 /** `scratch` marshals to no bytes, which BuildKit refuses as a frontend's input since 0.17. */
 const EMPTY_FOLDER = file(scratch, [mkdir('/')], { name: '[internal] create an empty folder' });
 
@@ -109,10 +112,15 @@ export class Engine {
   }
 
   /** Undefined where the file is not there. A state that cannot be built is an error. */
-  async read({ id }: gateway.IRef, path: string, length?: number): Promise<Uint8Array | undefined> {
+  async read({ id }: gateway.IRef, path: string, most = Number.POSITIVE_INFINITY): Promise<Uint8Array | undefined> {
     if (!id) return undefined;
     try {
-      return (await this.gateway.readFile({ ref: id, path, range: length ? { length } : null })).data;
+      const parts: Uint8Array[] = [];
+      for (let offset = 0; offset < most && offset === parts.length * MAX_READ; offset += parts.at(-1)?.length ?? 0) {
+        const range = { offset, length: Math.min(MAX_READ, most - offset) };
+        parts.push((await this.gateway.readFile({ ref: id, path, range })).data);
+      }
+      return Buffer.concat(parts);
     } catch (error) {
       if (error instanceof EngineError && /no such file|not a directory|is a directory|not found/.test(error.message))
         return undefined;

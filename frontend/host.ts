@@ -1,24 +1,26 @@
 import type { FrontendCall, Host } from '../compile/index.ts';
 import { unmarshal } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
-import { formatProblem, type Problem } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
-import { rangeOf } from './errors.ts';
 import { registryImage } from './images.ts';
 import { namedContext } from './named-contexts.ts';
 import { ownImage } from './runtime.ts';
-import { EngineError } from './transport.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Answers the compiler's questions by asking BuildKit, each question once. */
-export function hostOver(engine: Engine, workspace: Workspace): Host {
+export function hostOver(
+  engine: Engine,
+  workspace: Workspace,
+  own: Pick<Host, 'warn' | 'audit' | 'awaitAudits'>,
+): Host {
   const context: Host['context'] = once(
     async (name, platform, filter) =>
       (await namedContext(engine, name, platform, filter)) ??
       (name === 'context' ? { state: await workspace.context(filter) } : undefined),
   );
-  const warned = new Set<string>();
   return {
+    ...own,
+    pretends: false,
     context,
     image: once(
       async (ref, platform) => (await namedContext(engine, ref, platform)) ?? registryImage(engine, ref, platform),
@@ -31,10 +33,6 @@ export function hostOver(engine: Engine, workspace: Workspace): Host {
     },
     runtime: ownImage,
     supports: (capability) => engine.capabilities.has(capability),
-    warn(problem) {
-      if (!warned.has(problem.message)) warn(engine, workspace, problem);
-      warned.add(problem.message);
-    },
   };
 }
 
@@ -49,18 +47,6 @@ export function callFrontend(
     { ...(inherit ? engine.request.inherited : engine.request.passedOn), ...options, ...own },
     allInputs,
   );
-}
-
-function warn(engine: Engine, workspace: Workspace, problem: Problem): void {
-  const { at } = problem;
-  // A warning belongs to a vertex. This one is the first line of every build's progress.
-  const vertex = [...engine.marshal(workspace.recipe.state).ops.keys()].at(-1) ?? '';
-  const place = at && { file: { filename: at.file.name, data: Buffer.from(at.file.text) }, ranges: [rangeOf(at)] };
-  const warning = { vertex, level: 1, summary: Buffer.from(formatProblem(problem)), ...place };
-  engine.gateway.warn(warning).catch((error: unknown) => {
-    // An engine that takes no warnings is no reason to fail a build.
-    if (!(error instanceof EngineError)) throw error;
-  });
 }
 
 function once<Args extends unknown[], Result>(ask: (...args: Args) => Result): (...args: Args) => Result {

@@ -27,3 +27,13 @@ export function resultOf(built: readonly Built[], multiPlatform: boolean): gatew
   }
   return multiPlatform ? { metadata, refs: { refs } } : { metadata, ref: Object.values(refs)[0] ?? {} };
 }
+
+/**
+ * A cache exported with `mode=min` holds only what the result names, and without the file lists the next audit would
+ * have to build everything again. As attestations of no platform, they reach the cache and no output. Not for images:
+ * any attestation changes their media types.
+ */
+export function keptInCache(refs: readonly gateway.IRef[]): Pick<gateway.IResult, 'attestations'> {
+  const all = refs.map(({ id }) => ({ ref: { id: id ?? '' } }));
+  return all.length > 0 ? { attestations: { 'file-lists': { all } } } : {};
+}

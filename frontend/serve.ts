@@ -1,12 +1,13 @@
-import { compile, emptyConfig } from '../compile/index.ts';
+import { allowing, compile, emptyConfig, type Plan } from '../compile/index.ts';
 import type { Platform } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
+import type { Engine } from './engine.ts';
 import { statusOf } from './errors.ts';
 import { forward } from './forward.ts';
 import { type Gateway, gatewayOver } from './gateway.ts';
 import { readRequest } from './request.ts';
-import { type Built, resultOf } from './result.ts';
-import { openSession, type Session } from './session.ts';
+import { type Built, keptInCache, resultOf } from './result.ts';
+import { looseRecipe, openSession, type Session } from './session.ts';
 import { answer } from './subrequests/index.ts';
 import { connect } from './transport.ts';
 
@@ -23,31 +24,42 @@ export async function serve(env: NodeJS.ProcessEnv): Promise<void> {
 async function handle(client: Gateway, env: NodeJS.ProcessEnv): Promise<gateway.IResult> {
   const request = readRequest(env);
   const session = await openSession(client, request);
-  return request.subrequest ? answer(request.subrequest, session) : (forward(session) ?? build(session));
+  if (request.subrequest) return answer(request.subrequest, session);
+  return forward(session) ?? build(session).finally(session.warnings.shown);
 }
 
-async function build({ engine, host, document, options, platforms }: Session): Promise<gateway.IResult> {
+async function build(session: Session): Promise<gateway.IResult> {
+  const { engine, host, warnings, audits, document, options, platforms } = session;
   const { target, ignored, multiPlatform } = engine.request;
-  for (const flag of ignored) host.warn({ message: `${flag} has no effect on a recipe` });
-  const builtFor = async (asked: Platform): Promise<Built[]> => {
-    const plan = await compile(document, target, asked, options, host);
-    if (!plan.config && Object.keys(options.labels ?? {}).length > 0) {
-      host.warn({ message: `--label has no effect on ${target}, which is files and no image` });
-    }
-    const all = [plan, ...(plan.others ?? [])].map(
-      async ({ state, platform = asked, config = emptyConfig(platform) }) => ({
-        platform,
-        config,
-        ref: await engine.build(state),
-      }),
-    );
-    return Promise.all(all);
+  const idle = (message: string): void => allowing(host, looseRecipe(session)).warn({ name: 'idle-option', message });
+  for (const flag of ignored) idle(`${flag} has no effect on a recipe`);
+
+  const plansFor = async (platform: Platform): Promise<PlacedPlan[]> => {
+    const plan = await compile(document, target, platform, options, host);
+    return [plan, ...(plan.others ?? [])].map((one) => ({ ...one, platform: one.platform ?? platform }));
   };
-  const built = (await Promise.all(platforms.map(builtFor))).flat();
-  for (const name of engine.unmatchedFilters) {
-    host.warn({
-      message: `--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`,
-    });
-  }
-  return resultOf(built, multiPlatform || built.length > 1);
+  const plans = (await Promise.all(platforms.map(plansFor))).flat();
+  const isImage = plans.some(({ config }) => config);
+  if (!isImage && Object.keys(options.labels ?? {}).length > 0)
+    idle(`--label has no effect on ${target}, which is files and no image`);
+  warnings.enforce();
+
+  const audited = audits.run().then((refs) => {
+    warnings.enforce();
+    return refs;
+  });
+  const [lists, built] = await Promise.all([audited, Promise.all(plans.map((plan) => builtFrom(engine, plan)))]);
+  for (const name of engine.unmatchedFilters)
+    idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
+  warnings.enforce();
+  return { ...resultOf(built, multiPlatform || built.length > 1), ...(!isImage && keptInCache(lists)) };
+}
+
+type PlacedPlan = Plan & { readonly platform: Platform };
+
+async function builtFrom(
+  engine: Engine,
+  { state, platform, config = emptyConfig(platform) }: PlacedPlan,
+): Promise<Built> {
+  return { platform, config, ref: await engine.build(state) };
 }

@@ -1,11 +1,13 @@
 import { argumentsFor, type Host, type Options } from '../compile/index.ts';
 import type { Platform } from '../llb/index.ts';
 import { type Document, loadDocument, type Recipe, readRecipe } from '../spec/index.ts';
+import { type Audits, auditsOn } from './audits.ts';
 import { contextFiles } from './context-files.ts';
 import { Engine } from './engine.ts';
 import type { Gateway } from './gateway.ts';
 import { hostOver } from './host.ts';
 import type { Request } from './request.ts';
+import { type Warnings, warningsOn } from './warnings.ts';
 import { openWorkspace, type Workspace } from './workspace.ts';
 
 /** A request with its recipe loaded: what building, forwarding and every `--call` start from. */
@@ -13,6 +15,8 @@ export interface Session {
   readonly engine: Engine;
   readonly workspace: Workspace;
   readonly host: Host;
+  readonly warnings: Warnings;
+  readonly audits: Audits;
   readonly document: Document;
   readonly options: Options;
   /** The engine's own if the client named none. */
@@ -23,10 +27,18 @@ export async function openSession(gateway: Gateway, request: Request): Promise<S
   const engine = await Engine.open(gateway, request);
   const workspace = await openWorkspace(engine);
   const [first = engine.platform, ...others] = request.platforms;
+  const warnings = warningsOn(engine, workspace);
+  const audits = auditsOn(engine);
   return {
     engine,
     workspace,
-    host: hostOver(engine, workspace),
+    host: hostOver(engine, workspace, {
+      warn: warnings.warn,
+      audit: audits.add,
+      awaitAudits: async () => void (await audits.run()),
+    }),
+    warnings,
+    audits,
     document: await loadDocument(workspace.recipe.name, workspace.recipe.bytes, contextFiles(engine, workspace)),
     options: { ...request.options, buildPlatform: engine.platform },
     platforms: [first, ...others],

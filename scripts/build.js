@@ -11,7 +11,7 @@ const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
-  loader: { '.sh': 'text', '.awk': 'text' },
+  loader: { '.sh': 'text', '.awk': 'text', '.lua': 'text' },
   logLevel: 'warning',
 };
 // Bundled CommonJS dependencies call require() for Node's own modules.

@@ -5,8 +5,10 @@ const listed = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard
   encoding: 'utf8',
 });
 const files = listed.split('\0').filter(Boolean);
-// A program finds the files of the other two folders beside it when it runs.
-const sources = ['SCRIPTDIR', 'compile/exec', 'compile/packages/staging'].map((folder) => `--source-path=${folder}`);
+// A program finds the files of the other folders beside it when it runs.
+const sources = ['SCRIPTDIR', 'compile/exec', 'compile/packages/staging', 'compile/formats/kit'].map(
+  (folder) => `--source-path=${folder}`,
+);
 const { status, error } = spawnSync('shellcheck', ['--external-sources', ...sources, ...files], {
   stdio: 'inherit',
 });

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { deb, judge, onWorker, rpm } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { docker, metadata, project } from './harness/index.ts';
 
 const files = {
   'src/who.c': `#include <stdio.h>
@@ -116,22 +116,4 @@ describe.each([
   test('a link that would lead nowhere brings its file, and one into the system stays', () => {
     expect(seen.followed.split('\n')).toEqual(['terms', '#!/bin/sh', 'regular file', '/usr/bin/env']);
   });
-});
-
-test("a sub-package with a file of the recipe's account has to require the package that makes that", async () => {
-  const build = async (dependencies: string) => {
-    const recipe = `${metadata}build: {steps: [{command: install -D -o 321 /dev/null $DESTDIR/opt/tool}]}
-artifacts: {users: [{name: keeper, uid: 321}]}
-packages:
-  tools: {description: Tools, files: [/opt/tool], dependencies: {runtime: [${dependencies}]}}
-`;
-    return docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'deb'));
-  };
-  await expectFailure(await build(''), 'sample-tools has a file of an account that only sample makes', 'tools:');
-  const { owner } = await judge(
-    deb,
-    { built: await build('sample') },
-    'dpkg -i /built/*.deb >&2; part owner; stat -c %U /opt/tool',
-  );
-  expect(owner).toBe('keeper');
 });

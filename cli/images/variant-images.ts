@@ -1,4 +1,4 @@
-import { compile, type Host } from '../../compile/index.ts';
+import { compile, type Host, warningLog } from '../../compile/index.ts';
 import { parsePlatform } from '../../llb/index.ts';
 import { RecipeError, readRecipe } from '../../spec/index.ts';
 import type { BuildArguments } from '../build-arguments.ts';
@@ -13,14 +13,13 @@ export async function variantImages({ file, target = '', args }: BuildArguments)
   // Standard input can be read only once, and that is for buildx.
   if (!file || file === '-') return undefined;
   const images = new Set<string>();
-  const offline = offlineHost({ pretend: true });
+  const offline = offlineHost({ pretend: true, log: warningLog(() => {}) });
   const host: Host = {
     ...offline,
     image(ref, platform) {
       images.add(ref);
       return offline.image(ref, platform);
     },
-    warn: () => undefined,
   };
   const platform = parsePlatform(process.arch);
   try {

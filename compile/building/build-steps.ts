@@ -10,7 +10,7 @@ import { unexpandedIn } from '../steps/references.ts';
 import { isRecorded, runStep, type Sequence } from '../steps/step.ts';
 import { crossVariables } from '../workers/cross.ts';
 import { buildCaches } from './build-caches.ts';
-import { destdirDefaults, withDestdir } from './destdir.ts';
+import { destdirDefaults, watcherOf, withDestdir } from './destdir.ts';
 import { optimizeDefaults } from './optimize.ts';
 import { phasesOf } from './phases.ts';
 
@@ -62,6 +62,7 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
       online: build.recipe.build?.network_mode === 'sandbox',
       cacheScope: [build.key, formatPlatform(build.platform)],
       record: true,
+      wrapper: watcherOf(step, index),
     });
     root = exec.root;
     if (isRecorded(step)) records.set(index, exec.mount(RECORD_DIR));

@@ -3,7 +3,11 @@
  * obeys the variable, and a recipe that installs with `PREFIX=$PWD/out` does not expect that.
  */
 import { posix } from 'node:path';
+import type { StepFields } from '../../spec/index.ts';
 import { type BuildStep, overlay, referenceTo } from '../../spec/index.ts';
+import { program } from '../exec/program.ts';
+import type { StepOptions } from '../steps/step.ts';
+import watchScript from './watch.sh';
 
 export { default as destdirDefaults } from './destdir.sh';
 
@@ -16,6 +20,16 @@ const READS = new RegExp(VARIABLE);
 /** `DESTDIR=$DESTDIR` only passes it on. */
 const ASSIGNS = new RegExp(String.raw`(?<![\w-])DESTDIR=(?!["']?${VARIABLE})`);
 const LEADS = new RegExp(`^${VARIABLE}(?=/|$)`);
+
+/** Whether the step runs a program that has `$DESTDIR`. */
+export function installs(step: BuildStep): boolean {
+  return Boolean(step.uses ?? withDestdir(step, '/').env?.TINSMITH_DESTDIR);
+}
+
+/** Notes what such a step writes, so that the file list knows its line. */
+export function watcherOf({ env }: StepFields, index: number): StepOptions['wrapper'] {
+  return env?.TINSMITH_DESTDIR ? { program: program('watch.sh', watchScript), args: [String(index)] } : undefined;
+}
 
 /** The step with `$DESTDIR`, if it names that and does not set its own. `start` is the build folder. */
 export function withDestdir(step: BuildStep, start: string): BuildStep {

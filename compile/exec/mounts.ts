@@ -28,7 +28,7 @@ export function emptyFolderOf({ uid, gid }: Account): { from: State; path: strin
 /** A folder of text files. The programs are a vertex of their own, which a graph of many recipes then holds once. */
 export function folderOf(files: Dictionary<string>): State {
   const write = (base: State, programs: boolean): State => {
-    const names = Object.keys(files).filter((name) => /\.(sh|awk)$/.test(name) === programs);
+    const names = Object.keys(files).filter((name) => /\.(sh|awk|lua)$/.test(name) === programs);
     const actions = names.sort().map((name) => mkfile(`/${name}`, files[name] ?? ''));
     return file(base, actions, { name: '[internal] write files', group: '[internal] prepare' });
   };

@@ -5,6 +5,8 @@ export interface ChooseJob {
   /** The name of the main package. */
   readonly main: string;
   readonly purpose: 'image' | 'tests';
+  /** The names of the recipe's runtime dependencies. A deb lists one that its scripts need too only as that. */
+  readonly runtime?: readonly string[];
 }
 
 export interface Choice {
@@ -17,7 +19,7 @@ export interface Choice {
  * The main package and those that it needs. For the tests, or where there is no main package, also each other one that
  * conflicts with none before it.
  */
-export function choosePackages(all: readonly Facts[], { main, purpose }: ChooseJob): Choice {
+export function choosePackages(all: readonly Facts[], { main, purpose, runtime = [] }: ChooseJob): Choice {
   const offers = new Map(all.map((one) => [one, new Set([one.name, ...one.provides].flatMap(namesIn))]));
   const holdersOf = (relation: string): Facts[] =>
     namesIn(relation).flatMap((name) => all.filter((one) => offers.get(one)?.has(name)));
@@ -47,6 +49,9 @@ export function choosePackages(all: readonly Facts[], { main, purpose }: ChooseJ
     const more = withClosure(chosen, one);
     if (!hasClash(more)) chosen = more;
   }
-  const needs = [...chosen].flatMap((one) => one.needs).filter((relation) => holdersOf(relation).length === 0);
+  const isRuntime = (relation: string): boolean => namesIn(relation).some((name) => runtime.includes(name));
+  const needs = [...chosen]
+    .flatMap((one) => [...one.needs, ...one.scripts.filter(isRuntime)])
+    .filter((relation) => holdersOf(relation).length === 0);
   return { packages: [...chosen], needs: [...new Set(needs)].sort() };
 }

@@ -9,6 +9,7 @@ import type { Format } from '../packages/format.ts';
 import { subPackagesOf } from '../packages/sub-packages.ts';
 import { toolbox } from '../workers/worker.ts';
 import type { ChooseJob } from './choice.ts';
+import { namesIn } from './facts.ts';
 
 /**
  * What an image gets of a recipe's several packages: the main one and those that it needs, and for the tests all. The
@@ -18,8 +19,11 @@ export async function installable(build: Build, { facts }: Format, packages: Pac
   const { recipe, distro, host } = build;
   if (!facts || !(recipe.packaging || subPackagesOf(recipe, distro).length > 0)) return packages;
   const described = describePackages(build, (await toolbox(build)).state, facts, packages);
+  const runtime = subPackagesOf(recipe, distro).flatMap(({ entry }) =>
+    Object.keys(entry.dependencies?.runtime ?? {}).flatMap(namesIn),
+  );
   const choose = (purpose: ChooseJob['purpose']): Packages => {
-    const job: ChooseJob = { main: recipe.name ?? '', purpose };
+    const job: ChooseJob = { main: recipe.name ?? '', purpose, runtime };
     const exec = runRunner(build, host.runtime(), 'choose', job, {
       name: `choose the packages for the ${purpose}`,
       mounts: {

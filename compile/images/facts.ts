@@ -3,6 +3,7 @@ export interface Facts {
   /** The package's path. */
   readonly file: string;
   readonly name: string;
+  readonly version: string;
   /** Relations, in the format's own words. */
   readonly provides: readonly string[];
   readonly conflicts: readonly string[];
@@ -20,10 +21,11 @@ export function parseFacts(text: string): Facts[] {
       const rows = part.split('\n').map((line) => line.split('\t'));
       const all = (wanted: keyof Facts): string[] =>
         rows.flatMap(([member, value]) => (member === wanted && value) || []);
-      const [[file = ''], [name = '']] = [all('file'), all('name')];
+      const [[file = ''], [name = ''], [version = '']] = [all('file'), all('name'), all('version')];
       return {
         file,
         name,
+        version,
         provides: all('provides'),
         conflicts: all('conflicts'),
         needs: all('needs'),

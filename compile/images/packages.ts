@@ -15,6 +15,7 @@ export async function packagesFor(build: Build, format: Format): Promise<Package
     const prebuilt = await build.host.context(name, build.platform);
     if (prebuilt) {
       build.host.warn({
+        name: 'prebuilt-package',
         message: `the image holds the package from the context "${name}", not one built from the recipe`,
       });
       return installable(build, format, { files: prebuilt.state });

@@ -1,6 +1,9 @@
 import type { Platform } from '../../llb/index.ts';
-import { type Dictionary, type Document, type Problem, readRecipe } from '../../spec/index.ts';
+import type { Recipe } from '../../spec/index.ts';
+import { type Dictionary, type Document, readRecipe } from '../../spec/index.ts';
 import { knownDistros } from '../formats/index.ts';
+import type { Warning } from '../model/warnings.ts';
+import { isAllowed } from '../model/warnings.ts';
 import { checkRepository, membersOf } from '../outputs/repository/members.ts';
 import { graphOf } from '../outputs/repository/order.ts';
 import { lintRecipe } from './recipe.ts';
@@ -11,11 +14,11 @@ export async function lintDocument(
   document: Document,
   platform: Platform,
   args: Dictionary<string>,
-): Promise<Problem[]> {
+): Promise<Warning[]> {
   const recipe = readRecipe(document, { args, trustEmptyArguments: true });
   if (!recipe.repository) {
     lintRecipe(recipe);
-    return warningsOf(recipe);
+    return unallowed(recipe);
   }
   checkRepository(recipe);
   const members = await membersOf(document, recipe, args);
@@ -25,5 +28,9 @@ export async function lintDocument(
     if (distro.repository && (named.length === 0 || named.includes(distro.key)))
       graphOf(members, distro.key, distro, platform);
   }
-  return members.flatMap((member) => warningsOf(member.recipe));
+  return members.flatMap((member) => unallowed(member.recipe)).filter((warning) => !isAllowed(recipe, warning));
+}
+
+function unallowed(recipe: Recipe): Warning[] {
+  return warningsOf(recipe).filter((warning) => !isAllowed(recipe, warning));
 }

@@ -2,6 +2,7 @@ import { attemptAll, hasOnlyVariants, type Recipe, viewsOf } from '../../spec/in
 import { projectFolder } from '../building/phases.ts';
 import { defaultDistro } from '../formats/index.ts';
 import { platformsOf } from '../model/platforms.ts';
+import { adjustmentsOf } from '../packages/adjustments.ts';
 import { claimsOf } from '../packages/claims.ts';
 import { contentsOf, unitsOf } from '../packages/contents.ts';
 import { identityOf } from '../packages/package.ts';
@@ -22,12 +23,13 @@ function* packageChecks(recipe: Recipe): Generator<() => unknown> {
   yield () => inOrder(recipe.build?.steps ?? []);
   const { dependencies, image, platforms: _, targets, ...others } = recipe;
   // An image of dependencies alone is no package, and needs no name.
-  if (Object.keys(others).some((key) => key !== 'args') || !(dependencies ?? image ?? targets))
+  if (Object.keys(others).some((key) => key !== 'args' && key !== 'allow') || !(dependencies ?? image ?? targets))
     yield () => identityOf(recipe);
   for (const step of recipe.build?.steps ?? []) if (step.uses) yield () => projectFolder(recipe, step);
   for (const view of viewsOf(recipe)) {
     yield () => contentsOf(view);
-    yield () => unitsOf(view.artifacts ?? {});
+    yield () => unitsOf(view);
+    yield () => adjustmentsOf(view.artifacts ?? {});
     yield () => subPackagesOf(view, defaultDistro).map(claimsOf);
   }
 }

@@ -1,6 +1,8 @@
 import type { Platform, State } from '../../llb/index.ts';
-import type { Dictionary, Location, Problem } from '../../spec/index.ts';
+import type { Dictionary, Location, Recipe } from '../../spec/index.ts';
 import type { ImageConfig } from './image-config.ts';
+import type { Warning } from './warnings.ts';
+import { isAllowed } from './warnings.ts';
 
 /** Everything that compiling must ask of the world. The frontend asks BuildKit; the command answers offline. */
 export interface Host {
@@ -10,12 +12,31 @@ export interface Host {
   context(name: string, platform: Platform, filter?: TransferFilter): Promise<Rootfs | undefined>;
   /** Builds the state and reads a file of it, if it is there. */
   read(state: State, path: string): Promise<Uint8Array | undefined>;
+  /** True where `read` only makes up what a build would give, so that the rest of the recipe can be checked. */
+  readonly pretends: boolean;
+  /**
+   * Has `judge` read a file of the state while the rest is being built. What it throws fails the build. A host that
+   * builds nothing never calls it.
+   */
+  audit(state: State, path: string, judge: (text: string) => void): void;
+  /** Waits for the audits so far, and throws what they refuse. */
+  awaitAudits(): Promise<void>;
   /** The result of another frontend. */
   frontend(call: FrontendCall): Promise<State>;
   /** The file system of Tinsmith's own image, which holds the test runner. */
   runtime(): State;
   supports(capability: string): boolean;
-  warn(problem: Problem): void;
+  warn(warning: Warning): void;
+}
+
+/** The host that keeps quiet about what the recipe allows. */
+export function allowing(host: Host, recipe: Pick<Recipe, 'allow'>): Host {
+  return { ...host, warn: (warning) => (isAllowed(recipe, warning) ? undefined : host.warn(warning)) };
+}
+
+/** The text of a file that a program of the build has written. */
+export async function readText(host: Host, state: State, path: string): Promise<string> {
+  return new TextDecoder().decode(await host.read(state, path));
 }
 
 /** What `image` and `context` throw where the engine has no such image for the platform, or cannot reach it. */

@@ -4,7 +4,8 @@ import type { Rootfs } from './host.ts';
 import type { Relation } from './relations.ts';
 
 /** A kind of program that a worker may need. A package manager knows which packages hold it. */
-export type Tool = 'packing' | 'compiler' | 'git' | 'unzip' | 'gpg' | 'authenticode' | 'erofs' | 'indexing' | 'sccache';
+export type Tool =
+  'packing' | 'compiler' | 'git' | 'unzip' | 'gpg' | 'authenticode' | 'erofs' | 'indexing' | 'linting' | 'sccache';
 
 /** What packages are being installed for: the `envs` of `extra_repos`. */
 export type Purpose = 'build' | 'test' | 'install';
@@ -56,6 +57,8 @@ export interface Packages {
    * manager installs that ahead, where it stays cached while the packages change.
    */
   readonly needs?: State | undefined;
+  /** Where they were built from the recipe. */
+  readonly names?: readonly string[] | undefined;
   /** Needed while they are installed, and not after. */
   readonly hookNeeds?: readonly Relation[] | undefined;
   /** Set where the tests get more packages than the image does. */

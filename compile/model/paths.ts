@@ -38,6 +38,9 @@ export const IMAGE_DIR = `${RUN}/image`;
 export const PACKAGES_DIR = `${RUN}/packages`;
 export const FACTS_DIR = `${RUN}/facts`;
 export const NEEDS_DIR = `${RUN}/needs`;
+/** Two systems that `verify` compares, each as `root` and `installed`. */
+export const EXPECTED_DIR = `${RUN}/expected`;
+export const ACTUAL_DIR = `${RUN}/actual`;
 /** What the other recipes of a repository built. */
 export const LOCAL_REPOSITORY = `${RUN}/local-repository`;
 

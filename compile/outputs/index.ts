@@ -6,6 +6,7 @@ import { containerOutputs } from './container.ts';
 import { packageOutputs } from './packages.ts';
 import { repositoryOutputs } from './repository/output.ts';
 import { sysextOutputs } from './sysext/index.ts';
+import { verifyOutputs } from './verify/index.ts';
 
 /** A distro's outputs, by the part of the target that follows it. They follow from what its family says of itself. */
 export function outputsOf(distro: KnownDistro, pools: readonly string[]): Dictionary<Output> {
@@ -14,6 +15,7 @@ export function outputsOf(distro: KnownDistro, pools: readonly string[]): Dictio
   return {
     ...packageOutputs(format),
     ...(hasImages && { ...containerOutputs(format, manager), worker: workerOutput, ...sysextOutputs(format) }),
+    ...verifyOutputs(distro),
     ...ownOutputs,
     ...(repository && repositoryOutputs(format, repository, pools)),
   };

@@ -2,7 +2,7 @@ import { scratch } from '../../llb/index.ts';
 import type { Dictionary } from '../../spec/index.ts';
 import { testsWith } from '../images/packages.ts';
 import type { Output } from '../model/output.ts';
-import { buildPackage } from '../packages/build-package.ts';
+import { buildPackage, describePackage } from '../packages/build-package.ts';
 import type { Format } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { sign } from '../signing/sign.ts';
@@ -22,7 +22,7 @@ export function packageOutputs(format: Format): Dictionary<Output> {
   const sourceAlone: Output = {
     description: 'The source package',
     async plan(build) {
-      const { source = scratch } = await buildPackage(build, format);
+      const { source = scratch } = await describePackage(build, format);
       return { state: (await sign(build, format.signatures, scratch, source)).source };
     },
   };

@@ -1,15 +1,21 @@
-import type { State } from '../../llb/index.ts';
+import { copy, file, type State, scratch } from '../../llb/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import type { Build } from '../model/build.ts';
+import type { Host } from '../model/host.ts';
+import { readText } from '../model/host.ts';
 import type { Packages } from '../model/package-manager.ts';
 import { natively } from '../model/platforms.ts';
 import { prepareSources } from '../sources/prepare.ts';
 import { builder, toolbox } from '../workers/worker.ts';
+import { audit } from './audit/index.ts';
+import { awaitsDivision, type Division, divisionOf } from './division.ts';
 import type { Format } from './format.ts';
 import { buildOwnPackaging } from './own-packaging.ts';
-import { type Package, packageOf } from './package.ts';
+import { binariesOf, type Package, packageOf } from './package.ts';
 import { bundleSources, type SourceBundle } from './source-bundle.ts';
+import { parseFileList } from './staging/file-list.ts';
 import { stage, stageProgram } from './staging/stage.ts';
+import { outsideRelations } from './sub-packages.ts';
 
 export interface BuiltPackage {
   readonly pkg: Package;
@@ -20,19 +26,28 @@ export interface BuiltPackage {
   readonly source: State | undefined;
 }
 
-export function checkedPackage(build: Build, format: Format): Package {
-  const pkg = packageOf(build, (name) => format.layout(build, name));
+export function checkedPackage(build: Build, format: Format, division?: Division): Package {
+  const pkg = packageOf(build, (name) => format.layout(build, name), division);
   for (const one of [pkg, ...pkg.subPackages]) format.check(build, one);
   return pkg;
 }
 
-/** The graph from sources to unsigned packages. It is lazy: the engine builds only what a target takes from it. */
-export async function buildPackage(requested: Build, format: Format): Promise<BuiltPackage> {
-  const pkg = checkedPackage(requested, format);
-  const build = pkg.noarch ? natively(requested) : requested;
+/** The graph from sources to unsigned packages, whose file list is audited. */
+export function buildPackage(build: Build, format: Format): Promise<BuiltPackage> {
+  return packageGraph(build, format, build.host.audit);
+}
+
+/** The same for a target that takes no binary package. The engine builds only what a target takes from the graph. */
+export function describePackage(build: Build, format: Format): Promise<BuiltPackage> {
+  return packageGraph(build, format, () => {});
+}
+
+async function packageGraph(requested: Build, format: Format, submit: Host['audit']): Promise<BuiltPackage> {
+  const planned = checkedPackage(requested, format);
+  const build = planned.noarch ? natively(requested) : requested;
   if (build.recipe.packaging) {
-    const { binary, source } = await buildOwnPackaging(build, pkg, format.ownPackaging);
-    return { pkg, binary: { files: binary }, source };
+    const { binary, source } = await buildOwnPackaging(build, planned, format.ownPackaging);
+    return { pkg: planned, binary: { files: binary }, source };
   }
   const [{ state: tools }, worker, prepared] = await Promise.all([
     toolbox(build),
@@ -40,12 +55,24 @@ export async function buildPackage(requested: Build, format: Format): Promise<Bu
     prepareSources(build),
   ]);
   const built = await runBuildSteps(build, worker, prepared);
-  const tree = stage(build, built.root, pkg, format.staging);
-  const bundle = bundleSources(build, tools, prepared, built, stageProgram(pkg, format.staging));
+  const staged = { tree: stage(build, built.root, planned, format.staging), toolbox: tools, builder: worker };
+  // By itself, so that a cache which is imported has to give no more than this.
+  const list = file(scratch, [copy(staged.tree, '/list', '/list')], { name: '[internal] select the file list' });
+
+  let pkg = planned;
+  if (awaitsDivision(planned) && !build.host.pretends) {
+    const division = divisionOf(planned, parseFileList(await readText(build.host, list, 'list')));
+    pkg = checkedPackage(requested, format, division);
+  }
+  submit(list, 'list', (text) => audit({ build, pkg, format, steps: built.steps, list: parseFileList(text) }));
+  const bundle = bundleSources(build, tools, prepared, built, stageProgram(planned, format.staging));
+  const packed = format.pack(build, pkg, staged);
+  const names = binariesOf(pkg).map(({ name }) => name);
+  const forScripts = outsideRelations(build, build.recipe.dependencies?.scripts, { ...packed, names });
   return {
     pkg,
-    binary: format.pack(build, pkg, { tree, toolbox: tools, builder: worker }),
+    binary: { ...packed, names, hookNeeds: [...(packed.hookNeeds ?? []), ...forScripts] },
     bundle,
-    source: format.source?.pack(build, pkg, bundle),
+    source: format.source?.pack(build, pkg, bundle, staged),
   };
 }

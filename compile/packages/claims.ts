@@ -8,21 +8,22 @@ import type { Convention, SubPackageEntry } from './sub-packages.ts';
 export interface Claim {
   /** As the recipe has it. */
   readonly text: string;
-  /** Gives way to any other. */
-  readonly conventional: boolean;
-  readonly patterns: readonly { readonly glob: string; readonly linksOnly?: boolean }[];
+  /** It gives way to a lower one. The recipe's own patterns have 0. */
+  readonly rank: 0 | 1 | 2;
+  readonly patterns: readonly { readonly glob: string; readonly only?: 'link' | 'library' }[];
   readonly at: Location | undefined;
 }
 
 const LIBS = ['/usr/lib', '/usr/lib64', '/usr/lib/*-linux-gnu*', '/usr/lib/*-linux-musl*'];
 
 const CONVENTIONS: Readonly<Record<Convention, Claim['patterns']>> = {
+  lib: [{ glob: '/**/*.so*', only: 'library' }],
   dev: [
     { glob: '/usr/include' },
     ...LIBS.flatMap((libs) => [
       ...['pkgconfig', 'cmake', '*.a', '*.la'].map((name) => ({ glob: `${libs}/${name}` })),
       // A file of this name is a library without a version, which programs need.
-      { glob: `${libs}/lib*.so`, linksOnly: true },
+      { glob: `${libs}/lib*.so`, only: 'link' as const },
     ]),
     ...['pkgconfig', 'cmake', 'aclocal', 'gir-1.0', 'vala', 'man/man[23]'].map((name) => ({
       glob: `/usr/share/${name}`,
@@ -35,13 +36,19 @@ export function claimsOf({ convention, entry: { files = [] }, at }: SubPackageEn
   const own = files.map((text, index): Claim => {
     const glob = posix.resolve(text);
     blame(locate(files, index), () => new RegExp(expressionOf(glob)));
-    return { text, conventional: false, patterns: [{ glob }], at: locate(files, index) };
+    return { text, rank: 0, patterns: [{ glob }], at: locate(files, index) };
   });
-  return convention ? [...own, { text: convention, conventional: true, patterns: CONVENTIONS[convention], at }] : own;
+  if (!convention) return own;
+  return [...own, { text: convention, rank: convention === 'lib' ? 1 : 2, patterns: CONVENTIONS[convention], at }];
 }
 
 /** For the paths that the glob matches and all below them. JavaScript and awk read it alike. */
 export function expressionOf(glob: string): string {
+  return `${startOf(glob)}(/.*)?$`;
+}
+
+/** The same without its end. */
+export function startOf(glob: string): string {
   const expression = glob.replace(/\/\*\*(?=\/)|\*+|\[[!^]?[\w.+-]+\]|[^\w/-]/gu, (token) => {
     if (token === '/**') return '(/.*)?';
     if (token.startsWith('*')) return '[^/]*';
@@ -50,7 +57,7 @@ export function expressionOf(glob: string): string {
     if (/[[\]\\^]/.test(token)) return `\\${token}`;
     return /[.+(){}|$]/.test(token) ? `[${token}]` : token;
   });
-  return `^${expression}(/.*)?$`;
+  return `^${expression}`;
 }
 
 export function takes(claims: readonly Claim[], path: string): boolean {
@@ -70,5 +77,5 @@ export function mayTake(claims: readonly Claim[], content: Content): boolean {
 }
 
 function globsOf(claims: readonly Claim[]): string[] {
-  return claims.flatMap(({ patterns }) => patterns.map(({ glob }) => glob));
+  return claims.flatMap(({ patterns }) => patterns.flatMap(({ glob, only }) => (only === 'library' ? [] : glob)));
 }

@@ -1,17 +1,12 @@
 import { posix } from 'node:path';
-import {
-  type Artifact,
-  type Artifacts,
-  type Dictionary,
-  fail,
-  type Location,
-  locate,
-  type Recipe,
-} from '../../spec/index.ts';
+import { type Artifact, type Dictionary, fail, type Location, locate, type Recipe } from '../../spec/index.ts';
 import { capabilitiesOf } from './capabilities.ts';
 
-/** What a file is for, which sets its default mode and how a format marks it. */
-type Role = 'program' | 'config' | 'manual' | 'doc' | 'license' | 'plain';
+/**
+ * What a file is for, which sets its default mode and how a format marks it. `any_unit` is a unit by its bare name,
+ * which is taken from the build folder only if it is there.
+ */
+type Role = 'program' | 'config' | 'manual' | 'doc' | 'license' | 'unit' | 'any_unit' | 'plain';
 
 /** The folders on which formats disagree. */
 export interface Layout {
@@ -56,6 +51,9 @@ export interface Unit {
   readonly name: string;
   readonly enable: boolean;
   readonly start: boolean;
+  /** Whether it may be installed already, in any of systemd's folders. */
+  readonly isBare: boolean;
+  readonly at: Location | undefined;
 }
 
 /** For looking at a recipe apart from any distro. */
@@ -84,7 +82,7 @@ export function contentsOf(recipe: Recipe, layout: Layout & { readonly units: st
       ...ownerOf(folder),
     }));
   const unit = (from: string, { name }: Pick<Artifact, 'name'>): Unplaced =>
-    copyOf(from, { name }, 'plain', layout.units);
+    copyOf(from, { name }, isBare(recipe, from, name) ? 'any_unit' : 'unit', layout.units);
 
   const contents: Content[] = [
     ...folders('config', '/etc'),
@@ -122,16 +120,24 @@ export function contentsOf(recipe: Recipe, layout: Layout & { readonly units: st
     ),
   ];
   refuseDuplicates(contents);
-  return contents;
+  const made = each(artifacts.installed, (path, { directory }, at): Content[] =>
+    directory ? [{ kind: 'folder', path: posix.resolve(path), origin: `installed.${path}`, at }] : [],
+  );
+  return [...contents, ...made.flat()];
 }
 
-export function unitsOf({ systemd, systemdUnits }: Artifacts): Unit[] {
+function isBare({ sources = {} }: Recipe, from: string, name: string | undefined): boolean {
+  return !name && !from.includes('/') && !isGlob(from) && !Object.hasOwn(sources, from);
+}
+
+export function unitsOf(recipe: Recipe): Unit[] {
+  const { systemd, systemdUnits } = recipe.artifacts ?? {};
   return [systemdUnits, systemd?.units].flatMap((units) =>
     each(units, (from, { name, enable = false, start = false }, at) => {
       const unit = name || posix.basename(from);
       if ((enable || start) && isGlob(unit))
         fail('a unit to enable or start needs its own line: list it without a glob', at);
-      return { name: unit, enable, start };
+      return { name: unit, enable, start, isBare: isBare(recipe, from, name), at };
     }),
   );
 }
@@ -167,7 +173,7 @@ function inlineMode({ sources }: Recipe, from: string): number | undefined {
   return entry?.permissions || undefined;
 }
 
-function isGlob(path: string): boolean {
+export function isGlob(path: string): boolean {
   return /[*?[]/.test(path);
 }
 

@@ -19,6 +19,8 @@ export interface Format<D extends Distro = Distro> {
   check(build: Build<D>, pkg: Package): void;
   layout(build: Build<D>, name: string): Layout;
   readonly staging: StagingRules;
+  /** The names of the interpreters that the package gets without asking: as its dependencies, or as part of every system. */
+  readonly interpreters: RegExp;
   pack(build: Build<D>, pkg: Package, staged: Staged): Packages;
   /** A shell program that prints the `Facts` of the packages in its folder. Without it, an image gets them all. */
   readonly facts: string | undefined;
@@ -30,7 +32,7 @@ export interface Format<D extends Distro = Distro> {
 interface SourceFormat<D extends Distro> {
   /** Of an output that is the source package alone, if there is one. */
   readonly name: string | undefined;
-  pack(build: Build<D>, pkg: Package, bundle: SourceBundle): State;
+  pack(build: Build<D>, pkg: Package, bundle: SourceBundle, staged: Staged): State;
 }
 
 /** How a format's files are signed. */

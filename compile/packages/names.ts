@@ -7,11 +7,16 @@ import { subPackagesOf } from './sub-packages.ts';
 interface PackageName {
   readonly name: string;
   readonly provides?: Relations | undefined;
-  readonly runtime?: Relations | undefined;
+  /** What has to be at hand to install it. */
+  readonly needs: readonly (Relations | undefined)[];
 }
 
 /** Every package that the recipe makes for a distro. A repository orders its recipes by these. */
 export function packageNamesOf(recipe: Recipe, distro: Distro): PackageName[] {
   const packages = [{ name: identityOf(recipe).name, entry: recipe }, ...subPackagesOf(recipe, distro)];
-  return packages.map(({ name, entry }) => ({ name, provides: entry.provides, runtime: entry.dependencies?.runtime }));
+  return packages.map(({ name, entry: { provides, dependencies } }) => ({
+    name,
+    provides,
+    needs: [dependencies?.runtime, dependencies?.scripts],
+  }));
 }

@@ -1,16 +1,26 @@
-import { type Artifacts, fail, type Location, locate, type Recipe } from '../../spec/index.ts';
-import { type Build, buildTime } from '../model/build.ts';
-import { type Relation, relationsOf } from '../model/relations.ts';
+import { posix } from 'node:path';
+import type { SubPackage } from '../../spec/index.ts';
+import { type Artifacts, fail, type Location, locate, overlay, type Recipe } from '../../spec/index.ts';
+import type { Build } from '../model/build.ts';
 import { packageVersion } from '../model/version.ts';
-import { buildDependencies } from '../presets/dependencies.ts';
+import type { Adjustment } from './adjustments.ts';
+import { adjustmentsOf } from './adjustments.ts';
 import { type Claim, claimsOf, mayTake, takes } from './claims.ts';
 import type { Layout } from './contents.ts';
 import { type Content, contentsOf, type Unit, unitsOf } from './contents.ts';
-import { type Convention, resolvedRelations, type SubPackageEntry, subPackagesOf } from './sub-packages.ts';
+import type { Division } from './division.ts';
+import { isMainOptional } from './division.ts';
+import type { Links } from './links.ts';
+import { isNoarch, linksOf } from './links.ts';
+import { type Convention, type SubPackageEntry, subPackagesOf } from './sub-packages.ts';
+import type { Times } from './times.ts';
+import { timesOf } from './times.ts';
 
 /** A package as every format sees it. */
-export interface Package {
+export interface Package extends Times, Links {
   readonly name: string;
+  /** The line of its name. */
+  readonly at: Location | undefined;
   readonly epoch: number;
   readonly version: string;
   readonly revision: string;
@@ -27,25 +37,32 @@ export interface Package {
   readonly maintainer: string;
   /** The newest first. */
   readonly changelog: readonly Change[];
-  /** Seconds since 1970: what every time stamp in the package says. */
-  readonly time: number;
-  readonly relations: Readonly<
-    Record<'build' | 'runtime' | 'recommends' | 'provides' | 'conflicts' | 'replaces', readonly Relation[]>
-  >;
+  readonly section: string | undefined;
+  readonly multiArch: Recipe['multi_arch'];
   readonly contents: readonly Content[];
+  readonly adjustments: readonly Adjustment[];
   readonly users: NonNullable<Artifacts['users']>;
   readonly groups: NonNullable<Artifacts['groups']>;
   readonly units: readonly Unit[];
   readonly scripts: NonNullable<Recipe['scripts']>;
+  readonly upgrade: Readonly<Record<'removed' | 'relinked', readonly string[]>>;
   readonly strip: boolean;
   readonly autoRequires: boolean;
-  /** The recipe's other packages that it requires in the very version of this build. */
-  readonly pins: readonly Pick<Package, 'name' | 'noarch'>[];
+  /** Of the main package: it is left out if no file is left for it; and that has happened. See `binariesOf`. */
+  readonly isOptional: boolean;
+  readonly isOmitted: boolean;
   /** Of the main package. Each has all of its `contents`, with owners only where it may take a file. */
   readonly subPackages: readonly Package[];
   /** Of a sub-package: the files that it takes, and the entry of `split` that made it. */
   readonly claims: readonly Claim[];
   readonly convention?: Convention | undefined;
+  /** It stands for the packages that a `Division` will name. */
+  readonly isDerived: boolean;
+}
+
+/** The packages that a format has to make. */
+export function binariesOf(pkg: Package): Package[] {
+  return [...(pkg.isOmitted ? [] : [pkg]), ...pkg.subPackages];
 }
 
 export interface Change {
@@ -68,7 +85,7 @@ export function identityOf(recipe: Recipe): { name: string; version: string; des
   );
 }
 
-export function packageOf(build: Build, layoutFor: (name: string) => Layout): Package {
+export function packageOf(build: Build, layoutFor: (name: string) => Layout, division?: Division): Package {
   const { recipe } = build;
   const { artifacts = {} } = recipe;
   const { name, version, description } = identityOf(recipe);
@@ -77,12 +94,13 @@ export function packageOf(build: Build, layoutFor: (name: string) => Layout): Pa
   const changelog = (recipe.changelog ?? [])
     .map(({ date, author, changes = [] }) => ({ date, author: author ? mailbox(author) : maintainer, changes }))
     .sort((a, b) => Date.parse(b.date) - Date.parse(a.date));
-  const subPackages = subPackagesOf(recipe, build.distro);
+  const subPackages = subPackagesOf(recipe, build.distro).flatMap((one) => divided(one, division));
+  const release = { epoch: recipe.epoch ?? 0, version: packageVersion(version), revision: recipe.revision || '1' };
+  const { removed = [], relinked = [] } = recipe.upgrade ?? {};
   const whole: Package = {
     name,
-    epoch: recipe.epoch ?? 0,
-    version: packageVersion(version),
-    revision: recipe.revision || '1',
+    at: locate(recipe, 'name'),
+    ...release,
     noarch: recipe.noarch ?? false,
     ...textsOf(description, locate(recipe, 'description')),
     license: recipe.license?.trim() ?? '',
@@ -90,15 +108,25 @@ export function packageOf(build: Build, layoutFor: (name: string) => Layout): Pa
     vendor: recipe.vendor?.trim() ?? '',
     maintainer,
     changelog,
-    time: buildTime(build.options, changelog[0] && Date.parse(changelog[0].date) / 1000),
+    ...timesOf(build.options, changelog[0]?.date, `${release.epoch}:${release.version}-${release.revision}`),
+    section: recipe.section,
+    multiArch: multiArchOf(recipe, recipe.noarch ?? false),
     ...linksOf(build, recipe, subPackages),
     contents: contentsOf(recipe, { ...layoutFor(name), units: build.distro.unitDir }),
+    adjustments: adjustmentsOf(artifacts),
     users: artifacts.users ?? [],
     groups: artifacts.groups ?? [],
-    units: unitsOf(artifacts),
+    units: unitsOf(recipe),
+    upgrade: {
+      removed: removed.map((path) => posix.resolve(path)),
+      relinked: relinked.map((path) => posix.resolve(path)),
+    },
     scripts: recipe.scripts ?? {},
     strip: !artifacts.disable_strip,
     autoRequires: !artifacts.disable_auto_requires,
+    isOptional: isMainOptional(recipe, subPackages),
+    isOmitted: division?.hasMain === false,
+    isDerived: false,
     subPackages: [],
     claims: [],
   };
@@ -107,7 +135,16 @@ export function packageOf(build: Build, layoutFor: (name: string) => Layout): Pa
   return { ...whole, units, subPackages: parts };
 }
 
+function divided(listed: SubPackageEntry, division: Division | undefined): SubPackageEntry[] {
+  if (!listed.isDerived || !division) return [listed];
+  return division.libraries.map((name) => {
+    const defaults: SubPackage = division.coinstallable.includes(name) ? { multi_arch: 'same' } : {};
+    return { ...listed, name, isDerived: false, entry: overlay(defaults, listed.entry) };
+  });
+}
+
 const PURPOSES: Readonly<Record<Convention, readonly [label: string, details: string]>> = {
+  lib: ['shared library', 'This package has a library that programs need if they were built with'],
   dev: ['development files', 'This package has the headers and other files to build programs with'],
   doc: ['documentation', 'This package has the documentation of'],
 };
@@ -129,52 +166,41 @@ function subPackageOf(
   );
   // It may be installed without the main package, and then has to make the owners of its files itself.
   const hasOwners = contents.some(({ user, group }) => user || group);
-  const units = whole.units.filter((unit) => takes(claims, `${build.distro.unitDir}/${unit.name}`));
-  const { relations, pins } = linksOf(build, entry, subPackages);
-  const pinsMain = convention === 'dev' && !pins.some((pin) => pin.name === whole.name);
+  const units = whole.units.filter((unit) =>
+    (unit.isBare ? UNIT_FOLDERS : [build.distro.unitDir]).some((folder) => takes(claims, `${folder}/${unit.name}`)),
+  );
+  const libraries = subPackages.filter((one) => one.convention === 'lib').map((one) => one.name);
+  const developed = libraries.length > 0 || whole.isOmitted ? libraries : [whole.name];
+  const noarch = isNoarch(build.recipe, listed);
   return {
     ...whole,
     name,
-    noarch: isNoarch(build.recipe, listed),
+    at: entry.name ? locate(entry, 'name') : whole.at,
+    noarch,
+    section: entry.section ?? (convention ? undefined : whole.section),
+    multiArch: multiArchOf(entry, noarch),
     ...textsOf(description, locate(entry, 'description')),
-    relations,
-    pins: pinsMain ? [{ name: whole.name, noarch: whole.noarch }, ...pins] : pins,
+    ...linksOf(build, entry, subPackages, convention === 'dev' ? developed : []),
     contents,
     ...(!hasOwners && units.length === 0 && { users: [], groups: [] }),
     units,
     scripts: entry.scripts ?? {},
+    // Neither headers nor documents are configuration.
+    upgrade: convention ? { ...whole.upgrade, removed: [] } : whole.upgrade,
+    isOptional: false,
+    isOmitted: false,
     claims,
     convention,
+    isDerived: listed.isDerived,
   };
 }
 
-function isNoarch({ noarch }: Recipe, { entry, convention }: SubPackageEntry): boolean {
-  return noarch || (entry.noarch ?? convention === 'doc');
-}
+const UNIT_FOLDERS = ['/lib/systemd/system', '/usr/lib/systemd/system'];
 
-function linksOf(
-  build: Build,
-  { dependencies, provides, conflicts, replaces }: Pick<Recipe, 'dependencies' | 'provides' | 'conflicts' | 'replaces'>,
-  subPackages: readonly SubPackageEntry[],
-): Pick<Package, 'relations' | 'pins'> {
-  const { recipe } = build;
-  const own = [
-    { name: recipe.name ?? '', noarch: recipe.noarch ?? false },
-    ...subPackages.map((one) => ({ name: one.name, noarch: isNoarch(recipe, one) })),
-  ];
-  const runtime = resolvedRelations(build, dependencies?.runtime);
-  const pins = own.filter((pin) => runtime.some(({ name, constraints }) => name === pin.name && !constraints[0]));
-  return {
-    relations: {
-      build: relationsOf(build, buildDependencies(build)),
-      runtime: runtime.filter(({ name }) => !pins.some((pin) => pin.name === name)),
-      recommends: resolvedRelations(build, dependencies?.recommends),
-      provides: relationsOf(build, provides),
-      conflicts: resolvedRelations(build, conflicts),
-      replaces: resolvedRelations(build, replaces),
-    },
-    pins,
-  };
+function multiArchOf(entry: SubPackage, noarch: boolean): Package['multiArch'] {
+  if (noarch && entry.multi_arch === 'same')
+    fail('a "noarch" package is installed once for all architectures: write "foreign"', locate(entry, 'multi_arch'));
+  return entry.multi_arch;
 }
 
 function textsOf(description: string, at: Location | undefined): Pick<Package, 'description' | 'summary' | 'details'> {

@@ -62,14 +62,21 @@ export async function signerOf(build: Build): Promise<Signer | undefined> {
   const path = setting(options.args, 'SIGNING_CONFIG_PATH');
   if (isSwitchedOn(options, 'SKIP_SIGNING')) {
     if (own || path)
-      host.warn({ message: 'the packages are not signed, as TINSMITH_SKIP_SIGNING or DALEC_SKIP_SIGNING asks' });
+      host.warn({
+        name: 'skipped-signing',
+        message: 'the packages are not signed, as TINSMITH_SKIP_SIGNING or DALEC_SKIP_SIGNING asks',
+      });
     return undefined;
   }
   if (!path) return own;
 
   const context = setting(options.args, 'SIGNING_CONFIG_CONTEXT_NAME') ?? 'context';
   if (own)
-    host.warn({ message: `this signer gives way to the one in ${path} of the context "${context}"`, at: locate(own) });
+    host.warn({
+      name: 'signer-replaced',
+      message: `this signer gives way to the one in ${path} of the context "${context}"`,
+      at: locate(own),
+    });
   const config = readSettings(packageConfig, path, await readFromContext(build, context, path, 'SIGNING_CONFIG_PATH'));
   return config.signer ?? fail('this file has no "signer": add one', locate(config));
 }

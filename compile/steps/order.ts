@@ -23,7 +23,8 @@ export function schedule<T extends Scheduled>(options: Options, steps: readonly 
 export function warnOfUnknownTags({ recipe, options, host }: Compilation): void {
   for (const tag of [...tagsIn(options, 'TAGS'), ...tagsIn(options, 'SKIP_TAGS')]) {
     const known = [...new Set(tagsBelow(recipe))];
-    if (!known.includes(tag)) host.warn({ message: `no step has the tag "${tag}": ${suggest(tag, known)}` });
+    if (!known.includes(tag))
+      host.warn({ name: 'misspelt-name', message: `no step has the tag "${tag}": ${suggest(tag, known)}` });
   }
 }
 

@@ -2,7 +2,8 @@
  * Dalec exports a build step's `env` in double quotes, so specs extend `\$PATH` or name `$(pwd)` there. Such references
  * work here too. Nothing else in a value is ever run.
  */
-import { type Dictionary, locate, type Problem, quoteWord, referenceTo } from '../../spec/index.ts';
+import { type Dictionary, locate, quoteWord, referenceTo } from '../../spec/index.ts';
+import type { Warning } from '../model/warnings.ts';
 
 const REFERENCE = new RegExp(`(${[/\\\$/.source, referenceTo(), /\$\(pwd\)|`pwd`/.source].join('|')})`);
 
@@ -33,10 +34,11 @@ function referringWord(value: string): string {
 }
 
 /** A warning for each value in which Dalec's shell would do more. */
-export function unexpandedIn(env: Dictionary<string> = {}): Problem[] {
+export function unexpandedIn(env: Dictionary<string> = {}): Warning[] {
   return Object.entries(env)
     .filter(([, value]) => value.split(REFERENCE).some((part, index) => index % 2 === 0 && /\$[({]|`/.test(part)))
     .map(([name]) => ({
+      name: 'shell-in-env',
       message: `${name} is passed on as text, as "env" runs no shell code: to run it, export ${name} in the command`,
       at: locate(env, name),
     }));

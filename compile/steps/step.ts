@@ -31,6 +31,8 @@ export interface StepOptions
   readonly label: string;
   /** Gives a step for which `isRecorded` holds the mount `RECORD_DIR`. */
   readonly record?: boolean | undefined;
+  /** Runs step.sh, with the arguments that follow its own. */
+  readonly wrapper?: { readonly program: Program; readonly args: readonly string[] } | undefined;
 }
 
 /** Whether only Tinsmith can perform the step, so that a source package has to hold its result. */
@@ -90,11 +92,13 @@ export function runStep(build: Compilation, root: State, step: StepFields, optio
 
   // As a file: an argument has a limit on its length, and the engine repeats it in every error.
   const { main, files } = stepProgram(options);
+  const { program: outer = { main, files: {} }, args: before = [] } = options.wrapper ?? {};
   const { command, script } = step;
   const args = script
     ? [...stepArguments(options, step), `${SCRIPT_DIR}/script`]
     : stepArguments(options, { ...step, command: `. ${PROGRAM_DIR}/command` });
-  return runProgram(build, root, { main, files: { ...files, ...(command && { command }) } }, args, {
+  const whole = { main: outer.main, files: { ...files, ...outer.files, ...(command && { command }) } };
+  return runProgram(build, root, whole, [...before, ...args], {
     ...common,
     dir: options.dir,
     mounts: { ...common.mounts, ...(script && { [SCRIPT_DIR]: scriptMount(script) }) },

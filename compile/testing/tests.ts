@@ -15,7 +15,7 @@ import { demand, failureOf, type Job } from './job.ts';
 
 export function testsOf({ recipe, options, host }: Compilation, tests = recipe.tests ?? []): readonly Test[] {
   if (tests.length === 0 || !isSwitchedOn(options, 'SKIP_TESTS')) return tests;
-  host.warn({ message: 'the tests are skipped, as the build argument SKIP_TESTS asks' });
+  host.warn({ name: 'skipped-tests', message: 'the tests are skipped, as the build argument SKIP_TESTS asks' });
   return [];
 }
 

@@ -68,7 +68,7 @@ async function withoutSystem(draft: Draft, builders: readonly Bound[]): Promise<
   const keys = ['apt', 'build_packages', 'runs', 'builders', 'builder', 'node', 'php', 'python', 'ruby'] as const;
   for (const key of keys.filter((one) => own[one] && (!one.startsWith('builder') || edits.length < builders.length))) {
     const message = `"${key}" has no effect in "${variant.name}", which has no base to run anything in`;
-    build.host.warn({ message, at: locate(own, key) });
+    build.host.warn({ name: 'idle-key', message, at: locate(own, key) });
   }
   return withCopies(await withBuilders(draft, edits));
 }

@@ -17,10 +17,11 @@ export const python: BuilderKind<Python> = {
     const { version, requirements, poetry = {} } = settings;
     if (settings['use-system-flag'] !== undefined) {
       const message = '"use-system-flag" has no effect, as packages always go into a virtual environment: remove it';
-      given.build.host.warn({ message, at: locate(settings, 'use-system-flag') });
+      given.build.host.warn({ name: 'idle-key', message, at: locate(settings, 'use-system-flag') });
     }
     if (requirements && !version)
       given.build.host.warn({
+        name: 'idle-key',
         message: 'nothing is installed without "version": add it, such as python3',
         at: locate(settings),
       });

@@ -22,6 +22,7 @@ async function plan(text, { target = 'app', args = {}, policy = '' } = {}) {
     frontend: async () => scratch,
     runtime: () => scratch,
     supports: () => true,
+    audit() {},
     warn: (problem) => void warnings.push(formatProblem(problem)),
   };
   const options = {

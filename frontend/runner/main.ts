@@ -14,6 +14,7 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   reproducible: async () => (await import('./reproducible.ts')).runReproducible,
   choose: async () => (await import('./choose.ts')).runChoose,
   minimize: async () => (await import('./minimize.ts')).runMinimize,
+  compare: async () => (await import('./compare.ts')).runCompare,
 };
 
 /** `ROLE JOB_FILE`, or `failure`, by which the frontend reads the name that a process left, if any. Returns the exit code. */

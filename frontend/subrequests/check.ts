@@ -1,4 +1,4 @@
-import { argumentsFor, enforcePolicy, lintDocument } from '../../compile/index.ts';
+import { argumentsFor, enforcePolicy, lintDocument, type Warning, warningLog, withName } from '../../compile/index.ts';
 import type { gateway } from '../../proto/index.ts';
 import { everyChoice, formatProblem, type Problem, RecipeError } from '../../spec/index.ts';
 import { rangeOf } from '../errors.ts';
@@ -9,7 +9,7 @@ import { report } from './report.ts';
 /** `--call check`: what `tinsmith lint` finds and, with a target, all that compiling it finds. */
 export async function check(session: Session): Promise<gateway.IResult> {
   const { warnings, errors } = await problemsOf(session);
-  const all = [...errors, ...warnings];
+  const all = [...errors, ...warnings.map(withName)];
   const files = [...new Set([session.document.file, ...all.flatMap(({ at }) => at?.file ?? [])])];
   const locationOf = ({ at }: Problem): object => ({
     sourceIndex: at ? files.indexOf(at.file) : 0,
@@ -17,7 +17,7 @@ export async function check(session: Session): Promise<gateway.IResult> {
   });
   const json = {
     warnings: warnings.map((warning) => ({
-      ruleName: 'Recipe',
+      ruleName: warning.name,
       detail: warning.message,
       location: locationOf(warning),
     })),
@@ -28,19 +28,19 @@ export async function check(session: Session): Promise<gateway.IResult> {
   return report(json, text, { 'result.statuscode': all.length > 0 ? '1' : '0' });
 }
 
-async function problemsOf(session: Session): Promise<Record<'warnings' | 'errors', readonly Problem[]>> {
+async function problemsOf(session: Session): Promise<{ warnings: readonly Warning[]; errors: readonly Problem[] }> {
   if (session.engine.request.target) return dryRun(session);
   try {
     const { document, options, platforms, host } = session;
     const args = argumentsFor('', platforms[0], options);
-    const warnings = new Map<string, Problem>();
+    const warnings: Warning[] = [];
+    const log = warningLog((warning) => warnings.push(warning));
     await everyChoice(document, args, async (chosen) => {
-      for (const warning of await lintDocument(document, platforms[0], chosen))
-        warnings.set(formatProblem(warning), warning);
+      for (const warning of await lintDocument(document, platforms[0], chosen)) log.warn(warning);
     });
     const recipe = looseRecipe(session);
     if (!recipe.repository) await enforcePolicy({ recipe, options, platform: platforms[0], host });
-    return { warnings: [...warnings.values()], errors: [] };
+    return { warnings, errors: [] };
   } catch (error) {
     if (!(error instanceof RecipeError)) throw error;
     return { warnings: [], errors: error.problems };

@@ -1,4 +1,4 @@
-import { compile, type Host } from '../../compile/index.ts';
+import { compile, type Host, type Warning, warningLog } from '../../compile/index.ts';
 import { type State, scratch } from '../../llb/index.ts';
 import { type Problem, RecipeError } from '../../spec/index.ts';
 import type { Session } from '../session.ts';
@@ -6,18 +6,20 @@ import type { Session } from '../session.ts';
 interface DryRun {
   /** The graph of each platform that compiled. */
   readonly states: readonly State[];
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Warning[];
   readonly errors: readonly Problem[];
 }
 
 /** Compiles the requested target without running anything: images are resolved, and only a source's files are read. */
 export async function dryRun({ engine, host, document, options, platforms }: Session): Promise<DryRun> {
-  const warnings = new Map<string, Problem>();
+  const warnings: Warning[] = [];
   const dry: Host = {
     ...host,
     read: async (state, path) => (state.output?.vertex.inputs.length ? Buffer.from('{}') : host.read(state, path)),
     frontend: async ({ inputs }) => inputs.context ?? scratch,
-    warn: (problem) => void warnings.set(problem.message, problem),
+    pretends: true,
+    audit() {},
+    warn: warningLog((warning) => warnings.push(warning)).warn,
   };
   try {
     const plans = await Promise.all(
@@ -25,9 +27,9 @@ export async function dryRun({ engine, host, document, options, platforms }: Ses
     );
     // For the engine's limits and capabilities.
     for (const { state } of plans) if (state.output) engine.marshal(state);
-    return { states: plans.map(({ state }) => state), warnings: [...warnings.values()], errors: [] };
+    return { states: plans.map(({ state }) => state), warnings, errors: [] };
   } catch (error) {
     if (!(error instanceof RecipeError)) throw error;
-    return { states: [], warnings: [...warnings.values()], errors: error.problems };
+    return { states: [], warnings, errors: error.problems };
   }
 }

@@ -1,4 +1,7 @@
+import { locate } from '../positions.ts';
+import { fail } from '../problem.ts';
 import {
+  checked,
   count,
   type Dictionary,
   describe,
@@ -54,7 +57,7 @@ const unitName = text({
   allowEmpty: true,
 });
 const units = artifactsOf(
-  'Unit files.',
+  'Unit files. A bare name may also be that of a unit which is already installed.',
   record({
     name: describe('Its installed name.', unitName),
     enable: describe('Enables it on first installation, whatever the presets say.', flag),
@@ -73,6 +76,22 @@ const accountName = describe(
     expand: 'known',
     check: matching(/^[A-Za-z_][\w.-]{0,31}$/, 'a name of up to 32 letters, digits, "_", "." and "-"'),
   }),
+);
+
+const installed = checked(
+  record({
+    user: describe('The owner of it and all that it holds.', account),
+    group: describe('The group of it and all that it holds.', account),
+    permissions: describe('The mode of the path itself.', mode),
+    ...capabilities,
+    directory: describe("Makes this folder, as one of the package's own.", flag),
+    config: describe('Whether local edits survive an upgrade; by default they do in `/etc`.', flag),
+    strip: describe('`false` leaves programs and libraries as they were built.', flag),
+    auto_requires: describe('`false` takes the files for data, which adds no dependency.', flag),
+  }),
+  (value) => {
+    if (Object.keys(value).length === 0) fail('this changes nothing: give it a setting, such as "user"', locate(value));
+  },
 );
 
 export const artifacts = named('artifacts', () =>
@@ -121,6 +140,10 @@ export const artifacts = named('artifacts', () =>
             { required: ['source', 'dest'] },
           ),
         ),
+      ),
+      installed: describe(
+        'Settings by installed path or pattern, wherever the files came from.',
+        dictionary(installed, absolutePath),
       ),
       systemd: describe('Files for systemd.', record({ units, dropins })),
       systemdUnits: describe('The former spelling of `systemd.units`.', units),

@@ -59,11 +59,21 @@ const repository = record(
   { required: ['config'] },
 );
 
+/** What the main package and a sub-package each depend on for themselves. */
+export const ownDependencies = {
+  runtime: describe('Required by the package.', relations),
+  scripts: describe(
+    'Needed by its scripts, and so installed before it. With a `preinstall`, `runtime` by default.',
+    relations,
+  ),
+  recommends: describe('Recommended by the package.', relations),
+  suggests: describe('Suggested by the package.', relations),
+};
+
 export const dependencies = named('dependencies', () =>
   record({
     build: describe('Installed before the steps run.', relations),
-    runtime: describe('Required by the package.', relations),
-    recommends: describe('Recommended by the package.', relations),
+    ...ownDependencies,
     test: describe('Installed for the tests, and part of no result.', relations),
     sysext: describe('Unpacked into a system extension.', relations),
     extra_repos: describe('Further package repositories.', list(repository)),

@@ -10,13 +10,19 @@ import {
   text,
   type Value,
 } from '../shapes/index.ts';
-import { relations } from './dependencies.ts';
+import { ownDependencies, relations } from './dependencies.ts';
 import { absolutePath, requiredText } from './values.ts';
 
 /** What the main package and a sub-package each have for themselves. */
 export const perPackage = {
+  section: describe(
+    "A deb's `Section`, and an rpm's `Group`.",
+    text({ expand: 'known', check: matching(/^\w[\w/+. -]*$/, 'a section such as utils') }),
+  ),
+  multi_arch: describe("A deb's `Multi-Arch`. rpm needs no such mark.", choice(['same', 'foreign', 'allowed'])),
   provides: describe('Names under which the package can also be required.', relations),
   conflicts: describe('Packages that cannot be installed beside it.', relations),
+  breaks: describe('Packages that have to be upgraded or removed before it works; conflicts, to rpm.', relations),
   replaces: describe('Packages that it takes over from.', relations),
   scripts: describe(
     'Shell text that the package manager runs.',
@@ -25,12 +31,23 @@ export const perPackage = {
       postinstall: describe('After the files are unpacked. `$ACTION` is `install` or `upgrade`.', text()),
       preremove: describe('Before the package is removed, and not on an upgrade.', text()),
       postremove: describe('After the package is removed, and not on an upgrade.', text()),
+      purge: describe('When a deb is purged; in an rpm, after `postremove`.', text()),
     }),
   ),
 };
 
 const subPackage = named('subPackage', () =>
   record({
+    name: describe(
+      'Its whole name; `<name>-<key>` by default.',
+      text({
+        expand: 'known',
+        check: matching(
+          /^(?!.*-(dbgsym|debuginfo|debugsource)(-|$))\w[\w.+-]*$/,
+          'a package name, in letters, digits, "+", "-", "_" and ".", and not that of debug symbols',
+        ),
+      }),
+    ),
     description: describe('Its first line is the summary.', requiredText),
     files: describe(
       'Installed paths that it takes from the main package, with `*`, `?`, `[…]` and `**`. A folder brings what it holds.',
@@ -39,10 +56,7 @@ const subPackage = named('subPackage', () =>
     noarch: describe('It is the same on every architecture.', flag),
     dependencies: describe(
       'Other packages that are needed. A sibling without a version means that of the same build.',
-      record({
-        runtime: describe('Required by the package.', relations),
-        recommends: describe('Recommended by the package.', relations),
-      }),
+      record(ownDependencies),
     ),
     ...perPackage,
   }),
@@ -60,4 +74,9 @@ export const packages = dictionary(
   }),
 );
 
-export const split = list(choice(['dev', 'doc']));
+export const split = list(choice(['lib', 'dev', 'doc']));
+
+export const upgrade = record({
+  removed: describe('Configuration files that earlier releases had.', list(absolutePath)),
+  relinked: describe('Paths that were a folder and are a link, or the reverse.', list(absolutePath)),
+});

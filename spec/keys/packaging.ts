@@ -1,6 +1,8 @@
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
 import { checked, type Dictionary, describe, record } from '../shapes/index.ts';
+import { ownDependencies } from './dependencies.ts';
+import { perPackage } from './packages.ts';
 import type { Source } from './source.ts';
 import { path } from './values.ts';
 
@@ -34,7 +36,7 @@ export function checkPackaging(recipe: View): void {
   refuse(recipe, 'build', 'noarch');
   for (const source of Object.values(recipe.sources ?? {})) refuse(source, 'generate');
   for (const view of [recipe, ...Object.values(recipe.targets ?? {})]) {
-    refuse(view, 'artifacts', 'scripts', 'provides', 'conflicts', 'replaces', 'packages', 'split');
-    refuse(view.dependencies, 'runtime', 'recommends');
+    refuse(view, ...Object.keys(perPackage), 'artifacts', 'packages', 'split', 'upgrade');
+    refuse(view.dependencies, ...Object.keys(ownDependencies));
   }
 }

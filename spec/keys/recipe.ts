@@ -9,6 +9,7 @@ import {
   dictionary,
   flag,
   list,
+  matching,
   record,
   text,
   type Value,
@@ -18,7 +19,7 @@ import { cache } from './caches.ts';
 import { dependencies, relations } from './dependencies.ts';
 import { fragmentKeys } from './fragments.ts';
 import { image } from './image.ts';
-import { packages, perPackage, split } from './packages.ts';
+import { packages, perPackage, split, upgrade } from './packages.ts';
 import { checkPackaging, packaging } from './packaging.ts';
 import { buildStep, optimize } from './presets.ts';
 import { repository } from './repository.ts';
@@ -94,8 +95,9 @@ const perTarget = {
   dependencies: describe('Other packages that are needed.', dependencies),
   ...perPackage,
   artifacts: describe('What the package installs.', artifacts),
-  packages: describe('Sub-packages, each named `<name>-<key>`.', packages),
+  packages: describe('Sub-packages.', packages),
   split: describe('Conventional sub-packages, named as the distro names them.', split),
+  upgrade: describe('What earlier releases had, which an upgrade has to clear away.', upgrade),
   image: describe('Settings of the container image.', image),
   tests: describe('Run with the package installed. A failure fails the build.', list(test)),
   package_config: describe('Settings of the package outputs.', packageConfig),
@@ -121,6 +123,10 @@ const fields = record({
     list(requiredText),
   ),
   args: describe('The build arguments, with their defaults.', args),
+  allow: describe(
+    'Warnings to leave out, and errors of lintian and rpmlint to accept, by their names.',
+    list(text({ check: matching(/^\S+$/, 'one name, such as usr-local') })),
+  ),
   sources: describe(
     'Files to build from, by the name that each has in the build folder.',
     dictionary(source, fileName),
@@ -151,7 +157,7 @@ export function sharedByVariants(value: Recipe): Common {
 /** Whether the recipe is variants and nothing else, as a Blubber file is. */
 export function hasOnlyVariants(value: Recipe): boolean {
   const isOfVariants = (key: string): boolean =>
-    key in commonFields || ['variants', 'version', 'args', 'platforms'].includes(key);
+    key in commonFields || ['variants', 'version', 'args', 'platforms', 'allow'].includes(key);
   return value.variants !== undefined && Object.keys(value).every(isOfVariants);
 }
 

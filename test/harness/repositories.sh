@@ -39,12 +39,13 @@ echo 'root:x:0:0::/root:/bin/sh' >filesystem/etc/passwd
 echo 'root:x:0:' >filesystem/etc/group
 echo 'ID=almalinux' >almalinux-release/etc/os-release
 take bash /usr/bin/sh
-take coreutils /usr/bin/cat /usr/bin/date /usr/bin/id /usr/bin/ln /usr/bin/mkdir /usr/bin/rm /usr/bin/sleep /usr/bin/stat
-take shadow-utils /usr/sbin/groupadd /usr/sbin/useradd
+for name in cat chmod chown date env id ln mkdir readlink rm sleep stat; do take coreutils "/usr/bin/$name"; done
+take shadow-utils /usr/sbin/groupadd /usr/sbin/useradd /usr/sbin/usermod
 take glibc /usr/bin/getent
 make_rpm /srv/distro filesystem 1
 make_rpm /srv/distro almalinux-release 9
 make_rpm /srv/distro tzdata 1
+make_rpm /srv/distro pkgconf 1 'Provides: /usr/bin/pkg-config'
 make_rpm /srv/distro glibc 2.36 'Requires(pre): filesystem' 'AutoReq: no' 'Provides: rtld(GNU_HASH)'
 make_rpm /srv/distro bash 5 'Provides: /bin/sh'
 make_rpm /srv/distro coreutils 9.1

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { offlineHost } from '../../cli/inspect-host.ts';
-import { compile, lintDocument, listTargets } from '../../compile/index.ts';
+import { compile, lintDocument, listTargets, warningLog } from '../../compile/index.ts';
 import { marshal } from '../../llb/index.ts';
 import { loadDocument, parseDocument, printRecipe, RecipeError, readRecipe } from '../../spec/index.ts';
 import { seeded } from '../harness/seeded.ts';
@@ -47,7 +47,7 @@ test('a damaged file is read or refused', { timeout: 30_000 * seeded(1).numRuns 
 });
 
 test('a recipe of any keys is compiled or refused', { timeout: 30_000 * seeded(1).numRuns }, async () => {
-  const host = offlineHost({ pretend: true, warn: () => undefined });
+  const host = offlineHost({ pretend: true, log: warningLog(() => {}) });
   let compiled = 0;
   const property = fc.asyncProperty(
     recipes.map((recipe) => JSON.stringify(recipe)),

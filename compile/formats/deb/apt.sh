@@ -2,6 +2,7 @@
 # apt.sh satisfy RELATIONS [FILE]: installs what a Depends field, and the lines of FILE, ask for.
 # apt.sh install FOLDER: installs the packages in FOLDER, but for debug symbols.
 # apt.sh known NAME...: installs those that name a package.
+# apt.sh add|reinstall|upgrade FILE..., apt.sh remove|purge NAME...: for `verify`.
 # Goes online only when something is missing, and leaves no index or download behind.
 set -eu
 export DEBIAN_FRONTEND=noninteractive
@@ -28,6 +29,9 @@ Dpkg::Use-Pty "false";
 Dpkg::Options { "--force-unsafe-io"; "--force-confnew"; "--log=/dev/null"; };
 ${TINSMITH_CA_BUNDLE:+Acquire::https::CaInfo \"$TINSMITH_CA_BUNDLE\";}
 END
+
+# Slim images tell dpkg to skip manuals. What the recipe packaged is wanted.
+WHOLE='--path-include=/*'
 
 apt_get() {
   apt-get -q -c "$work/apt.conf" "$@"
@@ -116,13 +120,43 @@ install_folder() {
   set --
   while IFS= read -r package; do set -- "$@" "$package"; done <"$work/packages"
   [ $# -gt 0 ] || fail no_packages
-  # Slim images tell dpkg to skip manuals. What the recipe packaged is wanted.
+  # One package may have to be configured before another is unpacked.
+  if fits "$@" && ! sed -n '/^Conf/,$p' "$work/plan" | grep -q '^Inst'; then
+    dpkg --force-unsafe-io --force-confnew --log=/dev/null "$WHOLE" --install "$@"
+  else
+    install_files "$@"
+  fi
+}
+
+# As a user would, with apt itself.
+install_files() {
+  set -- -o "Dpkg::Options::=$WHOLE" --reinstall "$@"
   if fits "$@"; then
-    dpkg --force-unsafe-io --force-confnew --log=/dev/null --path-include='/*' --install "$@"
+    apt_get install "$@"
   else
     update
-    install_online -o 'Dpkg::Options::=--path-include=/*' "$@"
+    install_online "$@"
   fi
+}
+
+upgrade_files() {
+  for file; do
+    installed=$(dpkg-query --show --showformat='${Version}' "$(dpkg-deb --field "$file" Package)" 2>/dev/null) || continue
+    dpkg --compare-versions "$(dpkg-deb --field "$file" Version)" ge "$installed" || fail not_newer
+  done
+  install_files "$@"
+}
+
+change() {
+  verb=$1
+  shift
+  case $verb in
+    add | reinstall) install_files "$@" ;;
+    upgrade) upgrade_files "$@" ;;
+    remove) apt_get remove "$@" ;;
+    # apt does not know a package that has gone whole.
+    purge) dpkg --log=/dev/null --purge "$@" ;;
+  esac
 }
 
 install_known() {
@@ -136,4 +170,5 @@ case $1 in
   known) shift && install_known "$@" ;;
   satisfy) satisfy "$2" "${3:-}" ;;
   install) install_folder "$2" ;;
+  *) change "$@" || fail refused ;;
 esac

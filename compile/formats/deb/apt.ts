@@ -27,6 +27,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   authenticode: ['osslsigncode', 'openssl'],
   erofs: ['erofs-utils'],
   indexing: ['dpkg-dev'],
+  linting: ['lintian'],
   gpg: ['gpg', 'gpg-agent'],
   sccache: ['sccache'],
 };
@@ -65,7 +66,7 @@ export const apt: PackageManager<Build> = {
 
 /** The dependencies go in first, in vertices that stay cached while the package changes. */
 async function installAll(build: Build, base: State, { packages, extra }: Assembly): Promise<State> {
-  const runtime = outsideRelations(build, build.recipe.dependencies?.runtime);
+  const runtime = outsideRelations(build, build.recipe.dependencies?.runtime, packages);
   let root = await satisfy(
     build,
     base,
@@ -109,7 +110,7 @@ export function satisfy(
   );
 }
 
-async function runApt(
+export async function runApt(
   build: Build,
   root: State,
   args: string[],
@@ -126,6 +127,6 @@ async function runApt(
     ...options,
     mounts,
     online: true,
-    failures: installFailures(build, 'apt', '.deb'),
+    failures: { ...installFailures(build, 'apt', '.deb'), ...options.failures },
   }).root;
 }

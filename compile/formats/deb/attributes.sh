@@ -7,13 +7,6 @@ set_attributes() {
     if [ -e "$path" ] || [ -L "$path" ]; then printf '%s\n' "$path"; fi
   done)
   printf %s "$paths" | xargs -r -d '\n' chown --no-dereference "$1"
-  [ -n "$2$3" ] || return 0
-  top=
-  printf '%s\n' "$paths" | while IFS= read -r path; do
-    if [ -L "$path" ] || [ -z "$path" ]; then continue; fi
-    # The mode is that of the artifact itself, not of what a folder holds.
-    case $path in "${top:-.}"/*) ;; *) top=$path ;; esac
-    if [ -n "$2" ] && [ "$path" = "$top" ]; then chmod "$2" "$path"; fi
-    if [ -n "$3" ] && [ -f "$path" ]; then setcap "$3" "$path"; fi
-  done
+  if [ -n "$2" ]; then printf %s "$paths" | xargs -r -d '\n' chmod "$2"; fi
+  if [ -n "$3" ]; then printf %s "$paths" | xargs -r -d '\n' -n 1 setcap "$3"; fi
 }

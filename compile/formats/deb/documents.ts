@@ -1,4 +1,6 @@
 /** The two documents that Debian Policy asks of every package. */
+
+import { lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import type { Change, Package } from '../../packages/package.ts';
 import { debVersion } from './control.ts';
@@ -25,17 +27,32 @@ export function changelogFile(build: Build<DebDistro>, pkg: Package): string {
 /** The licences whose text every Debian system has, by the start of their SPDX name. */
 const COMMON_LICENSES = /\b(Apache-2\.0|CC0-1\.0|MPL-1\.1|MPL-2\.0|GFDL-1\.[23]|LGPL-2\.1|LGPL-[23]|GPL-[123]|L?GPL)/g;
 
+/** In Debian's machine-readable format 1.0. copyright.awk adds what the packaged licences say. */
 export function copyrightFile(pkg: Package): string {
   const common = [...new Set(pkg.license.match(COMMON_LICENSES))].map((name) => `/usr/share/common-licenses/${name}`);
-  const shipped = pkg.contents.some((content) => content.kind === 'copy' && content.role === 'license');
-  return [
-    `${pkg.name} is packaged by ${pkg.maintainer}.`,
-    pkg.website && `Its source is at ${pkg.website}`,
-    `Licence: ${pkg.license || 'not stated'}`,
-    shipped && `The licence and the copyright notices are in the files in /usr/share/doc/${pkg.name}.`,
-    ...common.map((path) => `The text of the licence is in ${path}`),
-  ]
-    .filter(Boolean)
-    .map((line) => `${line}\n`)
-    .join('');
+  const header = lines(
+    'Format: https://www.debian.org/doc/packaging-manuals/copyright-format/1.0/',
+    `Upstream-Name: ${pkg.name}`,
+    pkg.website && `Source: ${pkg.website}`,
+    `Comment: Packaged by ${pkg.maintainer}.`,
+  );
+  const files = lines(
+    'Files: *',
+    `Copyright: The authors of ${pkg.name}`,
+    `License: ${licenseExpression(pkg.license) || 'unspecified'}`,
+    ' The text is in the sources of this package.',
+    ...common.map((path) => ` .\n Debian systems have the licence in ${path}.`),
+  );
+  return `${header}\n\n${files}\n`;
+}
+
+/** SPDX's operators as that format spells them. It has no brackets, but a comma weakens the "and" that follows it. */
+function licenseExpression(spdx: string): string {
+  if (!/\s(AND|OR|WITH)\s/.test(spdx)) return spdx;
+  const outerAnd = /\)\s+AND\s|\sAND\s+\(/.test(spdx) ? /\s+AND\s+(?![^(]*\))/g : /$^/;
+  return spdx
+    .replace(outerAnd, ', and ')
+    .replace(/[()]/g, '')
+    .replace(/\sWITH\s+(\S+?)(?:-exception(\S*?))?(?=,|\s|$)/g, ' with $1$2 exception')
+    .replace(/\s(AND|OR)\s/g, (operator) => operator.toLowerCase());
 }

@@ -12,19 +12,22 @@ import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import { LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
+import { timeFiles } from '../kit/times.ts';
 import { checkDeb, controlFile, debVersion, hookDependencies } from './control.ts';
+import copyrightAwk from './copyright.awk';
 import type { DebDistro } from './distros.ts';
 import { changelogFile, copyrightFile } from './documents.ts';
 import dscScript from './dsc.sh';
 import factsScript from './facts.sh';
 import inSourceTree from './in-source-tree.sh';
-import { attributeFiles, maintainerScripts } from './maintainer-scripts.ts';
+import { scriptFiles } from './maintainer-scripts.ts';
 import { debianPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
 import packSourceScript from './pack-source.sh';
-import scanScript from './scan.sh';
-import { scanLibraries } from './scan.ts';
+import { scanLibraries, scanProgram } from './scan.ts';
+import shlibsAwk from './shlibs.awk';
 import signFile from './sign-file.sh';
+import sortPathsAwk from './sort-paths.awk';
 
 export const deb: Format<DebDistro> = {
   name: 'deb',
@@ -33,6 +36,8 @@ export const deb: Format<DebDistro> = {
   layout: (_, name) => ({ libs: '/usr/lib', licenses: `/usr/share/doc/${name}` }),
   // Debian Policy forbids an executable library.
   staging: { keepsSymbols: true, executableLibraries: false },
+  // Those of essential packages, and those that scan.awk adds.
+  interpreters: /^((ba|da)?sh|env|[mn]?awk|sed|true|false|cat|perl|python3(\.\d+)?)$/,
   facts: factsScript,
   ownPackaging: debianPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: [] },
@@ -45,13 +50,13 @@ export const deb: Format<DebDistro> = {
       env: { SOURCE_DATE_EPOCH: String(pkg.time), DEB_HOST_ARCH: debianArchitecture(build.platform) },
       mounts: { '/staged': readOnly(staged.tree), '/scanned': readOnly(scanned), ...debianFiles(build, pkg) },
     });
-    return { files, needs: scanned, hookNeeds: Object.values(hookDependencies(pkg)).flat() };
+    return { files, needs: scanned, hookNeeds: hookDependencies(pkg) };
   },
 
   source: {
     name: 'dsc',
     pack(build, pkg, bundle) {
-      const shipped = { ...bundle.scripts, ...packFiles(build, pkg), 'scan.sh': scanScript };
+      const shipped = { ...bundle.scripts, ...packFiles(build, pkg), ...scanProgram.files };
       const packer = inTree({
         ...shipped,
         shipped: table(Object.keys(shipped).sort()),
@@ -71,10 +76,13 @@ export const deb: Format<DebDistro> = {
 };
 
 function packFiles(build: Build, pkg: Package): Dictionary<string> {
-  const scripts = [pkg, ...pkg.subPackages].flatMap((one) =>
-    Object.entries(maintainerScripts(build, one)).map(([name, text]) => [`${one.name}.${name}`, text]),
-  );
-  return { ...Object.fromEntries(scripts), ...LIST_READER, ...attributeFiles, 'pack.sh': packScript };
+  const programs = {
+    'pack.sh': packScript,
+    'sort-paths.awk': sortPathsAwk,
+    'shlibs.awk': shlibsAwk,
+    'copyright.awk': copyrightAwk,
+  };
+  return { ...scriptFiles(build, pkg), ...LIST_READER, ...timeFiles(pkg), ...programs };
 }
 
 function inTree(files: Dictionary<string>): Program {

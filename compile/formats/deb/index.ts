@@ -6,6 +6,7 @@ import type { DebDistro } from './distros.ts';
 import { debDistros } from './distros.ts';
 import { deb } from './format.ts';
 import indexScript from './repository.sh';
+import { debVerifier } from './verifier.ts';
 
 const repository: RepositoryFormat = {
   script: indexScript,
@@ -17,5 +18,13 @@ const repository: RepositoryFormat = {
 };
 
 export const debFamilies: readonly Family<DebDistro>[] = [
-  { distros: debDistros, manager: apt, format: deb, hasImages: true, repository, ownOutputs: {} },
+  {
+    distros: debDistros,
+    manager: apt,
+    format: deb,
+    hasImages: true,
+    repository,
+    verifier: debVerifier,
+    ownOutputs: {},
+  },
 ];

@@ -1,10 +1,14 @@
 import type { Dictionary } from '../../../spec/index.ts';
-import { body, lines } from '../../exec/shell.ts';
+import { call, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
-import type { Package } from '../../packages/package.ts';
-import { hooksOf } from '../kit/hooks.ts';
-import attributesAwk from './attributes.awk';
+import { isGlob } from '../../packages/contents.ts';
+import { binariesOf, type Package } from '../../packages/package.ts';
+import { type HookOptions, hooksOf, partFiles, unitCommand } from '../kit/hooks.ts';
+import { enclosed, part, withoutParts } from '../kit/template.ts';
 import attributesScript from './attributes.sh';
+import partsAwk from './parts.awk';
+import relinkScript from './relink.sh';
+import unitQuestions from './units.sh';
 
 /**
  * dpkg tells postinst of an earlier version even when that was removed, and only its configuration stayed. preinst can
@@ -12,43 +16,64 @@ import attributesScript from './attributes.sh';
  */
 const REINSTALLING = '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE.reinstalling"';
 
-const CONFIGURING = '[ "$1" = configure ] || exit 0';
-/** pack.sh replaces this line with what the file list says of owners and capabilities. */
-const ATTRIBUTES = '#ATTRIBUTES';
-
-/** What pack.sh needs for that: the function, and a postinst for a package that has none of its own. */
-export const attributeFiles: Dictionary<string> = {
-  'attributes.awk': attributesAwk,
-  'attributes.sh': `${body(attributesScript)}\n`,
-  postinst: scriptOf(lines(CONFIGURING, ATTRIBUTES)),
-};
-
-function scriptOf(text: string): string {
-  return `#!/bin/sh\nset -e\n${text}\n`;
+/** The template of each script as `<package>.<script>`, and what pack.sh needs to complete them. */
+export function scriptFiles({ distro }: Build, main: Package): Dictionary<string> {
+  const templates = binariesOf(main).flatMap((pkg) =>
+    Object.entries(scriptsOf(main, pkg, { unitDir: distro.unitDir, unitQuestions })).map(([name, text]) => [
+      `${pkg.name}.${name}`,
+      `${enclosed('#!/bin/sh\nset -e', text)}\n`,
+    ]),
+  );
+  return {
+    ...Object.fromEntries(templates.filter(([, text]) => text?.trim())),
+    ...partFiles(main, partsAwk),
+    'attributes.sh': attributesScript,
+    'relink.sh': relinkScript,
+  };
 }
 
-/** By name; only those that have something to do beside that. */
-export function maintainerScripts(build: Build, pkg: Package): Record<string, string> {
-  const hooks = hooksOf(pkg, build.distro.unitDir);
-  const scripts = {
-    preinst:
-      (hooks.preinstall || hooks.postinstall) &&
-      lines(
+function scriptsOf(main: Package, pkg: Package, options: HookOptions): Dictionary<string> {
+  const hooks = hooksOf(main, pkg, options);
+  // These look at the script's name and arguments themselves.
+  const transitions = lines(
+    ...pkg.upgrade.removed.map((path) => `${call('dpkg-maintscript-helper', 'rm_conffile', path)} -- "$@"`),
+    part(pkg, 'relink'),
+  );
+  const hasAction = Boolean(withoutParts(lines(hooks.postinstall, hooks.settle)));
+  const upon = (argument: string, text: string): string => enclosed(`if [ "$1" = ${argument} ]; then`, text, 'fi');
+  return {
+    preinst: lines(
+      transitions,
+      enclosed(
         'case $1 in install | upgrade) export ACTION="$1" ;; *) exit 0 ;; esac',
-        hooks.postinstall && `if [ "$1" = install ] && [ -n "$2" ]; then : >${REINSTALLING}; fi`,
-        hooks.preinstall,
+        lines(
+          hasAction ? `if [ "$1" = install ] && [ -n "$2" ]; then : >${REINSTALLING}; fi` : '',
+          pkg === main ? handOver(main, options) : '',
+          hooks.preinstall,
+        ),
       ),
-    postinst:
-      hooks.postinstall &&
-      lines(
-        CONFIGURING,
-        `if [ -z "$2" ] || [ -e ${REINSTALLING} ]; then export ACTION=install; else export ACTION=upgrade; fi`,
-        ATTRIBUTES,
-        hooks.postinstall,
-        `rm -f ${REINSTALLING}`,
+    ),
+    postinst: lines(
+      transitions,
+      enclosed(
+        `if [ "$1" = configure ] && { [ -z "$2" ] || [ -e ${REINSTALLING} ]; }; then export ACTION=install; else export ACTION=upgrade; fi`,
+        // After a removal or an upgrade that failed, the units get their state back too.
+        lines(upon('configure', lines(part(pkg, 'attributes'), hooks.postinstall)), hooks.settle),
       ),
-    prerm: hooks.preremove && lines('[ "$1" = remove ] || exit 0', hooks.preremove),
-    postrm: hooks.postremove && lines('[ "$1" = remove ] || exit 0', hooks.postremove),
+      hasAction ? `rm -f ${REINSTALLING}` : '',
+    ),
+    prerm: upon('remove', hooks.preremove),
+    postrm: lines(
+      transitions,
+      upon('upgrade', hooks.superseded),
+      upon('remove', hooks.postremove),
+      upon('purge', hooks.purge),
+    ),
   };
-  return Object.fromEntries(Object.entries(scripts).flatMap(([name, text]) => (text ? [[name, scriptOf(text)]] : [])));
+}
+
+/** A unit that moves to a sub-package may be gone before that one's preinst can see its state. */
+function handOver(main: Package, options: HookOptions): string {
+  const units = main.subPackages.flatMap((one) => one.units.filter(({ name }) => !isGlob(name)));
+  return units.length > 0 ? unitCommand({ ...main, units }, options, 'hand_over_units') : '';
 }

@@ -18,7 +18,7 @@ import { formatRelations } from './relations.ts';
  */
 export function minimize(build: Build, system: State, full: State, { packages, base, extra }: Assembly): State {
   const job: MinimizeJob = {
-    wanted: formatRelations([...outsideRelations(build, build.recipe.dependencies?.runtime), ...extra]),
+    wanted: formatRelations([...outsideRelations(build, build.recipe.dependencies?.runtime, packages), ...extra]),
     path: full.env?.PATH ?? '',
     hasBase: Boolean(base?.state.output),
   };

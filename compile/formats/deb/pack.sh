@@ -4,25 +4,23 @@
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
+. "$here/parts.sh"
+. "$here/times.sh"
 export LC_ALL=C.UTF-8
 umask 022
-staged=$1 out=$4
+staged=$1 scanned=$2 out=$4
 read -r _ version _ <debian/changelog
 version=${version#(} && version=${version%)}
+export version staged
 # Given, so that dpkg's tools do not each ask a compiler.
 export DEB_BUILD_ARCH="${DEB_BUILD_ARCH:-$(dpkg --print-architecture)}"
 export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
 
-# Writes to $notes a list of the package's paths for each thing that is done with some of them.
+# Writes to $notes a list for each thing that is done with some of the package's paths.
 sort_paths() {
   mkdir -p "$notes"
-  : >"$notes/tools"
-  from_list "$staged" "$name" '
-    function add(list, line) { print line > (ENVIRON["notes"] "/" list) }
-    { add(role == "symbols" ? "symbols" : "files", "." path) }
-    role == "config" { add("conffiles", path) }
-    user != "root" || group != "root" || capabilities != "-" { add(mode ~ /^[2-7]/ ? "set-id" : "owned", "." path) }
-    capabilities != "-" && origin == "-" && !capable++ { add("tools", "libcap2-bin") }'
+  : >"$notes/conffiles"
+  from_list "$staged" "$name" "$(cat "$here/shlibs.awk" "$here/sort-paths.awk")"
 }
 
 # copy_out LIST FROM TREE
@@ -37,11 +35,11 @@ copy_out() {
 finish() {
   tree=$1 compressor=$2
   shift 2
-  (cd "$tree" && find . -path ./DEBIAN -prune -o -type f ! -path './etc/*' -printf '%P\0' | sort -z |
-    xargs -0r md5sum -- | sed '/^\\/{s/^\\//;s/\\\\/\\/g}') >"$tree/DEBIAN/md5sums"
+  (cd "$tree" && find . -path ./DEBIAN -prune -o -type f -printf '/%P\n' | grep -avxFf "$notes/conffiles" | cut -c 2- | sort |
+    xargs -r -d '\n' md5sum -- | sed '/^\\/{s/^\\//;s/\\\\/\\/g}') >"$tree/DEBIAN/md5sums"
   [ -s "$tree/DEBIAN/md5sums" ] || rm "$tree/DEBIAN/md5sums"
-  dpkg-gencontrol -p"$name" -P"$tree" -Vshlibs:Depends="$depends" "$@"
-  find "$tree" -exec touch --no-dereference --date="@$SOURCE_DATE_EPOCH" {} +
+  dpkg-gencontrol -p"$name" -P"$tree" -Vshlibs:Depends="$depends" -Vmisc:Pre-Depends="$before" "$@"
+  date_files "$tree"
   dpkg-deb --root-owner-group -Z"$compressor" -z1 --build "$tree" "$out"
 }
 
@@ -50,20 +48,36 @@ pack_symbols() {
   copy_out "$notes/symbols" "$staged/debug" "$debug"
   ln -s "$name" "$debug/usr/share/doc/$name-dbgsym"
   ids=$(find "$debug" -path '*/.build-id/*' -type f | sed -E 's|.*/(..)/(.*)\.debug$|\1\2|' | sort | xargs)
+  set -- -UPre-Depends -URecommends -USuggests -UProvides -UConflicts -UBreaks -UReplaces -UHomepage
+  sed -n "/^Package: $name\$/,/^\$/p" debian/control | grep -qx 'Multi-Arch: same' || set -- "$@" -UMulti-Arch
   # The symbols are compressed already, so xz would only take time.
   finish "$debug" gzip -DPackage="$name-dbgsym" -DDepends="$name (= $version)" -DDescription="debug symbols for $name" \
-    -DSection=debug -DAuto-Built-Package=debug-symbols ${ids:+-DBuild-Ids="$ids"} \
-    -UPre-Depends -URecommends -UProvides -UConflicts -UReplaces -UHomepage
+    -DSection=debug -DAuto-Built-Package=debug-symbols ${ids:+-DBuild-Ids="$ids"} "$@"
 }
 
-print_attributes() {
-  cat "$here/attributes.sh"
-  from_list "$staged" "$name" "$(cat "$here/attributes.awk")"
+add_documents() {
+  doc=$root/usr/share/doc/$name
+  mkdir -p "$doc"
+  [ -e "$doc/copyright" ] || cat "$copyright" >"$doc/copyright"
+  [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
+}
+
+add_control_files() {
+  for script in preinst postinst prerm postrm; do
+    [ -f "$here/$name.$script" ] || continue
+    fill_in "$here/$name.$script" >"$root/DEBIAN/$script"
+    if [ -s "$root/DEBIAN/$script" ]; then chmod 0755 "$root/DEBIAN/$script"; else rm "$root/DEBIAN/$script"; fi
+  done
+  for file in conffiles shlibs triggers; do
+    if [ -s "$notes/$file" ]; then sort -u "$notes/$file" >"$root/DEBIAN/$file"; fi
+  done
 }
 
 pack() {
   sort_paths
-  depends=$(sed "s|\$| (= $version)|" "$scanned/own" | cat - "$scanned/external" "$notes/tools" | paste -s -d ,)
+  depends=$(cat "$notes/depends" "$scanned/$name.depends" 2>/dev/null | sed "s|(= this build)|(= $version)|" | paste -s -d ,)
+  before=
+  if [ -f "$parts/$name.accounts" ] || [ -f "$parts/$name.owners" ]; then before='passwd'; fi
   symbols=
   if [ -f "$notes/symbols" ]; then
     pack_symbols &
@@ -72,42 +86,20 @@ pack() {
 
   mkdir -p "$root/DEBIAN"
   if [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
-  doc=$root/usr/share/doc/$name
-  mkdir -p "$doc"
-  [ -e "$doc/copyright" ] || cat debian/copyright >"$doc/copyright"
-  [ -e "$doc/changelog.Debian.gz" ] || gzip -9n <debian/changelog >"$doc/changelog.Debian.gz"
-
-  has_attributes=
-  if [ -f "$notes/owned" ] || [ -f "$notes/set-id" ]; then has_attributes=yes; fi
-  for script in preinst postinst prerm postrm; do
-    template=$here/$name.$script
-    if [ ! -f "$template" ] && [ "$script$has_attributes" = postinstyes ]; then template=$here/postinst; fi
-    [ -f "$template" ] || continue
-    while IFS= read -r line; do
-      case $line in
-        '#ATTRIBUTES') if [ -n "$has_attributes" ]; then print_attributes; fi ;;
-        *) printf '%s\n' "$line" ;;
-      esac
-    done <"$template" >"$root/DEBIAN/$script"
-    chmod 0755 "$root/DEBIAN/$script"
-  done
-
+  add_documents
+  add_control_files
   # Until postinst has given such a file its owner, a setuid bit would be root's.
   if [ -f "$notes/set-id" ]; then (cd "$root" && xargs -d '\n' chmod a-s) <"$notes/set-id"; fi
-
-  if [ -f "$notes/conffiles" ]; then cat "$notes/conffiles" >"$root/DEBIAN/conffiles"; fi
-  if [ -s "$scanned/libraries" ]; then
-    sort -u "$scanned/libraries" | sed "s/\$/ $name (>= ${version%-*})/" >"$root/DEBIAN/shlibs"
-    echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
-  fi
-
   finish "$root" xz
   if [ -n "$symbols" ]; then wait "$symbols"; fi
 }
 
+write_parts "$staged/list" "$3/.parts"
+copyright=$3/.copyright
+awk "$fields $(cat "$here/copyright.awk")" "$staged/list" debian/copyright >"$copyright"
 names=$(sed -n 's/^Package: //p' debian/control)
 for name in $names; do
   export notes="$3/$name/notes"
-  scanned=$2/$name root=$3/$name/root debug=$3/$name/debug
+  root=$3/$name/root debug=$3/$name/debug
   pack
 done

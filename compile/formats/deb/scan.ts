@@ -6,18 +6,27 @@ import { produce, program } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
 import { OUT_DIR } from '../../model/paths.ts';
 import type { Package } from '../../packages/package.ts';
+import { LIST_READER } from '../../packages/staging/file-list.ts';
 import type { Staged } from '../../packages/staging/stage.ts';
+import scanAwk from './scan.awk';
 import scanScript from './scan.sh';
+import shlibsAwk from './shlibs.awk';
+
+export const scanProgram = program('scan.sh', scanScript, {
+  ...LIST_READER,
+  'scan.awk': scanAwk,
+  'shlibs.awk': shlibsAwk,
+});
 
 /** Keyed on the linked files alone, so that it reruns only when one of them changes. */
 export function scanLibraries(build: Build, pkg: Package, { tree, builder }: Staged): State {
-  return produce(build, builder, program('scan.sh', scanScript), ['/linked', OUT_DIR], {
+  return produce(build, builder, scanProgram, ['/linked', OUT_DIR], {
     name: 'scan libraries',
     env: { AUTO_REQUIRES: pkg.autoRequires ? 'yes' : 'no' },
     mounts: { '/linked': readOnly(tree, '/linked') },
     failures: blaming(locate(build.recipe, 'artifacts'), {
       no_library:
-        'a file needs a library that is neither packaged nor a build dependency: add it, or set "disable_auto_requires"',
+        'a file needs a library that is neither packaged nor a build dependency: add it, or give the file "auto_requires: false" under "artifacts.installed"',
     }),
   });
 }

@@ -12,6 +12,16 @@ export function installFailures({ recipe, distro }: Build, tool: string, suffix:
     unsatisfiable: {
       message: `${distro.title} cannot satisfy these dependencies: ${tool}'s reasons are above; check their names and versions`,
     },
+    refused: { message: `${tool} failed: its reasons are above` },
+    not_newer: {
+      message:
+        'the release in "previous" has a higher version, so no machine would upgrade: raise "version", "revision" or "epoch"',
+      at: locate(recipe, 'version'),
+    },
     no_packages: { message: `there is no ${suffix} to install: check the context that holds the prebuilt package` },
   };
+}
+
+export function linterFailures(linter: string): Failures {
+  return { no_linter: { message: `the worker has no ${linter}: install it in the image that replaces it` } };
 }

@@ -4,6 +4,7 @@ import type { Distro } from '../../model/distro.ts';
 import type { Output } from '../../model/output.ts';
 import type { PackageManager } from '../../model/package-manager.ts';
 import type { Format } from '../../packages/format.ts';
+import type { Verifier } from './verifier.ts';
 
 /** Distros that share a package manager and a format. Their outputs follow from this. Every member is required. */
 export interface Family<D extends Distro = Distro> {
@@ -14,6 +15,7 @@ export interface Family<D extends Distro = Distro> {
   /** Whether its packages go into images: containers, a worker, system extensions and a variant's `install`. */
   readonly hasImages: boolean;
   readonly repository: RepositoryFormat | undefined;
+  readonly verifier: Verifier<D> | undefined;
   /** What no other family has, by the part of the target that follows the distro. */
   readonly ownOutputs: Dictionary<Output<D>>;
 }

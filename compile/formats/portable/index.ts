@@ -37,6 +37,7 @@ export function portableFamily<D extends Distro>(distro: D, format: Format<D>, n
     },
     hasImages: false,
     repository: undefined,
+    verifier: undefined,
     ownOutputs: {},
   };
 }

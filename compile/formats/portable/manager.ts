@@ -1,8 +1,9 @@
+import type { State } from '../../../llb/index.ts';
 import { locate } from '../../../spec/index.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import { program, runProgram } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
-import type { PackageManager } from '../../model/package-manager.ts';
+import type { PackageManager, Packages } from '../../model/package-manager.ts';
 import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
 import { outsideRelations, subPackagesOf } from '../../packages/sub-packages.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
@@ -19,24 +20,29 @@ export interface Portable {
   readonly tools: readonly string[];
 }
 
+/** A Debian system with what the packages need, as far as it has that. */
+export async function withDependencies(build: Build, system: State, packages: Packages | undefined): Promise<State> {
+  const { key, recipe, distro } = build;
+  const root = await satisfy(build, system, `[${key}] install libraries`, [], 'install', packages?.needs);
+  // Runtime dependencies are named for other distros. Debian has many under the same name.
+  const runtime = [recipe, ...subPackagesOf(recipe, distro).map(({ entry }) => entry)]
+    .flatMap(({ dependencies }) => [dependencies?.runtime, dependencies?.scripts])
+    .flatMap((relations) => outsideRelations(build, relations, packages));
+  return runtime.length > 0 ? installKnown(build, root, `[${key}] install runtime dependencies`, runtime) : root;
+}
+
 /** Builds on Debian, and installs packages of another format over it for their tests. */
 export function portableManager({ unpack, tools }: Portable): PackageManager<Build> {
   return {
     ...apt,
-    toolPackages: (build, tool) => [
-      ...apt.toolPackages(build, tool),
-      ...(tool === 'packing' ? [...PACKING, ...tools] : []),
-    ],
+    toolPackages: (build, tool) =>
+      tool === 'linting'
+        ? ['rpmlint']
+        : [...apt.toolPackages(build, tool), ...(tool === 'packing' ? [...PACKING, ...tools] : [])],
 
     async assemble(build, { packages, extra }) {
       const { key, recipe } = build;
-      let { state: root } = await distroImage(build);
-      root = await satisfy(build, root, `[${key}] install libraries`, [], 'install', packages?.needs);
-      // Runtime dependencies are named for other distros. Debian has many under the same name.
-      const runtime = [recipe, ...subPackagesOf(recipe, build.distro).map(({ entry }) => entry)].flatMap(
-        ({ dependencies }) => outsideRelations(build, dependencies?.runtime),
-      );
-      if (runtime.length > 0) root = await installKnown(build, root, `[${key}] install runtime dependencies`, runtime);
+      let root = await withDependencies(build, (await distroImage(build)).state, packages);
       if (extra.length > 0) root = await satisfy(build, root, `[${key}] install test dependencies`, extra, 'test');
       if (!packages) return root;
       return runProgram(build, (await toolbox(build)).state, program('unpack.sh', unpack), [IMAGE_DIR, PACKAGES_DIR], {

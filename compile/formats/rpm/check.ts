@@ -5,10 +5,7 @@ import type { RpmDistro } from './distros.ts';
 
 export function checkRpm({ recipe, distro }: Build<RpmDistro>, pkg: Package): void {
   if (!/^\w[\w.+-]*$/.test(pkg.name) || pkg.name.includes('..'))
-    fail(
-      `"${pkg.name}" cannot name an rpm package: use letters, digits, "+", "-", "_" and "."`,
-      locate(recipe, 'name'),
-    );
+    fail(`"${pkg.name}" cannot name an rpm package: use letters, digits, "+", "-", "_" and "."`, pkg.at);
   const { rpm } = distro;
   for (const key of ['version', 'revision'] as const) {
     const at = locate(recipe, key);

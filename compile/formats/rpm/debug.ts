@@ -2,17 +2,20 @@ import type { State } from '../../../llb/index.ts';
 import { fail, locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Output } from '../../model/output.ts';
-import { buildPackage, checkedPackage } from '../../packages/build-package.ts';
+import { checkedPackage, describePackage } from '../../packages/build-package.ts';
+import { awaitsDivision } from '../../packages/division.ts';
 import type { RpmDistro } from './distros.ts';
 import { rpm, sourcesFolder, specsFolder } from './format.ts';
 
 async function sources(build: Build): Promise<State> {
-  const { pkg, bundle } = await buildPackage(build, rpm);
+  const { pkg, bundle } = await describePackage(build, rpm);
   return sourcesFolder(build, pkg, bundle ?? refuseOwnSpec(build));
 }
 
-function specs(build: Build<RpmDistro>, base?: State): State {
-  return build.recipe.packaging ? refuseOwnSpec(build) : specsFolder(build, checkedPackage(build, rpm), base);
+async function specs(build: Build<RpmDistro>, base?: State): Promise<State> {
+  if (build.recipe.packaging) refuseOwnSpec(build);
+  const planned = checkedPackage(build, rpm);
+  return specsFolder(build, awaitsDivision(planned) ? (await describePackage(build, rpm)).pkg : planned, base);
 }
 
 function refuseOwnSpec({ recipe, key }: Build): never {
@@ -22,7 +25,7 @@ function refuseOwnSpec({ recipe, key }: Build): never {
 const outputs: Record<string, Output<RpmDistro>> = {
   spec: {
     description: 'The spec file',
-    plan: async (build) => ({ state: specs(build) }),
+    plan: async (build) => ({ state: await specs(build) }),
   },
   sources: {
     description: 'The archives that the spec file names',
@@ -30,7 +33,7 @@ const outputs: Record<string, Output<RpmDistro>> = {
   },
   buildroot: {
     description: 'The spec file and its sources, as a top folder for rpmbuild',
-    plan: async (build) => ({ state: specs(build, await sources(build)) }),
+    plan: async (build) => ({ state: await specs(build, await sources(build)) }),
   },
 };
 

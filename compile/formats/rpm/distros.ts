@@ -48,6 +48,8 @@ function enterprise(id: string, name: string, releasePackage: string, version: 8
     ...fedoraLike(`${id}${version}`, `${name} ${version}`, image, ENTERPRISE_RPM[version], releasePackage),
     dist: `.el${version}`,
     releasever: String(version),
+    // From 10 on, only EPEL has rpmlint.
+    tools: version < 10 ? {} : { linting: [] },
   };
 }
 
@@ -62,6 +64,7 @@ function mariner(key: string, title: string, repository: string, releasever: str
     tools: {
       packing: ['rpm-build', 'binutils', 'findutils', 'gawk', 'ca-certificates', 'dnf'],
       compiler: ['build-essential'],
+      linting: [],
     },
   };
 }
@@ -82,6 +85,7 @@ export const rpmDistros: readonly RpmDistro[] = [
     tools: {
       packing: ['rpm-build', 'azurelinux-rpm-config', 'binutils', 'findutils', 'gawk'],
       compiler: ['gcc', 'gcc-c++', 'make', 'autoconf', 'automake', 'bison', 'libtool', 'pkgconf'],
+      linting: [],
     },
   },
   enterprise('almalinux', 'AlmaLinux', 'almalinux-release', 8),

@@ -2,6 +2,7 @@
 # dnf.sh ROOT tools NAME...: installs packages by name, where there is no rpmbuild yet.
 # dnf.sh ROOT satisfy [FILE]...: installs what the lines of "requires" beside this file, and of each FILE, ask for.
 # dnf.sh ROOT install FOLDER: installs the binary packages in FOLDER, and whatever they still lack.
+# dnf.sh ROOT add|reinstall|upgrade FILE..., dnf.sh ROOT remove NAME...: for `verify`, with the manager itself.
 # ROOT is / or a mounted image. Goes online only when something is missing, and leaves no index or download behind.
 set -eu
 export LC_ALL=C
@@ -47,9 +48,11 @@ forget_repositories() {
     while IFS= read -r id; do rm -rf "${cache:?}/$id"-* "$cache/$id".solv*; done
 }
 
-# run_manager ARGUMENT...: installs from the worker's repositories, whatever the root says of its own.
+# run_manager VERB ARGUMENT...: installs from the worker's repositories, whatever the root says of its own.
 run_manager() {
-  set -- --assumeyes --refresh --setopt=tsflags=nodocs install "$@"
+  erasing=--allowerasing
+  if [ "$1" = remove ]; then erasing=--noautoremove; fi
+  set -- --assumeyes --refresh --setopt=tsflags="${flags-nodocs}" "$@"
   if [ "$root" != / ]; then
     # shellcheck disable=SC1091
     set -- --installroot="$root" --releasever="${RELEASEVER:-$(. /etc/os-release && echo "$VERSION_ID")}" "$@"
@@ -62,7 +65,7 @@ run_manager() {
   case $manager in */dnf | */dnf5)
     set -- --setopt=install_weak_deps=0 --setopt=localpkg_gpgcheck=0 --setopt=skip_if_unavailable=0 \
       --setopt=keepcache=1 --setopt="cachedir=$cache" --setopt="system_cachedir=$cache" --setopt="logdir=$work" \
-      --setopt="persistdir=$work" ${TINSMITH_CA_BUNDLE:+"--setopt=sslcacert=$TINSMITH_CA_BUNDLE"} "$@" --allowerasing
+      --setopt="persistdir=$work" ${TINSMITH_CA_BUNDLE:+"--setopt=sslcacert=$TINSMITH_CA_BUNDLE"} "$@" "$erasing"
     ;;
   esac
 
@@ -100,11 +103,11 @@ satisfy() {
     */tdnf)
       # It takes an unsigned file only if it checks no signature at all. So it gets names, and rpm checks the outcome.
       # shellcheck disable=SC2046
-      run_manager $(lacking "$needs" | tr -d ' ')
+      run_manager install $(lacking "$needs" | tr -d ' ')
       upgrade --test "$needs" || fail unsatisfiable
       ;;
     *)
-      run_manager "$needs"
+      run_manager install "$needs"
       in_root --erase tinsmith-needs
       ;;
   esac
@@ -121,6 +124,12 @@ install_folder() {
   logged upgrade --verbose "$@" && ! grep -q 'scriptlet failed' "$work/log"
 }
 
+change() {
+  flags=
+  run_manager "$@"
+  if grep -qiE 'scriptlet failed|error in [a-z]* scriptlet' "$work/log"; then fail unsatisfiable; fi
+}
+
 # What an image has only while it is installed into.
 furnish() {
   mkdir -p "$root/dev" "$root/run"
@@ -134,7 +143,14 @@ furnish() {
 
 if [ "$root" != / ]; then furnish; fi
 case $mode in
-  tools) run_manager "$@" ;;
+  tools) run_manager install "$@" ;;
+  add) change install "$@" ;;
+  reinstall | remove) change "$mode" "$@" ;;
+  upgrade)
+    # dnf would go to the version of any file that it is given.
+    if in_root --upgrade --test --nodeps --nosignature --replacepkgs --replacefiles "$@" 2>&1 | grep 'which is newer than'; then fail not_newer; fi
+    change install "$@"
+    ;;
   satisfy)
     cat "$here/requires" "$@" >"$work/requires"
     satisfy "$work/requires"

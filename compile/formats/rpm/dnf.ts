@@ -28,6 +28,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   git: ['git', 'ca-certificates', 'openssh-clients'],
   unzip: ['unzip', 'zstd'],
   indexing: ['createrepo_c'],
+  linting: ['rpmlint'],
   gpg: ['gnupg2', 'rpm-sign'],
   authenticode: [],
   erofs: [],
@@ -64,7 +65,7 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
       name: `[${build.key}] install runtime dependencies`,
       relations: [
         ...byName(base ? [] : build.distro.basePackages),
-        ...outsideRelations(build, build.recipe.dependencies?.runtime),
+        ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
         ...(packages?.hookNeeds ?? []),
       ],
       purpose: 'install',
@@ -96,13 +97,18 @@ function satisfying(needs: State | undefined): string[] {
   return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
 }
 
-interface Transaction extends Pick<ProcessOptions, 'name' | 'mounts' | 'at'> {
+interface Transaction extends Pick<ProcessOptions, 'name' | 'mounts' | 'at' | 'failures'> {
   readonly relations?: readonly Relation[];
   readonly purpose: Purpose | undefined;
   readonly needs?: State | undefined;
 }
 
-async function runDnf(build: Build<RpmDistro>, worker: State, args: string[], transaction: Transaction): Promise<Exec> {
+export async function runDnf(
+  build: Build<RpmDistro>,
+  worker: State,
+  args: string[],
+  transaction: Transaction,
+): Promise<Exec> {
   const { relations = [], purpose, needs, ...options } = transaction;
   const repositories = purpose ? await repositoryMounts(build, REPOSITORIES, purpose) : {};
   const mountedIn = (folder: string): string =>
@@ -132,6 +138,7 @@ async function runDnf(build: Build<RpmDistro>, worker: State, args: string[], tr
     failures: {
       ...installFailures(build, 'dnf', '.rpm'),
       no_manager: { message: 'the worker has no dnf, dnf5 or tdnf: install one in the image that replaces it' },
+      ...options.failures,
     },
   });
 }

@@ -41,7 +41,7 @@ function named(class, owner) {
   return owner ~ /^[0-9]+$/ ? name_of[class, owner + 0] : owner
 }
 
-role != "shared" {
+role != "shared" && role != "outside" {
   line = user == "root" && group == "root" ? "" : "%attr(-," named("user", user) "," named("group", group) ") "
   line = line (kind == "folder" ? "%dir " : marks[role]) (capabilities == "-" ? "" : "%caps(" capabilities ") ")
   print line pattern() > (package (role == "symbols" ? ".symbols" : ".files"))

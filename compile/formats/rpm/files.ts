@@ -4,25 +4,34 @@ import { program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Content } from '../../packages/contents.ts';
 import type { Package } from '../../packages/package.ts';
+import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
+import { timeFiles } from '../kit/times.ts';
 import dropEmptyScript from './drop-empty.sh';
 import filesAwk from './files.awk';
+import generateScript from './generate.sh';
 import installScript from './install.sh';
+import relationsAwk from './relations.awk';
+import relationsScript from './relations.sh';
 
-/** Run as `install.sh STAGED BUILDROOT TIME`. */
+export const RELATION_FILES = { ...LIST_READER, 'relations.sh': relationsScript, 'relations.awk': relationsAwk };
+
+/** What the `%install` of the spec file runs. */
 export function installProgram(pkg: Package): Program {
-  for (const content of pkg.contents) checkOwner(pkg, content);
+  for (const owned of [...pkg.contents, ...pkg.adjustments]) checkOwner(pkg, owned);
   return program('install.sh', installScript, {
-    ...LIST_READER,
+    ...RELATION_FILES,
+    ...timeFiles(pkg),
+    'generate.sh': generateScript,
     'files.awk': filesAwk,
     'drop-empty.sh': dropEmptyScript,
-    packages: table([pkg, ...pkg.subPackages].map(({ name }) => name)),
+    packages: table(binariesOf(pkg).map(({ name }) => name)),
     accounts: accountsFile(pkg),
   });
 }
 
 /** An rpm holds owners by name alone. */
-function checkOwner({ users, groups }: Package, { user, group, at }: Content): void {
+function checkOwner({ users, groups }: Package, { user, group, at }: Pick<Content, 'user' | 'group' | 'at'>): void {
   const uids = users.map(({ uid }) => uid);
   const known = [
     [user, uids],

@@ -9,19 +9,22 @@ import archiveScript from '../../packages/archive.sh';
 import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import type { SourceBundle } from '../../packages/source-bundle.ts';
+import { LIST_READER } from '../../packages/staging/file-list.ts';
 import type { Staged } from '../../packages/staging/stage.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
+import { withoutParts } from '../kit/template.ts';
 import { rpmArchitecture } from './architecture.ts';
 import { checkRpm } from './check.ts';
 import type { RpmDistro } from './distros.ts';
 import factsScript from './facts.sh';
-import { installProgram } from './files.ts';
+import { installProgram, RELATION_FILES } from './files.ts';
 import gatherScript from './gather.sh';
+import needsScript from './needs.sh';
 import { specPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
-import scanScript from './scan.sh';
+import { hookDependencies, scriptletFiles } from './scriptlets.ts';
 import signFile from './sign-file.sh';
-import { hookDependencies, specFile } from './spec.ts';
+import { installCommand, specFile } from './spec.ts';
 
 export const rpm: Format<RpmDistro> = {
   name: 'rpm',
@@ -32,41 +35,59 @@ export const rpm: Format<RpmDistro> = {
     licenses: `/usr/share/licenses/${name}`,
   }),
   staging: { keepsSymbols: true, executableLibraries: true },
+  // Any other becomes a dependency too, which no distro may be able to meet.
+  interpreters:
+    /^((ba|da|k|z|c|tc)?sh|fish|env|g?awk|sed|make|true|false|cat|perl|python3(\.\d+)?|platform-python|ruby|node|php|lua|tclsh|wish|expect)$/,
   facts: factsScript,
   ownPackaging: specPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: ['**/*.rpm'] },
 
   pack(build, pkg, staged) {
-    const sections = `%install\nsh ${PROGRAM_DIR}/install.sh /staged '%{buildroot}' ${pkg.time}`;
+    const sections = `%install\n${installCommand(PROGRAM_DIR, '/staged')}`;
     const spec = specFile(build, pkg, { sources: [], sections, programs: PROGRAM_DIR });
-    const files = rpmbuild(build, pkg, staged.toolbox, { ...installProgram(pkg).files, 'binary.spec': spec }, ['-bb'], {
-      name: `pack ${pkg.name} as rpm`,
-      mounts: { '/staged': readOnly(staged.tree) },
-      at: [locate(build.recipe, pkg.noarch ? 'noarch' : 'artifacts')],
-    });
+    const files = rpmbuild(
+      build,
+      pkg,
+      staged.toolbox,
+      { ...installProgram(pkg).files, 'binary.spec': spec },
+      ['/staged/list', 'binary.spec', '-bb'],
+      {
+        name: `pack ${pkg.name} as rpm`,
+        mounts: { '/staged': readOnly(staged.tree) },
+        at: [locate(build.recipe, 'artifacts')],
+      },
+    );
     return {
       files,
       needs: pkg.autoRequires ? scanLibraries(build, staged) : undefined,
-      hookNeeds: Object.values(hookDependencies(pkg)).flat(),
+      hookNeeds: hookDependencies(build, pkg),
     };
   },
 
   source: {
     name: undefined,
-    pack(build, pkg, bundle) {
-      const args = ['-bs', '--define', '_sourcedir /in/SOURCES', '--define', 'clamp_mtime_to_source_date_epoch 1'];
+    pack(build, pkg, bundle, staged) {
+      const args = [
+        '/list',
+        `${pkg.name}.spec`,
+        '-bs',
+        '--define',
+        '_sourcedir /in/SOURCES',
+        '--define',
+        'clamp_mtime_to_source_date_epoch 1',
+      ];
       return rpmbuild(build, pkg, bundle.toolbox, { [`${pkg.name}.spec`]: sourceSpec(build, pkg) }, args, {
         name: `[source package] pack ${pkg.name} as src.rpm`,
-        mounts: { '/in': readOnly(sourcesFolder(build, pkg, bundle)) },
+        mounts: { '/in': readOnly(sourcesFolder(build, pkg, bundle)), '/list': readOnly(staged.tree, '/list') },
       });
     },
   },
 };
 
-/** `SPECS/<name>/<name>.spec` */
+/** `SPECS/<name>/<name>.spec`, without a build, and so without what the file list adds to the scriptlets. */
 export function specsFolder(build: Build<RpmDistro>, pkg: Package, base: State = scratch): State {
   const folder = `/SPECS/${pkg.name}`;
-  return file(base, [mkdir(folder), mkfile(`${folder}/${pkg.name}.spec`, sourceSpec(build, pkg))], {
+  return file(base, [mkdir(folder), mkfile(`${folder}/${pkg.name}.spec`, withoutParts(sourceSpec(build, pkg)))], {
     name: 'write the spec file',
   });
 }
@@ -107,7 +128,7 @@ sh tinsmith/rebuild.sh upstream build
 %install
 rm -rf staged
 sh tinsmith/stage.sh build staged
-sh tinsmith/install.sh staged '%{buildroot}' ${pkg.time}`;
+${installCommand('tinsmith', 'staged')}`;
   return specFile(build, pkg, { sources: sourceNames(pkg), sections, programs: 'tinsmith' });
 }
 
@@ -122,8 +143,8 @@ function rpmbuild(
   return produce(
     build,
     toolbox,
-    program('pack.sh', packScript, files),
-    [`--target=${rpmArchitecture(build)}`, ...args],
+    program('pack.sh', packScript, { ...files, ...LIST_READER, ...scriptletFiles(pkg) }),
+    [...args, `--target=${rpmArchitecture(build)}`],
     {
       ...options,
       env: { SOURCE_DATE_EPOCH: String(pkg.time) },
@@ -133,7 +154,7 @@ function rpmbuild(
 
 /** Keyed on the linked files alone. rpmbuild finds the same by itself; this is for installing them ahead. */
 function scanLibraries(build: Build, { tree, toolbox }: Staged): State {
-  return produce(build, toolbox, program('scan.sh', scanScript), ['/linked'], {
+  return produce(build, toolbox, program('needs.sh', needsScript, RELATION_FILES), ['/linked'], {
     name: 'scan libraries',
     mounts: { '/linked': readOnly(tree, '/linked') },
   });

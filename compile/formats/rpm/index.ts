@@ -9,6 +9,7 @@ import { dnf } from './dnf.ts';
 import { rpm } from './format.ts';
 import indexScript from './repository.sh';
 import unpackScript from './unpack.sh';
+import { portableVerifier, rpmVerifier } from './verifier.ts';
 
 const repository: RepositoryFormat = {
   script: indexScript,
@@ -19,10 +20,21 @@ const repository: RepositoryFormat = {
 };
 
 export const rpmFamilies: readonly Family<RpmDistro>[] = [
-  { distros: rpmDistros, manager: dnf, format: rpm, hasImages: true, repository, ownOutputs: rpmDebugOutputs },
-  portableFamily(
-    portableRpm,
-    { ...rpm, description: 'One .rpm for every rpm distro, and its source package' },
-    { unpack: unpackScript, tools: [] },
-  ),
+  {
+    distros: rpmDistros,
+    manager: dnf,
+    format: rpm,
+    hasImages: true,
+    repository,
+    verifier: rpmVerifier,
+    ownOutputs: rpmDebugOutputs,
+  },
+  {
+    ...portableFamily(
+      portableRpm,
+      { ...rpm, description: 'One .rpm for every rpm distro, and its source package' },
+      { unpack: unpackScript, tools: [] },
+    ),
+    verifier: portableVerifier,
+  },
 ];

@@ -1,10 +1,19 @@
 #!/bin/sh
-# pack.sh [RPMBUILD ARGUMENT]...: runs rpmbuild on the spec file beside this one, for RPMS or SRPMS in $out.
+# pack.sh LIST SPEC [RPMBUILD ARGUMENT]...: completes the spec file beside this one from the file list, and runs rpmbuild
+# on it, for RPMS or SRPMS in $out.
 set -eu
 . "${0%/*}/prelude.sh"
+. "$here/list.sh"
+. "$here/parts.sh"
 export LC_ALL=C
 umask 022
+write_parts "$1" "$work/parts"
+# As `literal` in text.ts does.
+find "$parts" -type f -exec sed -i 's/%/%%/g; s/\\%%/\\%{nil}%%/g; s/\\$/\\%{nil}/' {} +
+spec=$work/$2
+fill_in "$here/$2" >"$spec"
+shift 2
 rpmbuild --nodeps --define "_topdir $work" --define "_tmppath $work" --define "_rpmdir $out/RPMS" \
-  --define "_srcrpmdir $out/SRPMS" "$@" "$here"/*.spec
+  --define "_srcrpmdir $out/SRPMS" "$@" "$spec"
 # rpmbuild makes both folders.
 find "$out" -mindepth 1 -maxdepth 1 -empty -delete

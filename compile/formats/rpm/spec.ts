@@ -1,11 +1,13 @@
 import { lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
-import type { Relation } from '../../model/relations.ts';
-import { byName } from '../../model/relations.ts';
+import { expressionOf } from '../../packages/claims.ts';
 import type { Change, Package } from '../../packages/package.ts';
-import { type Hooks, hooksOf } from '../kit/hooks.ts';
+import { binariesOf } from '../../packages/package.ts';
+import { hasAccounts } from '../kit/hooks.ts';
+import { ifPart } from '../kit/template.ts';
 import type { RpmDistro } from './distros.ts';
 import { formatConflicts, formatRelations } from './relations.ts';
+import { ACCOUNT_TOOLS, scriptletsOf } from './scriptlets.ts';
 import { literal, prose } from './text.ts';
 
 /** How the files get into the build root. Its `%install` also writes the lists that install.sh does. */
@@ -28,11 +30,38 @@ const SETTINGS = `# The tree is finished when rpm gets it: no script of the dist
 %global use_source_date_epoch_as_buildtime 1
 %global _buildhost tinsmith
 %global _binary_payload w6.gzdio
-%global _source_payload w1.gzdio`;
+%global _source_payload w1.gzdio
+# The audit of the file list knows better what is machine code.
+%global _binaries_in_noarch_packages_terminate_build 0`;
 
+/** Takes the place of rpm's generators for libraries, scripts and pkg-config. See relations.sh. */
+function generator(pkg: Package): string {
+  const run = (kind: string): string =>
+    `sh '%{tinsmith_found}/generate.sh' '%{tinsmith_found}' ${kind} '${thisBuild(pkg)}' '%{?_isa}'`;
+  // Those that stay take these files for data too, unless that could hide one which is excepted again.
+  const flags = pkg.adjustments.map(({ autoRequires }) => autoRequires);
+  const data = flags.includes(true) ? [] : pkg.adjustments.filter(({ autoRequires }) => autoRequires === false);
+  const excluded = data.map(({ glob }) => expressionOf(glob).replace(/\\.|[%{}]/g, '.')).join('|');
+  return lines(
+    '%global tinsmith_generators %{_fileattrsdir}',
+    '%define tinsmith_found %{_builddir}/%{?buildsubdir}/tinsmith-found',
+    '%define _fileattrsdir %{tinsmith_found}/generators',
+    "%define __tinsmith_path %(cat '%{tinsmith_found}/pattern')",
+    `%define __tinsmith_requires ${run('requires')}`,
+    `%define __tinsmith_provides ${run('provides')}`,
+    excluded && `%global __requires_exclude_from ${excluded}`,
+  );
+}
+
+/** The end of `%install`, for a spec file that has the files of `installProgram` in this folder. */
+export function installCommand(programs: string, staged: string): string {
+  return `sh ${programs}/install.sh ${staged} '%{buildroot}' '%{tinsmith_found}' '%{tinsmith_generators}'`;
+}
+
+/** A template: see kit/template.ts. */
 export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, sections, programs }: Procedure): string {
   const { dist, isNative } = build.distro;
-  const all = [pkg, ...pkg.subPackages];
+  const all = binariesOf(pkg);
   const debugged = all.filter(({ strip, noarch }) => strip && !noarch);
   const which = (one: Package): string => (one === pkg ? '' : ` -n ${one.name}`);
   const symbols = debugged.map(({ name }) => `'${name}-debuginfo-%{version}-%{release}'`);
@@ -51,7 +80,7 @@ export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, secti
     ownTags(pkg),
   );
   const parts = [
-    lines(SETTINGS, dist ? `%{!?dist:%global dist ${dist}}` : ''),
+    lines(SETTINGS, generator(pkg), dist ? `%{!?dist:%global dist ${dist}}` : ''),
     preamble,
     `%description\n${prose(pkg.description)}`,
     ...pkg.subPackages.map((one) => subPackage(one.name, ownTags(one), one.description)),
@@ -61,7 +90,7 @@ export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, secti
     ...(symbols.length > 0
       ? [`%{expand:%%clean}\nsh ${programs}/drop-empty.sh '%{_rpmdir}' ${symbols.join(' ')}`]
       : []),
-    ...all.flatMap((one) => scriptlets(hooksOf(one, build.distro.unitDir), which(one))),
+    ...all.map((one) => scriptletsOf(build, pkg, one)),
     ...all.map((one) => `%files${which(one)} -f ${one.name}.files`),
     ...debugged.map((one) => `%files -n ${one.name}-debuginfo -f ${one.name}.symbols`),
     `%changelog\n${changelog(pkg)}`,
@@ -72,24 +101,30 @@ export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, secti
 /** What a sub-package does not inherit. */
 function ownTags(pkg: Package): string {
   const { relations } = pkg;
-  const needs = hookDependencies(pkg);
+  const accountTools = tag('Requires(pre)', ...formatRelations(ACCOUNT_TOOLS));
+  // Installed after us, systemd would apply its presets to our units.
+  const unitTools = lines(
+    tag('Requires(pre,preun,postun,posttrans)', 'coreutils'),
+    tag('OrderWithRequires', 'systemd'),
+  );
   return lines(
     tag('Summary', pkg.summary),
     // No distro reads this any more, but rpmlint asks for one.
-    tag('Group', 'Applications/System'),
+    tag('Group', pkg.section ?? 'Applications/System'),
     tag('BuildArch', pkg.noarch ? 'noarch' : ''),
     tag('AutoReq', pkg.autoRequires ? '' : 'no'),
     ...pkg.pins.map(
       ({ name, noarch }) => `Requires: ${name}${noarch || pkg.noarch ? '' : '%{?_isa}'} = ${thisBuild(pkg)}`,
     ),
     tag('Requires', ...formatRelations(relations.runtime)),
-    tag('Requires(pre)', ...formatRelations(needs.accounts)),
-    tag('Requires(post,preun)', ...formatRelations(needs.units)),
-    // Installed after us, systemd would apply its presets to our units.
-    tag('OrderWithRequires', pkg.units.length > 0 ? 'systemd' : ''),
+    tag('Requires(pre,post,preun,postun)', ...formatRelations(relations.scripts)),
+    hasAccounts(pkg) ? accountTools : ifPart(pkg, ['owners', 'accounts'], accountTools),
+    pkg.units.length > 0 ? unitTools : ifPart(pkg, ['units'], unitTools),
+    ifPart(pkg, ['declared', 'relinked'], tag('Requires(pre,post,postun)', 'coreutils')),
     tag('Recommends', ...formatRelations(relations.recommends)),
+    tag('Suggests', ...formatRelations(relations.suggests)),
     tag('Provides', ...formatRelations(relations.provides), ...accountsProvided(pkg)),
-    tag('Conflicts', ...formatConflicts(relations.conflicts)),
+    tag('Conflicts', ...formatConflicts([...relations.conflicts, ...relations.breaks])),
     tag('Obsoletes', ...formatRelations(relations.replaces)),
   );
 }
@@ -115,22 +150,6 @@ function debugPackage({ name }: Package): string {
   );
 }
 
-/** What the scriptlets call. By path where distros name the package differently. */
-export function hookDependencies(pkg: Package): Record<'shell' | 'accounts' | 'units', Relation[]> {
-  const needing = (needed: boolean, ...names: string[]): Relation[] => byName(needed ? names : []);
-  return {
-    // rpm adds this one by itself.
-    shell: needing(Object.values(hooksOf(pkg, '')).some(Boolean), '/bin/sh'),
-    accounts: needing(
-      pkg.users.length + pkg.groups.length > 0,
-      '/usr/bin/getent',
-      '/usr/sbin/groupadd',
-      '/usr/sbin/useradd',
-    ),
-    units: needing(pkg.units.length > 0, 'coreutils'),
-  };
-}
-
 function tag(name: string, ...values: string[]): string {
   return lines(...values.map((value) => value && `${name}: ${literal(value)}`));
 }
@@ -139,20 +158,6 @@ function tag(name: string, ...values: string[]): string {
 function accountsProvided({ users, groups }: Package): string[] {
   const groupNames = new Set([...users, ...groups].map(({ name }) => name));
   return [...users.map(({ name }) => `user(${name})`), ...[...groupNames].map((name) => `group(${name})`)];
-}
-
-/** `$1` counts the versions that are installed once the package's turn is over. */
-function scriptlets(hooks: Hooks, which: string): string[] {
-  const installing = 'if [ "$1" -eq 1 ]; then export ACTION=install; else export ACTION=upgrade; fi';
-  const removing = '[ "$1" -eq 0 ] || exit 0';
-  const scriptlet = (name: string, opening: string, hook: string): string =>
-    hook && `%${name}${which}\nset -e\n${opening}\n${literal(hook)}`;
-  return [
-    scriptlet('pre', installing, hooks.preinstall),
-    scriptlet('post', installing, hooks.postinstall),
-    scriptlet('preun', removing, hooks.preremove),
-    scriptlet('postun', removing, hooks.postremove),
-  ].filter(Boolean);
 }
 
 /** rpm reads no earlier date. */

@@ -2,9 +2,11 @@ import { locate } from '../../../spec/index.ts';
 import { disposable } from '../../exec/mounts.ts';
 import { produce, program } from '../../exec/program.ts';
 import type { Format } from '../../packages/format.ts';
+import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
+import { timeFiles } from '../kit/times.ts';
 import packScript from './pack.sh';
 
 /** The package's files alone. */
@@ -16,6 +18,7 @@ export const tar: Format = {
     checkFileName(build, pkg);
     const idle = {
       scripts: Object.keys(pkg.scripts).length > 0,
+      upgrade: Object.keys(recipe.upgrade ?? {}).length > 0,
       users: pkg.users.length > 0,
       groups: pkg.groups.length > 0,
       enable: pkg.units.some(({ enable }) => enable),
@@ -24,11 +27,13 @@ export const tar: Format = {
     const keys = Object.entries(idle).flatMap(([key, given]) => (given ? `"${key}"` : []));
     if (keys.length > 0) {
       const message = `a tar archive runs nothing when it is unpacked, so it leaves out ${keys.join(', ')}`;
-      host.warn({ message, at: locate(recipe, idle.scripts ? 'scripts' : 'artifacts') });
+      host.warn({ name: 'left-out', message, at: locate(recipe, idle.scripts ? 'scripts' : 'artifacts') });
     }
   },
   layout: (_, name) => archiveLayout(name),
   staging: archiveStaging,
+  // An archive has no dependencies.
+  interpreters: /./,
   facts: undefined,
   source: undefined,
   ownPackaging: undefined,
@@ -36,14 +41,13 @@ export const tar: Format = {
 
   pack(build, pkg, staged) {
     const { architecture, variant = '' } = build.platform;
-    const archives = [pkg, ...pkg.subPackages].flatMap((one) => [
+    const archives = binariesOf(pkg).flatMap((one) => [
       one.name,
       `${one.name}_${pkg.version}-${pkg.revision}_${one.noarch ? 'all' : architecture + variant}.tar.gz`,
     ]);
-    const packer = program('pack.sh', packScript, { ...LIST_READER, accounts: accountsFile(pkg) });
+    const packer = program('pack.sh', packScript, { ...LIST_READER, ...timeFiles(pkg), accounts: accountsFile(pkg) });
     const files = produce(build, staged.toolbox, packer, ['/staged', ...archives], {
       name: `pack ${pkg.name} as tar`,
-      env: { SOURCE_DATE_EPOCH: String(pkg.time) },
       mounts: { '/staged': disposable(staged.tree) },
     });
     return { files };

@@ -3,6 +3,7 @@
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
+. "$here/times.sh"
 export LC_ALL=C
 staged=$1
 shift
@@ -11,7 +12,7 @@ cd "$staged/root"
 # append OWNER GROUP, for the paths in $work/paths. A path is archived as it is named, and never with what it holds.
 append() {
   tar --create --file="$work/part.tar" --format=pax --pax-option='exthdr.name=%d/PaxHeaders/%f,delete=atime,delete=ctime' \
-    --xattrs --xattrs-include=security.capability --mtime="@$SOURCE_DATE_EPOCH" --owner="$1" --group="$2" \
+    --xattrs --xattrs-include=security.capability --owner="$1" --group="$2" \
     --no-recursion --verbatim-files-from --no-unquote --files-from="$work/paths"
   # Not --append, which takes an archive for an older format until it has seen an extended header.
   tar --concatenate --file="$work/archive.tar" "$work/part.tar"
@@ -30,6 +31,7 @@ spelled() {
   esac
 }
 
+date_files .
 while [ $# -gt 0 ]; do
   from_list "$staged" "$1" 'capabilities != "-" { print capabilities "\n." path }' | xargs -r -d '\n' -n 2 setcap
   from_list "$staged" "$1" 'role != "shared" { print user ":" group, substr(path, 2) }' >"$work/owned"

@@ -24,6 +24,7 @@ export const windowsFamilies: readonly Family[] = [
     format: undefined,
     hasImages: false,
     repository: undefined,
+    verifier: undefined,
     ownOutputs: windowsOutputs,
   },
 ];

@@ -26,10 +26,13 @@ export async function buildPrograms(build: Build): Promise<Programs> {
     fail(`${build.key} takes "artifacts.binaries", and there are none: add one`, locate(recipe, 'artifacts'));
   const idle = [
     ...Object.keys(others),
-    ...(['tests', 'scripts', 'packages', 'split'] as const).filter((key) => Object.keys(recipe[key] ?? {}).length > 0),
+    ...(['tests', 'scripts', 'packages', 'split', 'upgrade'] as const).filter(
+      (key) => Object.keys(recipe[key] ?? {}).length > 0,
+    ),
   ];
   if (idle.length > 0) {
     host.warn({
+      name: 'left-out',
       message: `${build.key} takes "binaries" and runs nothing of them, so it leaves out "${idle.join('", "')}"`,
       at: locate(recipe, 'artifacts'),
     });

@@ -5,6 +5,7 @@ import { distroNamed } from '../../formats/index.ts';
 import { testsWith } from '../../images/packages.ts';
 import { recipeFor } from '../../model/arguments.ts';
 import type { Build } from '../../model/build.ts';
+import { allowing } from '../../model/host.ts';
 import { type BuiltPackage, buildPackage } from '../../packages/build-package.ts';
 import { gather } from '../../packages/gather.ts';
 import { withVariants } from '../../variants/graph.ts';
@@ -76,7 +77,7 @@ async function buildOf(repository: Build, { name, document, at }: Member): Promi
   const recipe = recipeFor(own, key);
   if (recipe.targets?.[key]?.frontend)
     fail(`another frontend builds ${name} for ${key}, which a repository cannot use: add "skip_on"`, at);
-  const host = await inOwnFolder(repository.host, document);
+  const host = allowing(await inOwnFolder(repository.host, document), recipe);
   await enforcePolicy({ ...repository, recipe });
   return buildFor(withVariants({ ...own, recipe, host }), distroNamed(key), { recipe });
 }

@@ -23,7 +23,7 @@ export interface Member {
   readonly at: Location | undefined;
 }
 
-const OWN_KEYS = ['repository', 'args', 'description', 'package_config', 'targets', 'frontend'];
+const OWN_KEYS = ['repository', 'allow', 'args', 'description', 'package_config', 'targets', 'frontend'];
 
 /** The recipes that `repository` lists. `args` are the build's own. */
 export async function membersOf(document: Document, recipe: Recipe, args: Dictionary<string>): Promise<Member[]> {
@@ -55,7 +55,7 @@ export function sharedArguments({ args = {} }: Recipe, given: Dictionary<string>
 }
 
 export function suitsRepository(target: string): boolean {
-  return /\/(repo(\/.+)?|worker|resolve)$/.test(target);
+  return /\/(repo(\/.+)?|verify|worker|resolve)$/.test(target);
 }
 
 /** A repository makes no package of its own, so the keys and the targets of one would do nothing. */

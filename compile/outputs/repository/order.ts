@@ -52,7 +52,7 @@ export function graphOf(all: readonly Member[], key: string, distro: Distro, pla
       );
     needs.set(member, [
       ...resolve('build', dependencies?.build),
-      ...packages.flatMap(({ runtime }) => resolve('runtime', runtime)),
+      ...packages.flatMap((one) => one.needs).flatMap((relations) => resolve('runtime', relations)),
       ...resolve('test', dependencies?.test),
     ]);
   }

@@ -55,7 +55,7 @@ function repositoryOutput(format: Format, repository: RepositoryFormat, pool?: s
         state = file(state, [signatures], { name: '[internal] add the signatures' });
       } else if (signing) {
         const message = 'the index is not signed, as a frontend signs packages only: a "gpg" signer signs both';
-        build.host.warn({ message, at: locate(build.recipe.package_config, 'signer') });
+        build.host.warn({ name: 'unsigned-index', message, at: locate(build.recipe.package_config, 'signer') });
       }
       return {
         state: gate(
@@ -67,7 +67,7 @@ function repositoryOutput(format: Format, repository: RepositoryFormat, pool?: s
   };
 }
 
-async function contributions(indexer: Indexer, pool: string | undefined): Promise<Contribution[]> {
+export async function contributions(indexer: Indexer, pool?: string): Promise<Contribution[]> {
   const { build, format } = indexer;
   const { document, recipe, key, distro, platform, options } = build;
   const names = pool === undefined ? undefined : namesIn(build, pool);

@@ -48,6 +48,7 @@ async function graph(recipes, { target = 'bookworm/repo', top = {}, files = {}, 
     frontend: async ({ inputs }) => ++asked.frontend && inputs.context,
     runtime: () => image('tinsmith'),
     supports: () => true,
+    audit() {},
     warn: ({ message }) => asked.warnings.push(message),
   };
   const document = await open(recipes, top, files);
@@ -180,6 +181,7 @@ test('a repository lists its own targets', async () => {
   const document = await open({}, { repository: { pools: { stable: [] } }, targets: { noble: {} } });
   expect(listTargets(readRecipe(document)).map(({ name }) => name)).toEqual([
     'noble/worker',
+    'noble/verify',
     'noble/repo',
     'noble/repo/stable',
     'debug/resolve',

@@ -1,10 +1,11 @@
-# Gives each line of the file list to its package. Reads the claims ("name, package, is it conventional, link for links
-# only, expression") and the list. Files, links and empty folders are claimed, and the folders above them follow.
+# Gives each line of the file list to its package. Reads the claims ("name, package or - for one named after each library,
+# rank, link or library for those only, expression") and the list. Files, links and empty folders are claimed, by the
+# lowest rank first, and the folders above them follow.
 
 FILENAME == ARGV[1] {
   claim[++patterns] = $1
   claimant[patterns] = $2
-  conventional[patterns] = $3 + 0
+  rank[patterns] = $3 + 0
   only[patterns] = $4
   expression[patterns] = $5
   next
@@ -19,7 +20,7 @@ END {
   for (n = 1; n <= count; n++) if (!(paths[n] in has_children)) assign(paths[n])
   for (i = 1; i <= patterns; i++) {
     if (!(claim[i] in matched))
-      refuse("idle", claim[i], "a pattern of " claimant[i] " matches nothing. The files are:" listing (leaves > 100 ? "\n  and more" : ""))
+      refuse("idle", claim[i], "the files are:" listing (leaves > 100 ? "\n  and more" : ""))
   }
 }
 
@@ -27,9 +28,11 @@ function assign(leaf,    taker) {
   read_line(line[leaf])
   if (++leaves <= 100) listing = listing "\n  " path
   taker = taker_among(0)
+  if (taker == "") taker = taker_among(1)
+  if (taker == "-") taker = value("library")
   # No convention parts a package from its licence.
   if (taker == "" && role != "license" && path !~ /^\/usr\/share\/doc\/[^\/]*\/(copyright|changelog[.]Debian|COPYING|LICEN[CS]E|NOTICE)[^\/]*$/)
-    taker = taker_among(1)
+    taker = taker_among(2)
   if (taker == "") taker = package
   for (; leaf != "" && !printed[taker, leaf]++; leaf = parent_of(leaf)) {
     read_line(line[leaf])
@@ -40,7 +43,7 @@ function assign(leaf,    taker) {
 
 function taker_among(wanted,    i, found) {
   for (i = 1; i <= patterns; i++) {
-    if (conventional[i] != wanted || (only[i] != "-" && only[i] != kind) || path !~ expression[i]) continue
+    if (rank[i] != wanted || only[i] == "link" && kind != "link" || only[i] == "library" && !has("library") || path !~ expression[i]) continue
     if (found != "" && found != claimant[i]) refuse("contested", claim[i], "both " found " and " claimant[i] " take " path)
     found = claimant[i]
     matched[claim[i]]

@@ -6,20 +6,114 @@
  * | -------------- | ---------------------------------------------------------------------------------------------- |
  * | `package`      | its name. A folder has a line for each package that has something in it                        |
  * | `path`         | as it is installed                                                                             |
- * | `kind`         | `file`, `folder`, `link` or `special`                                                          |
+ * | `kind`         | `file`, `folder`, `link`, `pipe` or `special`                                                  |
  * | `mode`         | four octal digits                                                                              |
- * | `user` `group` | names, or numbers that the recipe gave.   In the staged tree, all is the builder's             |
+ * | `user` `group` | names, or numbers that the recipe gave. In the staged tree, all is the builder's               |
  * | `capabilities` | as `setcap` reads them                                                                         |
  * | `role`         | `config`, `doc`, `license`, `manual`, `unit`, `program` or `plain`; `shared` for a folder of    |
- * |                | the system, which no package owns; `symbols` for what stripping removed                        |
+ * |                | the system, which no package owns; `symbols` for what stripping removed; `outside` for what a  |
+ * |                | step installed beside `$DESTDIR`, which is in no package                                       |
  * | `same_as`      | for the names of a file that has several, the first of them                                    |
  * | `origin`       | the `origin` of the entry of `Package.contents` that brought it, and so the recipe's line      |
  * | `target`       | of a link                                                                                      |
+ *
+ * Any further fields are its traits, each `name` or `name=value`. See `Trait`.
  */
-import type { Dictionary } from '../../../spec/index.ts';
+import type { Artifacts, Dictionary } from '../../../spec/index.ts';
 import { table } from '../../exec/shell.ts';
-import type { Package } from '../package.ts';
+
 import listScript from './list.sh';
+
+/** What staging finds in the files, with the value if there is one. A path may have a trait several times. */
+export type Trait =
+  /** The index of the step that put it into `$DESTDIR`. */
+  | 'step'
+  /** The recipe says that it adds no dependency. */
+  | 'data'
+  /** `own`; `libc` or `machine` if it is for another of those; `firmware` if no Linux runs on its processor. */
+  | 'elf'
+  /** It takes part in dynamic linking on this machine. */
+  | 'dynamic'
+  | 'soname'
+  /** A library where the loader looks. */
+  | 'public'
+  /** The package that Debian would name after it, for a library in a standard folder and for its links. */
+  | 'library'
+  /** It works only once ldconfig has run. */
+  | 'ldconfig'
+  /** An entry of its search path, as it is written. */
+  | 'rpath'
+  /** A library that it needs, and gets from where the loader does not look by itself. */
+  | 'private'
+  /** One of those to which nothing leads it. */
+  | 'unreachable'
+  /** Another of the recipe's packages, which has a library or an interpreter that it needs. */
+  | 'sibling'
+  /** What a script's first line names, unless that is packaged; and what `env` is to search for. */
+  | 'interpreter'
+  | 'searched'
+  /** Users can call it by name. */
+  | 'command'
+  /** `python` or `perl`, where it lies in their search path. */
+  | 'module'
+  /** Of a link: where it leads, if neither the packages nor the worker have that. */
+  | 'dangling'
+  /** A pointer of Git LFS. */
+  | 'lfs'
+  /** A unit that `systemctl enable` has something to do for. */
+  | 'installable'
+  /** `NAME [= VERSION]` of a .pc file, and each `NAME [OPERATOR VERSION]` that it requires. */
+  | 'pkgconfig'
+  | 'pkgconfig_needs'
+  /** From sysusers.d: `name:gid`; `name:uid:group:comment:home:shell`; `user:group`. */
+  | 'group'
+  | 'user'
+  | 'member'
+  /** From tmpfiles.d: `mode:user:group:path`. */
+  | 'folder';
+
+/** A line of the list. */
+export interface Listed {
+  readonly package: string;
+  readonly path: string;
+  readonly kind: 'file' | 'folder' | 'link' | 'pipe' | 'special';
+  readonly mode: number;
+  readonly user: string;
+  readonly group: string;
+  readonly role: string;
+  readonly origin: string;
+  readonly target: string;
+  readonly traits: Readonly<Partial<Record<Trait, readonly string[]>>>;
+}
+
+export function parseFileList(text: string): Listed[] {
+  return text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [
+        name = '',
+        path = '',
+        kind,
+        mode = '',
+        user = '',
+        group = '',
+        ,
+        role = '',
+        ,
+        origin = '',
+        target = '',
+        ...more
+      ] = line.split('\t');
+      const traits: Partial<Record<Trait, string[]>> = {};
+      for (const field of more) {
+        const [trait, ...value] = field.split('=') as [Trait, ...string[]];
+        traits[trait] = [...(traits[trait] ?? []), value.join('=')];
+      }
+      const fields = { path, kind: kind as Listed['kind'], mode: Number.parseInt(mode, 8), user, group, role, origin };
+      return { package: name, ...fields, target, traits };
+    });
+}
 
 /** What a program needs beside it to read the list: it sources list.sh. */
 export const LIST_READER: Dictionary<string> = { 'list.sh': listScript };
@@ -28,7 +122,7 @@ export const LIST_READER: Dictionary<string> = { 'list.sh': listScript };
  * A line "user or group, name, number" for each account that the package makes, by which a program can turn an owner of
  * the list from one into the other. A user has a group of the same name and number.
  */
-export function accountsFile({ users, groups }: Package): string {
+export function accountsFile({ users = [], groups = [] }: Pick<Artifacts, 'users' | 'groups'>): string {
   return table([
     ...users.flatMap(({ name, uid = '-' }) => [
       ['user', name, uid],

@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
-# Part of stage.sh: copies $DESTDIR and the artifacts from the build folder to $root, and compresses manual pages. Leaves
-# the plan, which plan.awk describes, in $notes/planned.
+# Part of stage.sh: copies $DESTDIR and the artifacts from the build folder to $root, compresses manual pages, and
+# adjusts them. Leaves in $notes the plan, which plan.awk describes, as `planned`, and the system's folders as `shared`.
 
 gather() {
   installed=../tinsmith-destdir
@@ -15,6 +15,10 @@ gather() {
   fi
   if [ -d "$installed" ]; then keep_owners; fi
   carry_out
+  cd "$root" || exit
+  find_units
+  compress_pages
+  adjust
 }
 
 # Takes $DESTDIR as it is, but for what the distros drop.
@@ -44,6 +48,10 @@ print_matches() {
     match=${match%/.} found=yes
     printf '%s\t%s\n' "$origin" "${match%/}"
   done
+  if [ -z "$found" ] && [ "$role" = any_unit ]; then
+    printf '%s\t%s\n' "$origin" "${from#./}" >>"$notes/units"
+    return
+  fi
   [ -n "$found" ] ||
     fail "unmatched $origin" "nothing matches ${from#./}; the build folder holds: $(find . -mindepth 1 -maxdepth 1 -printf '%P ')"
 }
@@ -76,7 +84,6 @@ survey() {
 # A match that is a link, and would lead to nothing of the package, gets the path of its file as a third field. One that
 # leaves the build folder is meant for the machine's own file, unless it is a text, as automake links COPYING.
 follow_links() {
-  build=$(pwd -P)
   cut -f 3 "$notes/dangling" | xargs -d '\n' realpath --canonicalize-missing --zero | tr '\t\n\0' '??\n' |
     paste "$notes/dangling" - | while IFS=$tab read -r number role _ real; do
     case $role:$real in
@@ -112,24 +119,45 @@ carry_out() {
       link) ln -s -- "$from" "$root$to" ;;
     esac
   done <"$notes/actions"
-  cd "$root" || exit
-  separate_configuration
-  compress_pages
 }
 
-# An edit of one configuration file must not change another.
-separate_configuration() {
-  [ -d etc ] || return 0
-  find etc -type f -links +1 >"$notes/shared-configuration"
+# Those that are not in the build folder have to be installed already.
+find_units() {
+  [ -f "$notes/units" ] || return 0
+  while IFS=$tab read -r origin unit; do
+    present "usr/lib/systemd/system/$unit" || present "lib/systemd/system/$unit" || present "etc/systemd/system/$unit" ||
+      fail "unmatched $origin"
+  done <"$notes/units"
+}
+
+# A folder is the package's own if it has its name, as zsh has /usr/share/zsh, or if the recipe says so.
+list_shared() {
+  awk -F "$tab" '
+    $9 == "d" && $4 !~ /^installed[.]/ {
+      folder = $1
+      if (!sub(/^\/(etc|usr\/(share|lib|lib64))\//, "", folder) || index(folder "/", ENVIRON["main"] "/") != 1) print $1
+    }' "$notes/planned" | grep -axEf "$here/system-folders" >"$notes/shared" || :
+}
+
+adjust() {
+  list_shared
+  : >"$notes/kept"
+  : >"$notes/traits"
+  list_names
+  decide adjust.awk "$here/adjustments" "$notes/shared" "$notes/names" "$notes/planned"
   [ -s "$notes/shared-configuration" ] || return 0
   set -- --file="$notes/configuration.tar" --verbatim-files-from --no-unquote
   tar --create "$@" --hard-dereference --files-from="$notes/shared-configuration"
   tar --extract "$@" --touch
 }
 
+list_names() {
+  find . -type f -links +1 -printf '%i\t/%P\n' >"$notes/names"
+}
+
 # tar is the one tool that makes many links at once. It adds the suffix to their names and to their targets.
 compress_pages() {
-  find . -type f -links +1 -printf '%i\t/%P\n' >"$notes/names"
+  list_names
   decide pages.awk "$notes/names" "$notes/planned"
   set -- --file="$notes/links.tar" --verbatim-files-from --no-unquote
   if [ -s "$notes/page-links" ]; then tar --create "$@" --files-from="$notes/to-archive"; fi

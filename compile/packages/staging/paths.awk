@@ -22,9 +22,17 @@ function base_of(path) {
 }
 
 # The path that a link names once it is installed, with the links among its folders followed. It may be a link again.
-function named_by(link,    reached, rest, part, hops) {
-  reached = targets[link] ~ /^\// ? "" : parent_of(link)
-  rest = targets[link]
+function named_by(link) {
+  return walked(parent_of(link), targets[link])
+}
+
+# The folder that an entry of a program's search path means.
+function searched_by(program, entry) {
+  return sub(/^[$](ORIGIN|[{]ORIGIN[}])/, ".", entry) ? walked(parent_of(program), entry) : walked("/.", entry)
+}
+
+function walked(reached, rest,    part, hops) {
+  if (rest ~ /^\//) reached = ""
   sub(/\/+$/, "", rest)
   while (rest != "") {
     part = rest

@@ -5,17 +5,20 @@ set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
 . "$here/gather.sh"
+. "$here/examine.sh"
 . "$here/strip.sh"
 export LC_ALL=C
 umask 022
-mkdir -p "$2/root" "$2/debug" "$2/linked" "$2/notes"
+mkdir -p "$2/root" "$2/debug" "$2/linked/root" "$2/notes"
 staged=$(cd "$2" && pwd -P)
+build=$(cd "$1" && pwd -P)
 root=$staged/root notes=$staged/notes
-read -r symbols library_mode <"$here/settings"
-read -r main <"$here/packages"
-export notes staged symbols library_mode main
+IFS=$tab read -r main symbols library_mode may_omit_main <"$here/settings"
+export notes staged build symbols library_mode main
 odd="*[$tab
 ]*"
+# A cross build has the target's tools under these names.
+prefix=${DEB_HOST_ARCH:+$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_GNU_TYPE 2>/dev/null)-}
 
 # each LIST COMMAND...: runs the command on the lines of a file in $notes, if awk wrote one.
 each() {
@@ -29,35 +32,34 @@ refuse() {
   { IFS= read -r failure && fail "$failure" "$(cat)"; } <"$notes/refusal"
 }
 
-write_list() {
-  grep -axEf "$here/system-folders" "$notes/folders" >"$notes/shared" || :
-  awk -f "$here/describe.awk" "$notes/planned" "$notes/shared" "$notes/linked" "$notes/tree" >"$notes/lines"
-  if [ -s "$here/claims" ]; then
-    awk "$fields $(cat "$here/paths.awk" "$here/divide.awk")" "$here/claims" "$notes/lines" >"$notes/divided" || refuse
-    mv "$notes/divided" "$notes/lines"
-  fi
-  awk "$fields $(cat "$here/symbols.awk")" "$notes/symbols" "$notes/lines" | sort >"$staged/list"
+# revise PROGRAM FILE...: runs an awk program that reads the list after those files, and prints it anew.
+revise() {
+  program=$1
+  shift
+  awk "$fields $(cat "$here/paths.awk" "$here/$program")" "$@" "$notes/lines" >"$notes/revised" || refuse
+  mv "$notes/revised" "$notes/lines"
 }
 
-check_accounts() {
-  [ -s "$here/without-accounts" ] || return 0
-  # shellcheck disable=SC2016
-  awk "$fields $(cat "$here/paths.awk")"'
-    FILENAME == ARGV[1] { made[$1, $2]; next }
-    FILENAME == ARGV[2] { lacking[$1]; next }
-    package in lacking && (("user", user) in made || ("group", group) in made) {
-      refuse("no_account", package, path " belongs to " user ":" group)
-    }' "$here/accounts" "$here/without-accounts" "$staged/list" || refuse
+write_list() {
+  written=${build%/*}/tinsmith-written
+  [ -f "$written" ] || written=/dev/null
+  awk -f "$here/describe.awk" "$notes/planned" "$notes/shared" "$notes/traits" "$written" "$notes/tree" >"$notes/lines"
+  if [ -s "$here/claims" ]; then revise divide.awk "$here/claims"; fi
+  if [ "$may_omit_main" = yes ]; then revise bequeath.awk; fi
+  if [ -s "$here/claims" ] && [ -s "$notes/uses" ]; then revise siblings.awk "$notes/uses"; fi
+  awk "$fields $(cat "$here/symbols.awk")" "$notes/symbols" "$notes/lines" | sort - "$notes/outside" >"$staged/list"
 }
 
 link_for_scan() {
-  while read -r name; do
-    mkdir "$staged/linked/$name"
-    from_list "$staged" "$name" '
-      BEGIN { while ((getline line < (ENVIRON["notes"] "/linked")) > 0) linked[line] }
-      path in linked || kind == "link" && path ~ /[.]so([.][^\/]*)?$/ { print "." path }' |
-      xargs -r -d '\n' cp --parents --no-dereference --link -t "$staged/linked/$name"
-  done <"$here/packages"
+  # shellcheck disable=SC2016
+  awk "$fields"'
+    has("dynamic") || kind == "link" && path ~ /[.]so([.][^\/]*)?$/ { print "." path > (ENVIRON["notes"] "/linked") }
+    has("dynamic") || has("interpreter") || has("module") || has("sibling") || has("pkgconfig") {
+      origin = same_as = "-"
+      sub(/\tstep=[0-9]*/, "", traits)
+      print_line()
+    }' "$staged/list" >"$staged/linked/list"
+  each linked cp --parents --no-dereference --link -t "$staged/linked/root"
 }
 
 # Last, as only root can work with a file or folder that is read-only. The fifth digit lets chmod clear a set-id bit.
@@ -65,13 +67,15 @@ set_modes() {
   for paths in "$notes"/mode.*; do each "${paths##*/}" chmod "0${paths##*.}"; done
 }
 
-cd "$1"
+cd "$build"
 gather
 cd "$root"
-find . -mindepth 1 -type d -fprintf "$notes/folders" '/%P\n' , -printf '/%P\t%y\t%m\t%n\t%i\t%s\n' | sort >"$notes/tree"
+find . -mindepth 1 -printf '/%P\t%y\t%m\t%n\t%i\t%s\n' | sort >"$notes/tree"
+examine
 strip_programs
 write_list
-check_accounts
 link_for_scan
 set_modes
+each bequests -n 2 cp -aT
+awk "$fields $(cat "$here/summary.awk")" "$staged/list"
 rm -r "$notes"

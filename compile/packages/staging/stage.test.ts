@@ -24,7 +24,7 @@ import { stageProgram } from './stage.ts';
 
 /** All that staging may start. Each is found through a wrapper that counts. */
 const TOOLS =
-  'awk cat chmod cp cut find grep gzip id ln mkdir mv nproc objcopy objdump paste readelf realpath rm sh sort strip tar tr xargs'.split(
+  'awk cat chmod cp cut find fold grep gzip head id ldconfig ln mkdir mv nproc objcopy objdump paste readelf realpath rm sed sh sort stat strip tar tr xargs'.split(
     ' ',
   );
 
@@ -45,7 +45,7 @@ function stage(keys: string, steps: string, files: Record<string, string> = {}) 
   const build = buildFor({ document, platform, options: { args: {}, buildPlatform: platform } } as Compilation);
   write('program', { ...stageProgram(checkedPackage(build, deb), deb.staging).files, ...PRELUDE });
   const wrapper = (tool) =>
-    `#!/bin/sh\necho ${tool} >>${folder}/started\nexec "$(PATH='${process.env.PATH}' command -v ${tool})" "$@"`;
+    `#!/bin/sh\necho ${tool} >>${folder}/started\nexec "$(PATH='${process.env.PATH}:/usr/sbin:/sbin' command -v ${tool})" "$@"`;
   write('bin', Object.fromEntries(TOOLS.map((tool) => [tool, wrapper(tool)])));
   write('build/src', files);
   const env = { ...process.env, DESTDIR: `${folder}/tinsmith-destdir` };
@@ -81,7 +81,7 @@ artifacts:
   expect(rows.filter((row) => row[7] !== 'shared').map((row) => row.join(' '))).toEqual([
     'foo /etc/foo.conf file 0600 root 7 - config - configFiles.src/conf -',
     'foo /lib/systemd/system/foo.service file 0644 root root - unit - - -',
-    'foo /usr/bin/app file 4750 foo root cap_chown=p program - binaries.src/app -',
+    'foo /usr/bin/app file 4750 foo root cap_chown=p program - binaries.src/app - elf=own dynamic command',
     'foo /usr/bin/other link 0777 root root - plain - links./usr/bin/other app',
     'foo /usr/lib/debug/.build-id folder 0755 root root - symbols - binaries.src/app -',
     'foo /usr/lib/debug/.build-id/ab folder 0755 root root - symbols - binaries.src/app -',

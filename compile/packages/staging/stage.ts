@@ -6,21 +6,30 @@ import { produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { BUILD_DIR, OUT_DIR } from '../../model/paths.ts';
+import type { Adjustment } from '../adjustments.ts';
 import type { Claim } from '../claims.ts';
-import { expressionOf } from '../claims.ts';
+import { expressionOf, startOf } from '../claims.ts';
 import type { Content } from '../contents.ts';
 import type { Package } from '../package.ts';
+import adjustAwk from './adjust.awk';
+import bequeathAwk from './bequeath.awk';
+import contentsAwk from './contents.awk';
+import declarationsAwk from './declarations.awk';
 import describeAwk from './describe.awk';
 import divideAwk from './divide.awk';
 import elfAwk from './elf.awk';
+import examineScript from './examine.sh';
 import { accountsFile, LIST_READER } from './file-list.ts';
 import gatherScript from './gather.sh';
+import needsAwk from './needs.awk';
 import ownersAwk from './owners.awk';
 import pagesAwk from './pages.awk';
 import pathsAwk from './paths.awk';
 import planAwk from './plan.awk';
+import siblingsAwk from './siblings.awk';
 import stageScript from './stage.sh';
 import stripScript from './strip.sh';
+import summaryAwk from './summary.awk';
 import symbolsAwk from './symbols.awk';
 import { SYSTEM_FOLDERS } from './system-folders.ts';
 
@@ -30,7 +39,7 @@ export interface Staged {
    * - `list`: the file list. See file-list.ts.
    * - `root/`: the files of all packages.
    * - `debug/`: those with the role `symbols`.
-   * - `linked/<package>/`: again the files that take part in dynamic linking, so that a scan is keyed on them alone.
+   * - `linked/`: again a `list` and a `root/`, of only what has a bearing on dependencies. A scan is keyed on that alone.
    */
   readonly tree: State;
   /** Has the distro's packing tools. */
@@ -50,8 +59,8 @@ export interface StagingRules {
 /** Run as `stage.sh BUILD_FOLDER OUT`. It knows no text, relation or version, so that editing those does not rerun it. */
 export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }: StagingRules): Program {
   const symbols = !pkg.strip ? 'keep' : keepsSymbols && !pkg.noarch ? 'split' : 'drop';
-  const claims = claimsIn(pkg).flatMap(({ id, name, conventional, patterns }) =>
-    patterns.map(({ glob, linksOnly }) => [id, name, +conventional, linksOnly ? 'link' : '-', expressionOf(glob)]),
+  const claims = claimsIn(pkg).flatMap(({ id, name, isDerived, rank, patterns }) =>
+    patterns.map(({ glob, only = '-' }) => [id, isDerived ? '-' : name, rank, only, expressionOf(glob)]),
   );
   return program('stage.sh', stageScript, {
     ...LIST_READER,
@@ -60,18 +69,25 @@ export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }
     'plan.awk': planAwk,
     'owners.awk': ownersAwk,
     'pages.awk': pagesAwk,
-    'strip.sh': stripScript,
+    'adjust.awk': adjustAwk,
+    'examine.sh': examineScript,
+    'contents.awk': contentsAwk,
+    'declarations.awk': declarationsAwk,
     'elf.awk': elfAwk,
+    'needs.awk': needsAwk,
+    'strip.sh': stripScript,
     'describe.awk': describeAwk,
     'divide.awk': divideAwk,
+    'bequeath.awk': bequeathAwk,
+    'siblings.awk': siblingsAwk,
     'symbols.awk': symbolsAwk,
+    'summary.awk': summaryAwk,
     'system-folders': SYSTEM_FOLDERS,
-    settings: table([[symbols, executableLibraries ? '0755' : '0644']]),
-    packages: table([pkg, ...pkg.subPackages].map(({ name }) => name)),
+    settings: table([[pkg.name, symbols, executableLibraries ? '0755' : '0644', pkg.isOptional ? 'yes' : 'no']]),
+    adjustments: table(pkg.adjustments.map(adjustmentFields)),
     entries: table(pkg.contents.map(fieldsOf)),
     claims: table(claims),
     accounts: accountsFile(pkg),
-    'without-accounts': table(withoutAccounts(pkg).map(({ name }) => name)),
   });
 }
 
@@ -84,11 +100,11 @@ export function stage(build: Build, built: State, pkg: Package, rules: StagingRu
       ['odd_name -', { message: `$DESTDIR has ${ODD_NAME}`, at }],
       ...pkg.contents.flatMap(artifactFailures),
       ...claimsIn(pkg).flatMap(claimFailures),
-      ...withoutAccounts(pkg).map(({ name, claims }) => [
-        `no_account ${name}`,
+      ...pkg.adjustments.map(({ origin, glob, at }) => [
+        `idle ${origin}`,
         {
-          message: `${name} has a file of an account that only ${pkg.name} makes: add ${pkg.name} to its "dependencies.runtime"`,
-          at: claims[0]?.at,
+          message: `no installed file matches "${glob}": compare it with the list above, or add "directory: true"`,
+          at,
         },
       ]),
     ]),
@@ -98,7 +114,7 @@ export function stage(build: Build, built: State, pkg: Package, rules: StagingRu
 /** origin, kind or role, mode, user, group, capabilities, from, to and name. */
 function fieldsOf(content: Content): string[] {
   const { origin, mode, user = 'root', group = 'root', capabilities = '-' } = content;
-  const attributes = [mode?.toString(8).padStart(4, '0') ?? '-', user, group, capabilities];
+  const attributes = [octal(mode), user, group, capabilities];
   switch (content.kind) {
     case 'copy':
       return [origin, content.role, ...attributes, content.from, content.folder, content.name ?? '/'];
@@ -109,19 +125,31 @@ function fieldsOf(content: Content): string[] {
   }
 }
 
-/** The sub-packages that may be installed where the recipe's accounts are not. Only the build knows who owns `$DESTDIR`. */
-function withoutAccounts({ name, users, groups, subPackages }: Package): Package[] {
-  return subPackages.filter(
-    (one) =>
-      one.users.length + one.groups.length < users.length + groups.length && !one.pins.some((pin) => pin.name === name),
-  );
+/** origin, expression, mode, user, group, capabilities, config, strip and auto_requires. */
+function adjustmentFields({
+  origin,
+  glob,
+  mode,
+  user,
+  group,
+  capabilities,
+  config,
+  strip,
+  autoRequires,
+}: Adjustment): string[] {
+  const flags = [config, strip, autoRequires].map((flag) => (flag === undefined ? undefined : String(+flag)));
+  return [origin, startOf(glob), octal(mode), user, group, capabilities, ...flags].map((field) => field ?? '-');
 }
 
-type NamedClaim = Claim & { readonly id: string; readonly name: string };
+function octal(mode: number | undefined): string {
+  return mode?.toString(8).padStart(4, '0') ?? '-';
+}
+
+type NamedClaim = Claim & Pick<Package, 'name' | 'isDerived'> & { readonly id: string };
 
 function claimsIn({ subPackages }: Package): NamedClaim[] {
-  return subPackages.flatMap(({ name, claims }) =>
-    claims.map((claim) => ({ ...claim, name, id: `${name} ${claim.text}` })),
+  return subPackages.flatMap(({ name, isDerived, claims }) =>
+    claims.map((claim) => ({ ...claim, name, isDerived, id: `${name} ${claim.text}` })),
   );
 }
 
@@ -129,21 +157,24 @@ const ODD_NAME = 'a file whose name holds a tab or a line break, which no packag
 
 function artifactFailures(content: Content): [string, Problem][] {
   const { origin, at } = content;
-  const from = content.kind === 'copy' ? content.from : '';
+  const { from = '', role = '' } = content.kind === 'copy' ? content : {};
+  const unmatched =
+    role === 'any_unit'
+      ? `"${from}" is neither in the build folder nor an installed unit: check its name, or give its path`
+      : `nothing in the build folder matches "${from}": a path starts with the name of its source`;
   return [
-    [
-      `unmatched ${origin}`,
-      { message: `nothing in the build folder matches "${from}": a path starts with the name of its source`, at },
-    ],
+    [`unmatched ${origin}`, { message: unmatched, at }],
     [`taken ${origin}`, { message: 'this artifact has the destination of another: rename or remove one', at }],
     [`odd_name ${origin}`, { message: `this artifact has ${ODD_NAME}`, at }],
   ];
 }
 
-function claimFailures({ id, name, text, conventional, at }: NamedClaim): [string, Problem][] {
-  const idle = conventional
-    ? `no file is left for ${name}: remove "${text}" from "split"`
-    : `no installed file matches "${text}": compare it with the list above, or remove it`;
+function claimFailures({ id, name, text, rank, isDerived, at }: NamedClaim): [string, Problem][] {
+  const idle = isDerived
+    ? 'no library with a version in its soname lies in a library folder: remove "lib" from "split"'
+    : rank > 0
+      ? `no file is left for ${name}: remove "${text}" from "split"`
+      : `no installed file matches "${text}": compare it with the list above, or remove it`;
   return [
     [`idle ${id}`, { message: idle, at }],
     [

@@ -1,18 +1,9 @@
 # shellcheck shell=sh disable=SC2154
 # Part of stage.sh, run in $root: strips programs and libraries unless $symbols is "keep", and with "split" saves their
-# symbols in debug/. Leaves in $notes the files that are `linked`, and "file<tab>its symbols" in `symbols`.
+# symbols in debug/. elf.awk has chosen them. Leaves "file<tab>its symbols" in $notes/symbols.
 
 strip_programs() {
-  # A cross build has the target's tools under these names.
-  prefix=${DEB_HOST_ARCH:+$(dpkg-architecture -a"$DEB_HOST_ARCH" -qDEB_HOST_GNU_TYPE 2>/dev/null)-}
-  : >"$notes/linked"
   : >"$notes/symbols"
-  # Guile's objects and a distro's debug libraries are ELF files too, which need their symbols.
-  awk -F "$tab" '$9 == "f" && ($2 ~ /^..*[1357]/ || $1 ~ /[.](node|cmxs|so([.][^\/]*)?)$/) &&
-    $1 !~ /^\/usr\/lib\/debug\/|\/guile\/.*[.]go$/ { print "." $1 }' "$notes/planned" | sort >"$notes/programs"
-  # readelf names each file only if it is given several.
-  each programs readelf --wide --file-header --section-headers --notes /dev/null 2>/dev/null |
-    awk -f "$here/elf.awk" "$notes/tree" -
   [ "$symbols" != keep ] || return 0
 
   # The tools refuse a file for another architecture, such as firmware, which is none of our business.
@@ -25,7 +16,9 @@ strip_programs() {
 # Only those whose members are all machine code that these tools know: strip would leave the others out of the index.
 # LTO's sections refer to the debug information, and so go with it.
 strip_archives() {
-  find . -type f -name 'lib*.a' ! -name '*_g.a' -exec grep -L __gnu_lto_slim {} + >"$notes/with-code" || :
+  awk -F "$tab" 'FILENAME == ARGV[1] { kept[$1]; next }
+    $2 == "f" && $1 ~ /\/lib[^\/]*[.]a$/ && $1 !~ /_g[.]a$/ && !($1 in kept) { print "." $1 }' "$notes/kept" "$notes/tree" |
+    xargs -r -d '\n' grep -L __gnu_lto_slim >"$notes/with-code" || :
   # Some are linker scripts.
   each with-code grep -l '^!<arch>$' >"$notes/archives" || :
   [ -s "$notes/archives" ] || return 0

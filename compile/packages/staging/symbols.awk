@@ -12,6 +12,7 @@ FILENAME == ARGV[1] { symbols_of[$1] = $2; next }
   user = group = "root"
   role = "symbols"
   capabilities = same_as = "-"
+  traits = ""
   do {
     print_line()
     sub(/\/[^\/]*$/, "", path)

@@ -1,0 +1,34 @@
+import { byName } from '../../model/relations.ts';
+import { distroImage } from '../../workers/worker.ts';
+import type { Verifier } from '../kit/verifier.ts';
+import { apt, runApt } from './apt.ts';
+import facts from './facts.sh';
+import lintScript from './lint.sh';
+import { formatRelations } from './relations.ts';
+
+export const debVerifier: Verifier = {
+  manager: 'apt',
+  caveat: undefined,
+  purges: true,
+  facts,
+  linter: {
+    name: 'lintian',
+    script: lintScript,
+    // Debian's archive wants a real address and a bug number, and has its own build system in mind.
+    ignored: ['bogus-mail-host', 'bogus-mail-host-in-debian-changelog', 'initial-upload-closes-no-bugs'],
+    synonyms: {
+      'usr-local': /^(file|dir)-in-usr-local$/,
+      'stray-path': /^(dir-or-file-in-(?!opt)|non-standard-(toplevel-dir|dir-in-var)$)/,
+      'build-rpath': /rpath|custom-library-search-path/,
+      'missing-interpreter': /interpreter|script-but-no-/,
+      'page-section': /^(wrong-name-for-manual-page|odd-place-for-manual-page)$/,
+      'unmanaged-unit': /^(script-in-etc-init\.d-not-registered|missing-systemd-service-for-init)/,
+    },
+  },
+  cleanSystem: async (build) => (await distroImage(build)).state,
+  change(build, system, { verb, operands }, options) {
+    const args = verb === 'require' ? ['satisfy', formatRelations(byName(operands))] : [verb, ...operands];
+    return runApt(build, system, args, 'install', options);
+  },
+  installed: apt.installed,
+};

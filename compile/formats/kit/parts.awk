@@ -1,0 +1,92 @@
+# Writes to the folder $parts what the file list adds to each package's scripts, in every format. Reads the recipe's
+# accounts, the paths of `upgrade.relinked`, and the list. A format's own program may follow, and use these functions.
+
+function add(part, line,    file) {
+  print line >> (file = ENVIRON["parts"] "/" package "." part)
+  close(file)
+}
+
+# Starts a part with the shell functions that it calls.
+function start(part, functions,    file, line) {
+  if (started[package, part]++) return
+  while ((getline line < (file = ENVIRON["here"] "/" functions)) > 0) if (line !~ /^# shellcheck/) add(part, line)
+  close(file)
+}
+
+function quoted(text) {
+  if (text ~ /^[A-Za-z0-9_.\/@:+,-]+$/) return text
+  gsub(/'/, "'\"'\"'", text)
+  return "'" text "'"
+}
+
+# The fields of a trait as a function's arguments. The last may hold a colon.
+function words_of(text, count,    result, at) {
+  while (--count) {
+    result = result " " quoted(substr(text, 1, (at = index(text, ":")) - 1))
+    text = substr(text, at + 1)
+  }
+  return result " " quoted(text)
+}
+
+FILENAME == ARGV[1] { in_recipe[$1, $2]; in_recipe[$1, $3]; next }
+FILENAME == ARGV[2] { relinked[$0]; next }
+role == "outside" || role == "symbols" { next }
+
+("user", user) in in_recipe || ("group", group) in in_recipe { if (!started[package, "owners"]++) add("owners", "") }
+user != "root" || group != "root" { owns[package, user]; owns[package, group]; packages[package] }
+role == "unit" && origin ~ /^systemd.*[*?[]/ { add("units", "units=\"$units \"" quoted(base_of(path))) }
+path ~ /^(\/etc|(\/usr)?\/lib)\/sysusers[.]d\/[^\/]*[.]conf$/ { declare_accounts() }
+path ~ /^(\/etc|(\/usr)?\/lib)\/tmpfiles[.]d\/[^\/]*[.]conf$/ { declare_folders() }
+
+function declare_accounts(    found, i, class, classes) {
+  start("declared", "declared.sh")
+  add("declared", "apply_sysusers " quoted(base_of(path)))
+  split("group user member", classes, " ")
+  for (class = 1; class <= 3; class++) {
+    for (i = 1; i <= values(classes[class], found); i++) {
+      declarations[class, ++declared[class]] = found[i]
+      declarer[class, declared[class]] = package
+      split(found[i], account, ":")
+      declared_by[account[1]] = package
+    }
+  }
+  packages[package]
+}
+
+function declare_folders(    found, i, count, made) {
+  folders[package] = folders[package] "if ! apply_tmpfiles " quoted(base_of(path)) "; then\n"
+  for (i = 1; i <= (count = values("folder", found)); i++) {
+    folders[package] = folders[package] "  make_folder" words_of(found[i], 4) "\n"
+    made = found[i]
+    sub(/^[^:]*:[^:]*:[^:]*:/, "", made)
+    # The innermost first. What is the system's is never empty, or not worth the risk.
+    if (made ~ /^\/(run|etc|srv|opt|var\/[^\/]*)\/./) unmade[package] = " " quoted(made) unmade[package]
+  }
+  folders[package] = folders[package] (count ? "" : "  :\n") "fi\n"
+}
+
+# A package makes the accounts that it declares, and those of a sibling if one of them owns a file of its own.
+function write_accounts(    name, class, i) {
+  for (name in declared_by) if ((package, name) in owns) borrows[package, declared_by[name]]
+  for (class = 1; class <= 3; class++) {
+    for (i = 1; i <= declared[class]; i++) {
+      if (declarer[class, i] != package && !((package, declarer[class, i]) in borrows)) continue
+      start("accounts", "sysusers.sh")
+      add("accounts", (class == 1 ? "declare_group" : class == 2 ? "declare_user" : "declare_member") words_of(declarations[class, i], class == 2 ? 6 : 2))
+    }
+  }
+}
+
+END {
+  for (package in packages) write_accounts()
+  for (package in folders) {
+    start("declared", "declared.sh")
+    add("declared", substr(folders[package], 1, length(folders[package]) - 1))
+    if (package in unmade) add("undeclared", "rm -df" unmade[package] " 2>/dev/null || :")
+  }
+}
+
+function base_of(text) {
+  sub(/.*\//, "", text)
+  return text
+}

@@ -1,0 +1,15 @@
+# shellcheck shell=sh disable=SC2154
+# Completes scripts and spec files from the file list. template.ts says how.
+
+# write_parts LIST FOLDER: runs parts.awk, and after it the format's own-parts.awk.
+write_parts() {
+  export parts="$2" here
+  rm -rf "$parts"
+  mkdir -p "$parts"
+  awk "$fields $(cat "$here/parts.awk" "$here/own-parts.awk")" "$here/accounts" "$here/relinked" "$1"
+}
+
+# fill_in TEMPLATE
+fill_in() {
+  awk -f "$here/template.awk" "$1"
+}

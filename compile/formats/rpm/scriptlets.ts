@@ -1,0 +1,58 @@
+import type { Dictionary } from '../../../spec/index.ts';
+import { call, lines } from '../../exec/shell.ts';
+import type { Build } from '../../model/build.ts';
+import { byName, type Relation } from '../../model/relations.ts';
+import type { Package } from '../../packages/package.ts';
+import { hasAccounts, hooksOf, partFiles } from '../kit/hooks.ts';
+import { enclosed, part, withoutParts } from '../kit/template.ts';
+import partsAwk from './parts.awk';
+import relinkLua from './relink.lua';
+import relinkScript from './relink.sh';
+import { literal } from './text.ts';
+import unitQuestions from './units.sh';
+
+/** By path, as distros name the package differently. */
+export const ACCOUNT_TOOLS = byName(['/usr/bin/getent', '/usr/sbin/groupadd', '/usr/sbin/useradd']);
+
+/** What pack.sh needs to complete the spec file. */
+export function scriptletFiles(pkg: Package): Dictionary<string> {
+  return { ...partFiles(pkg, partsAwk), 'relink.lua': relinkLua, 'relink.sh': relinkScript };
+}
+
+/** As a template. `$1` counts the versions that are installed once the package's turn is over. */
+export function scriptletsOf({ distro }: Build, main: Package, pkg: Package): string {
+  // The package that replaces this one is installed by now, and its data are no longer ours to purge.
+  const obsoleted = `rpm --query --all --queryformat '[%{OBSOLETENAME}\\n]' 2>/dev/null | ${call('grep', '-qxF', pkg.name)}`;
+  const hooks = hooksOf(main, pkg, { unitDir: distro.unitDir, unitQuestions, isReplaced: obsoleted });
+  const which = pkg === main ? '' : ` -n ${pkg.name}`;
+  const installing = 'if [ "$1" -eq 1 ]; then export ACTION=install; else export ACTION=upgrade; fi';
+  const scriptlet = (name: string, opening: string, hook: string): string =>
+    enclosed(lines(`\n%${name}${which}`, 'set -e', opening), literal(hook));
+  return lines(
+    enclosed(`\n%pretrans${which} -p <lua>`, part(pkg, 'relink')),
+    scriptlet('pre', installing, lines(part(pkg, 'relinked'), hooks.preinstall)),
+    scriptlet('post', installing, lines(part(pkg, 'loader'), hooks.postinstall)),
+    // Here "$1" cannot be trusted. The notes of %pre tell an upgrade.
+    scriptlet('posttrans', 'ACTION=install', hooks.settle),
+    scriptlet('preun', '[ "$1" -eq 0 ] || exit 0', hooks.preremove),
+    scriptlet(
+      'postun',
+      '',
+      lines(
+        part(pkg, 'loader'),
+        enclosed('if [ "$1" -gt 0 ]; then', hooks.superseded, 'fi'),
+        enclosed('if [ "$1" -eq 0 ]; then', lines(hooks.postremove, hooks.purge), 'fi'),
+      ),
+    ),
+  );
+}
+
+/** What the scriptlets call, as far as the recipe shows it. */
+export function hookDependencies(build: Build, pkg: Package): Relation[] {
+  return [
+    // rpm adds this one by itself.
+    ...byName(withoutParts(scriptletsOf(build, pkg, pkg)).trim() ? ['/bin/sh'] : []),
+    ...(hasAccounts(pkg) ? ACCOUNT_TOOLS : []),
+    ...byName(pkg.units.length > 0 ? ['coreutils'] : []),
+  ];
+}

@@ -1,0 +1,96 @@
+import { type State, scratch } from '../../../llb/index.ts';
+import { readOnly, writable } from '../../exec/mounts.ts';
+import { produce, program, runProgram } from '../../exec/program.ts';
+import type { Build } from '../../model/build.ts';
+import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
+import { byName } from '../../model/relations.ts';
+import { distroImage, workerOf } from '../../workers/worker.ts';
+import { satisfy } from '../deb/apt.ts';
+import type { Linter, Verifier } from '../kit/verifier.ts';
+import { withDependencies } from '../portable/manager.ts';
+import assumeScript from './assume.sh';
+import type { RpmDistro } from './distros.ts';
+import { dnf, runDnf } from './dnf.ts';
+import facts from './facts.sh';
+import installedScript from './installed.sh';
+import lintScript from './lint.sh';
+
+const linter: Linter = {
+  name: 'rpmlint',
+  script: lintScript,
+  ignored: [
+    // The packages are verified before they are signed, and offline.
+    ...['no-signature', 'invalid-url', 'spelling-error'],
+    // Rules of other distros and of older ones, which hold where rpmlint has no distro's settings.
+    ...['lib-package-without-%mklibname', 'no-dependency-on', 'no-binary', 'missing-hash-section'],
+    ...['library-without-ldconfig-postin', 'library-without-ldconfig-postun', 'shlib-policy-name-error'],
+  ],
+  synonyms: {
+    'usr-local': /^dir-or-file-in-usr-local$/,
+    'stray-path': /^(dir-or-file-in-(?!opt)|standard-dir-owned-by-package$)/,
+    'build-rpath': /rpath/,
+    'missing-interpreter': /interpreter/,
+    'world-writable': /^(world-writable|non-standard-(dir|executable)-perm)$/,
+  },
+};
+
+/** As an image does, the system starts empty, and the worker's dnf installs into it. */
+export const rpmVerifier: Verifier<RpmDistro> = {
+  manager: 'dnf',
+  caveat: undefined,
+  purges: false,
+  facts,
+  linter,
+  cleanSystem: (build) =>
+    rpmVerifier.change(
+      build,
+      scratch,
+      { verb: 'require', operands: [...build.distro.basePackages, '/bin/sh', 'coreutils'] },
+      { name: '[verify] make a clean system' },
+    ),
+  async change(build, system, { verb, operands }, options) {
+    const { state: worker } = await workerOf(build);
+    const isNamed = verb === 'require';
+    const exec = await runDnf(build, worker, [IMAGE_DIR, ...(isNamed ? ['satisfy'] : [verb, ...operands])], {
+      ...options,
+      relations: byName(isNamed ? operands : []),
+      purpose: 'install',
+      mounts: { ...options.mounts, [IMAGE_DIR]: writable(system) },
+    });
+    return exec.mount(IMAGE_DIR);
+  },
+  installed: dnf.installed,
+};
+
+/** Debian with its own dnf, as no other distro is known to be at hand. */
+export const portableVerifier: Verifier<RpmDistro> = {
+  ...rpmVerifier,
+  caveat: 'on Debian 12 with its dnf, which takes what they require of a distro for granted',
+  async cleanSystem(build, releases) {
+    const tools = await satisfy(
+      build,
+      (await distroImage(build)).state,
+      '[verify] install dnf',
+      byName(['dnf', 'rpm']),
+    );
+    const folders = releases.map(({ files }, index) => [`${PACKAGES_DIR}/${index}`, readOnly(files)]);
+    return runProgram(
+      build,
+      await withDependencies(build, tools, releases[0]),
+      program('assume.sh', assumeScript),
+      [PACKAGES_DIR],
+      {
+        name: '[verify] make a clean system',
+        mounts: Object.fromEntries(folders),
+      },
+    ).root;
+  },
+  async change(build, system, { verb, operands }, options) {
+    if (verb === 'require') return system;
+    return (await runDnf(build, system, ['/', verb, ...operands], { ...options, purpose: undefined })).root;
+  },
+  installed: async (build: Build, system: State) =>
+    produce(build, system, program('installed.sh', installedScript), ['/'], {
+      name: '[internal] list the installed packages',
+    }),
+};

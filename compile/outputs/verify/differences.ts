@@ -1,0 +1,81 @@
+/** How two systems differ, in what the recipe's packages are to answer for. The runner works it out. */
+import { merged } from '../../packages/audit/merged.ts';
+import { SYSTEM_FOLDERS } from '../../packages/staging/system-folders.ts';
+
+export interface CompareJob {
+  /** The recipe's packages, of both releases. What any other package owns is not compared. */
+  readonly own: readonly string[];
+}
+
+export interface System {
+  /** Each path that a package owns, after that package's name. */
+  readonly files: readonly (readonly [name: string, path: string])[];
+  stat(path: string): Stat | undefined;
+  list(folder: string): readonly string[];
+  read(file: string): string;
+}
+
+export interface Stat {
+  readonly kind: 'file' | 'folder' | 'link' | 'other';
+  readonly mode: string;
+  readonly owner: string;
+  readonly target: string;
+  readonly time: number;
+}
+
+export interface Difference {
+  readonly path: string;
+  /** The first of these in which they differ. Only a packaged file's contents are compared. */
+  readonly what: 'presence' | 'kind' | 'target' | 'contents' | 'mode' | 'owner';
+  readonly expected?: Stat | undefined;
+  readonly actual?: Stat | undefined;
+  /** The package that has it in the actual system. */
+  readonly holder?: string | undefined;
+}
+
+/** What package managers, and the tools that make accounts, keep for themselves. Accounts stay on purpose. */
+const BOOKKEEPING = new RegExp(
+  `^/(${[
+    'dev|proc|run|sys|tmp|var/tmp|root/\\.[^/]+',
+    'etc/((passwd|group|g?shadow|sub[ug]id)-?|\\.pwd\\.lock|ld\\.so\\.cache|machine-id|hostname|hosts|resolv\\.conf)',
+    'var/cache/(apt|debconf|dnf|ldconfig|libdnf5|man|tdnf)|usr/share/info/dir(\\.old)?',
+    'var/lib/(apt|dnf|dpkg|rpm|rpm-state|rpmmanifest)|usr/lib/sysimage',
+    'var/log/(alternatives\\.log|apt|dnf[^/]*|dpkg\\.log|faillog|hawkey\\.log|lastlog|tallylog)',
+    '.*\\.rpm(save|moved(\\.\\d+)?)',
+  ].join('|')})$`,
+);
+/** No package removes these when they become empty. */
+const SHARED = new RegExp(
+  `^(${[...SYSTEM_FOLDERS.trim().split('\n'), '/etc/systemd/system/[^/]+\\.(wants|requires)', '/root'].join('|')})$`,
+);
+
+export function differencesBetween(expected: System, actual: System, { own }: CompareJob): Difference[] {
+  const [before, holders] = [expected, actual].map(
+    ({ files }) => new Map(files.flatMap(([name, path]) => (own.includes(name) ? [[merged(path), name]] : []))),
+  );
+  const others = new Set(
+    [...expected.files, ...actual.files].flatMap(([name, path]) => (own.includes(name) ? [] : merged(path))),
+  );
+
+  const changeOf = (path: string, one: Stat | undefined, other: Stat | undefined): Difference['what'] | undefined => {
+    if (!one || !other) return 'presence';
+    const isPackaged = one.kind === 'file' && before?.has(path) && holders?.has(path);
+    if (one.kind === other.kind && isPackaged && expected.read(path) !== actual.read(path)) return 'contents';
+    return (['kind', 'target', 'mode', 'owner'] as const).find((key) => one[key] !== other[key]);
+  };
+  const visit = (path: string, sides: readonly (System | undefined)[]): Difference[] => {
+    if (BOOKKEEPING.test(path)) return [];
+    const [one, other] = sides.map((side) => side?.stat(path));
+    const what = changeOf(path, one, other);
+    const inside = [one, other].map((stat, index) =>
+      stat?.kind === 'folder' && what !== 'kind' ? sides[index] : undefined,
+    );
+    const names = new Set(inside.flatMap((side) => side?.list(path) ?? []));
+    const below = [...names].sort().flatMap((name) => visit(`${path}/${name}`, inside));
+    // A folder that only one of them has is told by what it holds.
+    const isTold = what === 'presence' && (names.size > 0 || (inside.some(Boolean) && SHARED.test(path)));
+    if (!what || !path || isTold || others.has(merged(path))) return below;
+    return [{ path, what, expected: one, actual: other, holder: holders?.get(merged(path)) }, ...below];
+  };
+  return visit('', [expected, actual]);
+}

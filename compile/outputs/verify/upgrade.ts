@@ -1,0 +1,74 @@
+/** Upgrading from the release in the context `previous`, which has to end as a fresh installation does. */
+import { locate } from '../../../spec/index.ts';
+import type { Difference } from './differences.ts';
+import { INSTALL_REMEDY, together } from './lifecycle.ts';
+import { apply, compare, type Finding, type Outcome, type Release, type Trial, withSameDependencies } from './trial.ts';
+
+export async function verifyUpgrade(trial: Trial, release: Release, previous: Release): Promise<Outcome> {
+  const { build, verifier } = trial;
+  const [older, newer] = [together(trial, previous), together(trial, release)];
+  const before = await apply(
+    trial,
+    trial.clean,
+    'add',
+    previous,
+    older,
+    'check that "previous" holds packages for this target',
+  );
+  const fresh = await apply(trial, await withSameDependencies(trial, before), 'add', release, newer, INSTALL_REMEDY);
+
+  const changes = await compare(trial, before, fresh, 'compare the two releases');
+  const unnoticed = changes.filter(
+    ({ what, expected, actual }) => what === 'contents' && expected?.time === actual?.time,
+  );
+  if (unnoticed[0]) {
+    const message = `${unnoticed[0].path} has changed, and has the same time in both releases: give each its own version and SOURCE_DATE_EPOCH`;
+    build.host.warn({ name: 'same-time', message, at: locate(build.recipe, 'version') });
+  }
+  const relinked = changes.filter(isRelinked).map(({ path }) => path);
+  const remedy =
+    relinked.length > 0
+      ? `list ${relinked.join(', ')} under "upgrade.relinked"`
+      : 'a package that takes files from another needs "replaces" and "breaks"';
+  const upgraded = await apply(trial, before, 'upgrade', release, newer, remedy);
+
+  // A library stays beside its successor, for the programs that were built with it.
+  const retired = older.map(({ name }) => name).filter((name) => !release.facts.some((one) => one.name === name));
+  const differences = await compare(trial, fresh, upgraded, 'compare the upgrade with a fresh installation');
+  const findings = differences
+    .filter(({ holder = '' }) => !(retired.includes(holder) && /^lib.*\d$/.test(holder)))
+    .map((difference): Finding => {
+      const [key, message] = explain(difference, retired);
+      const at = locate(build.recipe, build.recipe[key] ? key : 'version');
+      return { name: 'upgrade-differs', message: `after the upgrade, ${difference.path} ${message}`, at };
+    });
+  const from = [...new Set(older.map(({ version }) => version))].join(', ');
+  const result = findings.length > 0 ? '' : ': the same as a fresh installation';
+  return { lines: [`${verifier.manager} upgraded from ${from}${result}`], findings };
+}
+
+function isRelinked({ expected, actual }: Difference): boolean {
+  return [expected?.kind, actual?.kind].sort().join() === 'folder,link';
+}
+
+function explain(difference: Difference, retired: readonly string[]): ['upgrade' | 'replaces' | 'scripts', string] {
+  const { path, what, expected, actual, holder } = difference;
+  if (isRelinked(difference))
+    return ['upgrade', `is a ${actual?.kind} and not a ${expected?.kind}: list it under "upgrade.relinked"`];
+  if (holder && retired.includes(holder))
+    return ['replaces', `is still there, as ${holder} stays installed: name that under "replaces" and "conflicts"`];
+  if (holder && !expected && actual?.kind !== 'folder')
+    return ['upgrade', 'is still there: list it under "upgrade.removed"'];
+  if (what === 'presence' && path.startsWith('/etc/systemd/system/'))
+    return [
+      'scripts',
+      `is ${actual ? 'still there' : 'missing'}, as an upgrade keeps a unit's state: change that in "scripts.postinstall"`,
+    ];
+  const detail =
+    what === 'presence'
+      ? `is ${actual ? 'still there' : 'missing'}`
+      : what === 'contents'
+        ? 'has other contents'
+        : `has the ${what} ${actual?.[what]} and not ${expected?.[what]}`;
+  return ['scripts', `${detail}: mend it in "scripts.postinstall", where $ACTION is upgrade`];
+}

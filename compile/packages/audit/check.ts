@@ -1,0 +1,54 @@
+/** What a check of the file list is. */
+import { posix } from 'node:path';
+import type { Location, StepFields } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Warning } from '../../model/warnings.ts';
+import type { Format } from '../format.ts';
+import type { Package } from '../package.ts';
+import type { Listed } from '../staging/file-list.ts';
+
+export interface Subject {
+  readonly build: Build;
+  readonly pkg: Package;
+  readonly format: Pick<Format, 'interpreters'>;
+  /** As they ran. */
+  readonly steps: readonly StepFields[];
+  readonly list: readonly Listed[];
+}
+
+/** What a check may know beside the entry itself. */
+export interface Surroundings extends Subject {
+  /** The package that holds the entry. */
+  readonly holder: Package;
+  /** The entry that will lie at this path on a system whose /bin and /lib are those in /usr. Of two, the one in /usr. */
+  installedAt(path: string): Listed | undefined;
+  /** False for a folder that holds something, and is better judged by that. */
+  isLeaf(entry: Listed): boolean;
+}
+
+export interface Check {
+  /** Without a name, it refuses: the package could not be installed, or would harm the machine. */
+  readonly name: Warning['name'] | undefined;
+  /** What is wrong, then what to do. The paths follow. */
+  readonly message: string;
+  /** Whether the entry has the fault; or, if so, what to say of it after its path. */
+  finds(entry: Listed, around: Surroundings): boolean | string | undefined;
+  /** The line to blame, if not the one that brought the file. */
+  at?(entry: Listed, around: Surroundings): Location | undefined;
+}
+
+/** Whether one of the package's dependencies may well bring this path, going by their names: `nodejs` and /usr/bin/node. */
+export function mayBring({ relations }: Package, path: string): boolean {
+  const stems = (text: string): string[] =>
+    text
+      .toLowerCase()
+      .split(/[^a-z]+/)
+      .map((word) => word.replace(/^lib/, ''))
+      .filter((word) => word.length > 2 && !/^(usr|s?bin|opt|etc|var|share|local|exec|linux|gnu)$/.test(word));
+  const words = stems(path);
+  return [...relations.runtime, ...relations.scripts, ...relations.recommends].some(
+    ({ name }) =>
+      name === posix.basename(path) ||
+      stems(name).some((stem) => words.some((word) => word.includes(stem) || stem.startsWith(word))),
+  );
+}

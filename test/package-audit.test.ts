@@ -1,0 +1,177 @@
+import { describe, expect, test } from 'vitest';
+import { onWorker } from './harness/formats.ts';
+import { buildkitd, docker, expectFailure, metadata, project } from './harness/index.ts';
+
+const PROGRAM = "echo 'int main(void) { return 0; }' | cc -xc -";
+
+/** The name of a warning, what it is about, and the step that draws it. */
+const FAULTS = [
+  ['stray-path', '/stray', 'touch stray'],
+  ['stray-path', '/var/run/sample', 'mkdir -p var/run/sample'],
+  ['usr-local', '/usr/local/share/a', 'install -D /dev/null usr/local/share/a'],
+  ['outside-destdir', '/usr/share/man/man1/lost.1', 'touch /usr/share/man/man1/lost.1 /tmp/fine /build/fine'],
+  [
+    'dangling-link',
+    '/usr/bin/link (to absent)',
+    'ln -s absent usr/bin/link; ln -s /usr/bin/env usr/bin/fine; ln -s /run/x usr/bin/later',
+  ],
+  [
+    'dangling-link',
+    '/usr/bin/staged (to /tinsmith-destdir/usr/bin/fine)',
+    'ln -s $DESTDIR/usr/bin/fine usr/bin/staged',
+  ],
+  ['unmanaged-unit', '/usr/lib/systemd/system/a.service', 'install -D /dev/null usr/lib/systemd/system/a.service'],
+  [
+    'missing-interpreter',
+    '/usr/bin/odd (/usr/bin/oddsh)',
+    'echo "#!/usr/bin/oddsh" >usr/bin/odd; chmod +x usr/bin/odd',
+  ],
+  [
+    'missing-interpreter',
+    '/usr/bin/venv (/build/venv/bin/python)',
+    'echo "#!/build/venv/bin/python" >usr/bin/venv; chmod +x usr/bin/venv',
+  ],
+  [
+    'missing-interpreter',
+    '/usr/bin/dos (its line ends as on Windows)',
+    'printf "#!/bin/sh\\r\\n" >usr/bin/dos; chmod +x usr/bin/dos',
+  ],
+  [
+    'lfs-pointer',
+    '/opt/model',
+    'printf "version https://git-lfs.github.com/spec/v1\\noid sha256:00\\nsize 9\\n" >opt/model',
+  ],
+  ['world-writable', '/opt/open', 'install -m 666 /dev/null opt/open; mkdir -m 1777 opt/sticky'],
+  ['build-rpath', '/usr/bin/rpath (/build/lib)', `${PROGRAM} -o usr/bin/rpath -Wl,-rpath,'/build/lib:$ORIGIN/../lib'`],
+  [
+    'foreign-program',
+    '/usr/bin/arm (for another processor)',
+    `${PROGRAM} -o usr/bin/arm; printf '\\267' | dd of=usr/bin/arm bs=1 seek=18 conv=notrunc`,
+  ],
+  [
+    'unreachable-library',
+    '/usr/bin/lost (libhidden.so.1)',
+    `cc -xc /dev/null -shared -Wl,-soname,libhidden.so.1 -o opt/libhidden.so.1; ${PROGRAM} -xnone -Wl,--no-as-needed opt/libhidden.so.1 -o usr/bin/lost`,
+  ],
+  [
+    'page-section',
+    '/usr/share/man/man1/tool.gz',
+    'install -D /dev/null usr/share/man/man1/tool; touch usr/share/man/man1/fine.1',
+  ],
+  [
+    'system-cache',
+    '/usr/share/applications/mimeinfo.cache',
+    'install -D /dev/null usr/share/applications/mimeinfo.cache',
+  ],
+  ['cron-name', '/etc/cron.daily/a.sh', 'install -D /dev/null etc/cron.daily/a.sh'],
+  ['named-pipe', '/opt/pipe', 'mkfifo opt/pipe'],
+];
+
+const FIRST_LINE = metadata.split('\n').length + 4;
+const steps = (...commands: string[]): string =>
+  `build:\n  steps:\n${commands.map((command) => `    - command: ${JSON.stringify(`cd $DESTDIR; ${command}`)}\n`).join('')}`;
+const warningsIn = (log: string): string[] => log.match(/(?<=^WARN: ).*/gm) ?? [];
+
+describe.each([
+  ['bookworm', 'deb'],
+  ['almalinux9', 'rpm'],
+])('the audit of %s/%s', (distro, format) => {
+  test('warns of each fault by name, at the step that made it, also when all is cached', async () => {
+    const sample = await project({
+      'recipe.yml': `${metadata}${steps('mkdir -p usr/bin opt', ...FAULTS.map(([, , command]) => command))}`,
+    });
+    const options = await onWorker(distro, format);
+    const first = await docker.build(sample, options);
+    expect(
+      warningsIn(first.log)
+        .map((text) => text.replace(/^(\S+ [^:]*): .* (\S+)$/, '$1 $2'))
+        .sort(),
+    ).toEqual(FAULTS.map(([name, subject], index) => `recipe.yml:${FIRST_LINE + index}: ${subject} [${name}]`).sort());
+    const again = await docker.build(sample, { ...options, expectsCache: true });
+    expect(again.cached).toContain('stage artifacts');
+    expect(warningsIn(again.log).sort()).toEqual(warningsIn(first.log).sort());
+  });
+});
+
+test.each([
+  ['mkdir opt; mknod opt/disk b 7 0', '', '/opt/disk: removing the package would delete', 'mknod'],
+  ['mkdir dev; touch dev/fuse', '', '/dev/fuse: removing the package would delete', 'touch'],
+  [
+    'mkdir -p lib/x usr/lib/x; touch lib/x/a usr/lib/x/a',
+    '',
+    '/lib/x/a (and /usr/lib/x/a): these are one path',
+    'touch',
+  ],
+  ['mkdir bin; ln -s /usr/bin/env bin/env', '', '/bin/env (a link to /usr/bin/env): these are one path', 'ln -s'],
+  [
+    `mkdir opt; ${PROGRAM} -c -o opt/a.o`,
+    'noarch: true',
+    '/opt/a.o: a "noarch" package cannot hold machine code',
+    'noarch',
+  ],
+  [
+    `mkdir opt; ${PROGRAM} -o opt/a`,
+    'packages: {data: {description: D, noarch: true, files: [/opt]}}',
+    'cannot hold machine code',
+    'cc -xc',
+  ],
+])('%j %s is refused in every format', async (command, more, message, marked) => {
+  const sample = await project({ 'recipe.yml': `${metadata}${steps(command)}${more}` });
+  for (const format of ['rpm', 'tar'])
+    await expectFailure(await docker.tryBuild(sample, await onWorker('portable', format)), message, marked);
+  await expectFailure(await docker.tryBuild(sample, await onWorker('bookworm', 'container')), message, marked);
+});
+
+test('firmware, and what the recipe calls data, may be in a "noarch" package', async () => {
+  const command = `mkdir opt; ${PROGRAM} -o opt/data; cp opt/data opt/chip; printf '\\136' | dd of=opt/chip bs=1 seek=18 conv=notrunc`;
+  const recipe = `${metadata}${steps(command)}noarch: true\nartifacts: {installed: {/opt/data: {auto_requires: false}}}`;
+  const { log } = await docker.build(await project({ 'recipe.yml': recipe }), await onWorker('almalinux9', 'rpm'));
+  expect(warningsIn(log)).toEqual([]);
+});
+
+test('an artifact is blamed on its own line, and the log says what each package holds', async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}build: {steps: [{command: "echo ${Date.now()} >page; touch a.service a.h; ln -s gone tool"}]}
+split: [dev]
+artifacts:
+  binaries: {tool: }
+  manpages: {page: }
+  systemd: {units: {a.service: {enable: true}}}
+  headers: {a.h: }`,
+  });
+  const { log } = await docker.build(sample, await onWorker('bookworm', 'deb'));
+  expect(warningsIn(log).map((text) => text.replace(/: .* /, ' '))).toEqual([
+    'recipe.yml:10 [dangling-link]',
+    'recipe.yml:11 [page-section]',
+    'recipe.yml:12 [unit-cannot-enable]',
+  ]);
+  expect(log).toContain('sample holds 3 files:\n  /lib/  systemd/system/a.service\n  /usr/bin/  tool\n');
+  expect(log).toContain('sample-dev holds 1 file:\n  /usr/include/  a.h\n');
+});
+
+describe('a warning', () => {
+  const recipe = `${metadata}${steps('install -D /dev/null usr/local/bin/a; touch stray')}`;
+
+  test.each([docker, buildkitd])(
+    'is left out by "allow", and an error under TINSMITH_STRICT, on $name',
+    async (engine) => {
+      const build = async (more: string) =>
+        engine.tryBuild(
+          await project({ 'recipe.yml': recipe + more }),
+          await onWorker('bookworm', 'deb', { args: { TINSMITH_STRICT: '1' } }),
+        );
+      const strict = await build('allow: [usr-local]');
+      await expectFailure(strict, /\/stray: .*\[stray-path\]\nTINSMITH_STRICT makes warnings errors/, 'touch stray');
+      expect(strict.log).not.toContain('/usr [usr-local]');
+      expect((await build('allow: [usr-local, stray-path]')).ok).toBe(true);
+    },
+  );
+
+  test('is a line of the progress too, as buildctl prints nothing else of it', async () => {
+    const { ran, cached } = await buildkitd.build(
+      await project({ 'recipe.yml': recipe }),
+      await onWorker('bookworm', 'deb'),
+    );
+    expect([...ran, ...cached]).toContainEqual(expect.stringMatching(/^warning: recipe.yml:9: \/stray: /));
+  });
+});

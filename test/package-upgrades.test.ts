@@ -1,0 +1,106 @@
+import { describe, expect, test } from 'vitest';
+import { packagesOf, service, stories, upgradeUnits } from './fixtures/services.ts';
+import { deb, formats, judge, onWorker } from './harness/formats.ts';
+import { docker, expectFailure, metadata, project } from './harness/index.ts';
+
+const head = (version: string, name = 'sample'): string =>
+  `name: ${name}\nversion: "${version}"\ndescription: A sample\nnoarch: true\n`;
+const installing = (command: string): string =>
+  `build: {steps: [{command: ${JSON.stringify(`cd $DESTDIR; ${command}`)}}]}\n`;
+
+describe.each(formats)('an upgrade of $format packages', (tested) => {
+  const { format } = tested;
+  const build = (recipe: string) => packagesOf(tested, recipe);
+
+  test.each(Object.entries(stories(tested)))('%s', async (_, { before, administrator, after, expected }) => {
+    const seen = await upgradeUnits(tested, await build(before), await build(after), administrator);
+    expect(seen.upgraded).toMatch(new RegExp(`^${expected}$`));
+    expect(seen.removed).toBe('a\nb\nc');
+  });
+
+  test('to a release that ships the unit and no longer manages it leaves it running', async () => {
+    const unmanaged = `${head('2', 'agent')}sources: {a.service: {inline: {file: {contents: "[Service]\\n"}}}}
+artifacts: {files: {a.service: {dest: ${format === 'deb' ? '' : '/usr'}/lib/systemd/system/}}}`;
+    const { upgraded } = await upgradeUnits(tested, await build(service('agent', 1, ['a'])), await build(unmanaged));
+    expect(upgraded).toBe('a multi-user started\nb\nc');
+  });
+
+  test('of units that a glob matched stops those and no others', async () => {
+    const globbed = (version: number) =>
+      service('agent', version, ['a']).replace(/units: .*/, 'units: {"*.service": }}}');
+    const seen = await upgradeUnits(
+      tested,
+      await build(globbed(1)),
+      await build(globbed(2)),
+      'systemctl start a.service; systemctl start c.service',
+    );
+    expect(seen).toEqual({ upgraded: 'a started\nb\nc started', removed: 'a\nb\nc started' });
+  });
+
+  // packages/times.test.ts has the other ways to date a release.
+  test("runs Python's new code", async () => {
+    const release = (version: string) =>
+      build(head(version) + installing(`mkdir -p opt/app; echo 'print("${version}")' >opt/app/app.py`));
+    const { printed } = await judge(
+      tested,
+      { older: await release('1.0.0'), newer: await release('1.0.1') },
+      'part printed; for release in older newer; do add /$release; (cd /opt/app; python3 -c "import app"; ls __pycache__ >&2); done',
+    );
+    expect(printed).toBe('1.0.0\n1.0.1');
+  });
+
+  test('removes an old configuration file, and turns a folder into a link and a link into a folder', async () => {
+    const common = 'mkdir -p etc/app usr/share/app/real; echo new >usr/share/app/real/file; cd usr/share/app';
+    const older = await build(
+      head('1') +
+        installing(
+          `${common}; mkdir was-folder; echo old >was-folder/file; ln -s real was-link; touch $DESTDIR/etc/app/old.conf $DESTDIR/etc/app/edited.conf`,
+        ),
+    );
+    const newer = await build(
+      `${head('2')}${installing(`${common}; ln -s real was-folder; mkdir was-link; echo own >was-link/other`)}
+upgrade: {removed: [/etc/app/old.conf, /etc/app/edited.conf], relinked: [/usr/share/app/was-folder, /usr/share/app/was-link]}`,
+    );
+    const seen = await judge(
+      tested,
+      { older, newer },
+      `tree() { part "$1"; find /usr/share/app /etc/app ! -type d -printf '%p %y\\n' | sort; }
+      add /newer; tree fresh; remove sample; rm -rf /etc/app; dpkg --purge sample >&2
+      add /older; echo mine >/etc/app/edited.conf; add /newer; tree upgraded; verify sample`,
+    );
+    expect(seen.upgraded).toBe(`/etc/app/edited.conf.${format === 'deb' ? 'dpkg-bak' : 'rpmsave'} f\n${seen.fresh}`);
+    expect(seen.fresh).toBe('/usr/share/app/real/file f\n/usr/share/app/was-folder l\n/usr/share/app/was-link/other f');
+  });
+
+  test('runs "purge" last, and not for a package that another replaces', async () => {
+    const scripts = 'scripts: {postremove: echo removed >>/log, purge: echo purged >>/log}\n';
+    const older = await build(head('1') + scripts);
+    const newer = await build(`${head('2', 'successor')}replaces: {sample: }\nconflicts: {sample: }`);
+    const seen = await judge(
+      tested,
+      { older, newer },
+      `log() { part "$1"; cat /log; rm /log; }
+      add /older; remove sample; ${format === 'deb' ? 'echo purging >>/log; dpkg --purge sample >&2;' : ''} log removed
+      add /older; add /newer; log replaced`,
+    );
+    expect(seen).toEqual({
+      removed: format === 'deb' ? 'removed\npurging\npurged' : 'removed\npurged',
+      replaced: 'removed',
+    });
+  });
+});
+
+test('a removal that fails leaves the units as they were', async () => {
+  const built = await packagesOf(deb, service('agent', 1, ['a'], 'scripts: {preremove: exit 1}'));
+  const script = 'add /built; ! dpkg --remove agent >&2; part state; systemctl is-enabled a.service';
+  expect(await judge(deb, { built }, script)).toEqual({ state: 'enabled' });
+});
+
+test.each([
+  ['removed: [/etc/app.conf]', '/etc/app.conf is still packaged'],
+  ['relinked: [/etc/app.conf]', 'is packaged neither as a folder nor as a link'],
+])('%s is refused where the files say otherwise', async (entry, message) => {
+  const recipe = `${metadata}${installing('mkdir etc; touch etc/app.conf')}upgrade:\n  ${entry}`;
+  const built = await docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'deb'));
+  await expectFailure(built, message, entry);
+});
