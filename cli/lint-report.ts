@@ -5,7 +5,7 @@ import { type Problem, RecipeError } from '../spec/index.ts';
 interface Finding {
   readonly recipe: string;
   readonly severity: 'error' | 'warning';
-  readonly name: string | null;
+  readonly name: string | undefined;
   readonly file: string | null;
   readonly line: number | null;
   readonly endLine: number | null;
@@ -36,7 +36,7 @@ function findingOf(
   return {
     recipe,
     severity,
-    name: name ?? null,
+    name,
     file: at?.file.name ?? null,
     line: at?.line ?? null,
     endLine: at?.endLine ?? null,

@@ -1,13 +1,14 @@
 /** Judges what a build has staged, while the engine goes on to pack and test it. */
 import type { Host } from '../compile/index.ts';
+import { copy, file, scratch } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { attemptAll } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
 
 export interface Audits {
   add: Host['audit'];
-  /** Runs those that were added since the last call, and gives what they read. Throws what they refuse. */
-  run(): Promise<gateway.IRef[]>;
+  /** Runs those that were added since the last call, and gives what they read, if any. Throws what they refuse. */
+  run(): Promise<gateway.IRef | undefined>;
 }
 
 export function auditsOn(engine: Engine): Audits {
@@ -15,14 +16,23 @@ export function auditsOn(engine: Engine): Audits {
   return {
     add: (...audit) => void waiting.push(audit),
     async run() {
-      const readings = waiting.splice(0).map(async ([state, path, judge]) => {
-        const ref = await engine.build(state);
-        const text = new TextDecoder().decode(await engine.read(ref, path));
-        return { ref, judge: () => judge(text) };
-      });
-      const all = await Promise.all(readings);
-      attemptAll(all.map(({ judge }) => judge));
-      return all.map(({ ref }) => ref);
+      const all = waiting.splice(0);
+      const [first, second] = all;
+      if (!first) return undefined;
+      // In one graph: those of a repository's recipes have most of their vertices in common.
+      const copies = all.map(([state, path], index) => copy(state, path, `/${index}`));
+      const ref = await engine.build(
+        second ? file(scratch, copies, { name: '[internal] gather the file lists' }) : first[0],
+      );
+      const texts = await Promise.all(all.map(([, path], index) => engine.read(ref, second ? `/${index}` : path)));
+      attemptAll(
+        all.map(
+          ([, , judge], index) =>
+            () =>
+              judge(new TextDecoder().decode(texts[index])),
+        ),
+      );
+      return ref;
     },
   };
 }

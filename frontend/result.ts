@@ -30,10 +30,9 @@ export function resultOf(built: readonly Built[], multiPlatform: boolean): gatew
 
 /**
  * A cache exported with `mode=min` holds only what the result names, and without the file lists the next audit would
- * have to build everything again. As attestations of no platform, they reach the cache and no output. Not for images:
+ * have to build everything again. As an attestation of no platform, they reach the cache and no output. Not for images:
  * any attestation changes their media types.
  */
-export function keptInCache(refs: readonly gateway.IRef[]): Pick<gateway.IResult, 'attestations'> {
-  const all = refs.map(({ id }) => ({ ref: { id: id ?? '' } }));
-  return all.length > 0 ? { attestations: { 'file-lists': { all } } } : {};
+export function keptInCache({ id }: gateway.IRef): Pick<gateway.IResult, 'attestations'> {
+  return { attestations: { 'file-lists': { all: [{ ref: { id: id ?? '' } }] } } };
 }

@@ -44,15 +44,15 @@ async function build(session: Session): Promise<gateway.IResult> {
     idle(`--label has no effect on ${target}, which is files and no image`);
   warnings.enforce();
 
-  const audited = audits.run().then((refs) => {
+  const audited = audits.run().then((ref) => {
     warnings.enforce();
-    return refs;
+    return ref;
   });
   const [lists, built] = await Promise.all([audited, Promise.all(plans.map((plan) => builtFrom(engine, plan)))]);
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();
-  return { ...resultOf(built, multiPlatform || built.length > 1), ...(!isImage && keptInCache(lists)) };
+  return { ...resultOf(built, multiPlatform || built.length > 1), ...(lists && !isImage && keptInCache(lists)) };
 }
 
 type PlacedPlan = Plan & { readonly platform: Platform };

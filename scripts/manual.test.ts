@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseDocument } from 'yaml';
 import { lintDocument } from '../compile/index.ts';
+import { WARNING_NAMES } from '../compile/model/warnings.ts';
 import { everyChoice, loadDocument } from '../spec/index.ts';
 import { referencePage } from './reference.ts';
 
@@ -60,4 +61,9 @@ test('every link to a file leads to one, and the README links to every page', ()
     [...text.matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, target]) => join(dirname(path), target));
   expect(pages.flatMap(linksOf).filter((path) => !existsSync(path))).toEqual([]);
   expect(linksOf(pages[0])).toEqual(expect.arrayContaining(docs));
+});
+
+test('the manual names every warning', () => {
+  const page = readFileSync('docs/warnings.md', 'utf8');
+  expect(WARNING_NAMES.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });

@@ -45,7 +45,7 @@ test('lint reports as JSON, with the same exit status', async () => {
   expect(await json('--target=windowscross/zip', `${dir}/warns.yml`)).toMatchObject({
     status: 0,
     stderr: '',
-    problems: [{ severity: 'warning' }],
+    problems: [{ severity: 'warning', name: 'left-out' }],
   });
   expect((await tinsmith('lint', '--format=xml', hello)).status).toBe(2);
 });

@@ -8,7 +8,7 @@ import { docker, engines, expectFailure, filesIn, frontend, metadata, project } 
 let other: string;
 
 beforeAll(async () => {
-  const loader = { '.sh': 'text', '.awk': 'text' };
+  const loader = { '.sh': 'text', '.awk': 'text', '.lua': 'text' };
   const { outputFiles } = await bundle({
     entryPoints: ['test/fixtures/other-frontend.ts'],
     bundle: true,

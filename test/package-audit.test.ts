@@ -64,6 +64,8 @@ const FAULTS = [
     'install -D /dev/null usr/share/applications/mimeinfo.cache',
   ],
   ['cron-name', '/etc/cron.daily/a.sh', 'install -D /dev/null etc/cron.daily/a.sh'],
+  ['unusable-mode', '/usr/bin/plain (0644)', 'touch usr/bin/plain'],
+  ['destdir-in-file', '/opt/settings', 'echo "prefix=$DESTDIR/usr" >opt/settings'],
   ['named-pipe', '/opt/pipe', 'mkfifo opt/pipe'],
 ];
 

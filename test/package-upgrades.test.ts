@@ -38,15 +38,24 @@ artifacts: {files: {a.service: {dest: ${format === 'deb' ? '' : '/usr'}/lib/syst
   });
 
   // packages/times.test.ts has the other ways to date a release.
-  test("runs Python's new code", async () => {
+  test("runs Python's new code, and its removal leaves no bytecode", async () => {
+    const modules = '/usr/lib/python3/dist-packages';
+    const add = format === 'deb' ? 'dpkg -i' : 'rpm -U --nodeps';
     const release = (version: string) =>
-      build(head(version) + installing(`mkdir -p opt/app; echo 'print("${version}")' >opt/app/app.py`));
-    const { printed } = await judge(
+      build(
+        head(version) +
+          installing(
+            `mkdir -p .${modules}/app; echo 'print("${version}")' | tee .${modules}/app/__init__.py >.${modules}/single.py`,
+          ),
+      );
+    const seen = await judge(
       tested,
       { older: await release('1.0.0'), newer: await release('1.0.1') },
-      'part printed; for release in older newer; do add /$release; (cd /opt/app; python3 -c "import app"; ls __pycache__ >&2); done',
+      `part printed; for release in older newer; do ${add} $(package /$release) >&2; python3 -c 'import app, single'; done
+      left() { part "$1"; find ${modules} -path '*/dist-packages/app*.pyc' -o -name 'single.*.pyc' | wc -l; }
+      left written; remove sample; left removed`,
     );
-    expect(printed).toBe('1.0.0\n1.0.1');
+    expect(seen).toEqual({ printed: '1.0.0\n1.0.0\n1.0.1\n1.0.1', written: '2', removed: '0' });
   });
 
   test('removes an old configuration file, and turns a folder into a link and a link into a folder', async () => {

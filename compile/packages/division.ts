@@ -29,7 +29,9 @@ export function isMainOptional(recipe: Recipe, subPackages: readonly SubPackageE
   ];
   return (
     subPackages.some(({ convention, entry }) => convention === 'lib' || entry.name) &&
-    [...jobs, recipe.conflicts, recipe.breaks, recipe.replaces].every((job) => Object.keys(job ?? {}).length === 0) &&
+    [...jobs, recipe.conflicts, recipe.breaks, recipe.replaces, recipe.upgrade?.removed].every(
+      (job) => Object.keys(job ?? {}).length === 0,
+    ) &&
     subPackages.every(({ entry: { dependencies } }) => !dependencies?.runtime?.[name] && !dependencies?.scripts?.[name])
   );
 }

@@ -178,7 +178,7 @@ function subPackageOf(
     at: entry.name ? locate(entry, 'name') : whole.at,
     noarch,
     section: entry.section ?? (convention ? undefined : whole.section),
-    multiArch: multiArchOf(entry, noarch),
+    multiArch: multiArchOf(entry, noarch) ?? (whole.isOmitted && !noarch ? whole.multiArch : undefined),
     ...textsOf(description, locate(entry, 'description')),
     ...linksOf(build, entry, subPackages, convention === 'dev' ? developed : []),
     contents,

@@ -31,6 +31,9 @@ artifacts:
   binaries:
     src/tinsmith-greet:
 
+# lintian and rpmlint expect a program to use the distro's C library.
+allow: [statically-linked-binary]
+
 image:
   entrypoint: tinsmith-greet
 

@@ -32,17 +32,6 @@ describe.each(TARGETS)('%s/verify', (distro, format, linter) => {
     return (await filesIn(out))['report.txt'];
   };
 
-  // The other examples, and these for `portable`, are in the extended suite.
-  test.each(distro === 'portable' ? ['daemon'] : ['daemon', 'library'])(
-    'passes %s, without a warning',
-    async (name) => {
-      const options = await onWorker(distro, 'verify', { args: { TINSMITH_STRICT: '1' } });
-      const report = await reportOf(await docker.tryBuild(await example(name), options));
-      expect(report).toMatch(new RegExp(`^${manager} installed, reinstalled.*: nothing is left$`, 'm'));
-      expect(report).toContain(`${linter}: no errors`);
-    },
-  );
-
   test("fails on what is left behind and on the linter's errors, unless they are mended or allowed", async () => {
     const [local, script] = [
       'install -D -m 644 etc/sample/a.conf usr/local/share/a',

@@ -35,7 +35,7 @@ export const deb: Format<DebDistro> = {
   check: checkDeb,
   layout: (_, name) => ({ libs: '/usr/lib', licenses: `/usr/share/doc/${name}` }),
   // Debian Policy forbids an executable library.
-  staging: { keepsSymbols: true, executableLibraries: false },
+  staging: { keepsSymbols: true, executableLibraries: false, libraryFolders: '32|x32|/[^/]*-linux-[^/]*' },
   // Those of essential packages, and those that scan.awk adds.
   interpreters: /^((ba|da)?sh|env|[mn]?awk|sed|true|false|cat|perl|python3(\.\d+)?)$/,
   facts: factsScript,

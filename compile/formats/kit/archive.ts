@@ -5,7 +5,11 @@ import type { Layout } from '../../packages/contents.ts';
 import type { Package } from '../../packages/package.ts';
 import type { StagingRules } from '../../packages/staging/stage.ts';
 
-export const archiveStaging: StagingRules = { keepsSymbols: false, executableLibraries: true };
+export const archiveStaging: StagingRules = {
+  keepsSymbols: false,
+  executableLibraries: true,
+  libraryFolders: '64|/[^/]*-linux-[^/]*',
+};
 
 export function archiveLayout(name: string): Layout {
   return { libs: '/usr/lib', licenses: `/usr/share/licenses/${name}` };

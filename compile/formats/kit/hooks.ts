@@ -56,7 +56,7 @@ export function hooksOf(main: Package, pkg: Package, options: HookOptions): Hook
     postinstall: lines(part(pkg, 'declared'), own(scripts.postinstall)),
     settle: withUnits('settle_units'),
     superseded: withUnits('drop_units'),
-    preremove: lines(withUnits('retire_units'), own(scripts.preremove)),
+    preremove: lines(withUnits('retire_units'), own(scripts.preremove), part(pkg, 'bytecode')),
     postremove: lines(own(scripts.postremove), withUnits('reload_units')),
     purge: lines(
       purge && options.isReplaced ? `if ${options.isReplaced}; then exit 0; fi\n${purge}` : purge,

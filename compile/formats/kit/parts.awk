@@ -38,6 +38,17 @@ role == "unit" && origin ~ /^systemd.*[*?[]/ { add("units", "units=\"$units \"" 
 path ~ /^(\/etc|(\/usr)?\/lib)\/sysusers[.]d\/[^\/]*[.]conf$/ { declare_accounts() }
 path ~ /^(\/etc|(\/usr)?\/lib)\/tmpfiles[.]d\/[^\/]*[.]conf$/ { declare_folders() }
 
+value("module") == "python" && path ~ /[.]py$/ { note_module() }
+role == "shared" { is_shared[path] }
+path ~ /\/__pycache__$/ { ships_bytecode[package] }
+
+# Python writes bytecode beside a module, which would keep the folder there, and importable.
+function note_module(    folder) {
+  folder = substr(path, 1, length(path) - length(base_of(path)) - 1)
+  if (folder in is_shared) bytecode[package] = bytecode[package] "rm -f " quoted(folder "/__pycache__/" substr(base_of(path), 1, length(base_of(path)) - 2)) "*.pyc\n"
+  if (!cleaned[package, folder]++) caches[package] = caches[package] "rm " (folder in is_shared ? "-df " : "-rf ") quoted(folder "/__pycache__") " 2>/dev/null || :\n"
+}
+
 function declare_accounts(    found, i, class, classes) {
   start("declared", "declared.sh")
   add("declared", "apply_sysusers " quoted(base_of(path)))
@@ -79,6 +90,7 @@ function write_accounts(    name, class, i) {
 
 END {
   for (package in packages) write_accounts()
+  for (package in caches) if (!(package in ships_bytecode)) add("bytecode", bytecode[package] substr(caches[package], 1, length(caches[package]) - 1))
   for (package in folders) {
     start("declared", "declared.sh")
     add("declared", substr(folders[package], 1, length(folders[package]) - 1))

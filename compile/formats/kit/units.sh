@@ -128,7 +128,7 @@ expect_units() {
 # release_unit UNIT: stops and disables it, unless another package is taking it over. Then it fails.
 release_unit() {
   if is_by_other "$1" arriving; then return 1; fi
-  is_by_other "$1" left || note_state "$1" left
+  [ -e "$notes/$1/left" ] || note_state "$1" left
   control_unit stop "$(instances "$1")"
   present_links "$1" | remove_links
 }
@@ -170,7 +170,7 @@ is_new() {
 settle_units() {
   if [ -f "$notes/$package.before" ]; then
     while read -r unit; do
-      if ! find_unit "$unit" && [ ! -d "$notes/$unit" ]; then release_unit "$unit" </dev/null; fi
+      find_unit "$unit" || release_unit "$unit" </dev/null || :
     done <"$notes/$package.before"
   fi
   for unit in $units; do

@@ -34,7 +34,7 @@ export const rpm: Format<RpmDistro> = {
     libs: distro.libraryFolder(platform),
     licenses: `/usr/share/licenses/${name}`,
   }),
-  staging: { keepsSymbols: true, executableLibraries: true },
+  staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '64' },
   // Any other becomes a dependency too, which no distro may be able to meet.
   interpreters:
     /^((ba|da|k|z|c|tc)?sh|fish|env|g?awk|sed|make|true|false|cat|perl|python3(\.\d+)?|platform-python|ruby|node|php|lua|tclsh|wish|expect)$/,

@@ -120,7 +120,7 @@ function ownTags(pkg: Package): string {
     tag('Requires(pre,post,preun,postun)', ...formatRelations(relations.scripts)),
     hasAccounts(pkg) ? accountTools : ifPart(pkg, ['owners', 'accounts'], accountTools),
     pkg.units.length > 0 ? unitTools : ifPart(pkg, ['units'], unitTools),
-    ifPart(pkg, ['declared', 'relinked'], tag('Requires(pre,post,postun)', 'coreutils')),
+    ifPart(pkg, ['declared', 'relinked', 'bytecode'], tag('Requires(pre,post,preun,postun)', 'coreutils')),
     tag('Recommends', ...formatRelations(relations.recommends)),
     tag('Suggests', ...formatRelations(relations.suggests)),
     tag('Provides', ...formatRelations(relations.provides), ...accountsProvided(pkg)),

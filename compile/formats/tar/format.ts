@@ -6,7 +6,7 @@ import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
-import { timeFiles } from '../kit/times.ts';
+
 import packScript from './pack.sh';
 
 /** The package's files alone. */
@@ -45,9 +45,10 @@ export const tar: Format = {
       one.name,
       `${one.name}_${pkg.version}-${pkg.revision}_${one.noarch ? 'all' : architecture + variant}.tar.gz`,
     ]);
-    const packer = program('pack.sh', packScript, { ...LIST_READER, ...timeFiles(pkg), accounts: accountsFile(pkg) });
+    const packer = program('pack.sh', packScript, { ...LIST_READER, accounts: accountsFile(pkg) });
     const files = produce(build, staged.toolbox, packer, ['/staged', ...archives], {
       name: `pack ${pkg.name} as tar`,
+      env: { FILE_TIME: String(pkg.fileTime), PYTHON_TIME: String(pkg.pythonTime) },
       mounts: { '/staged': disposable(staged.tree) },
     });
     return { files };

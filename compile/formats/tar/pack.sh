@@ -3,16 +3,15 @@
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
-. "$here/times.sh"
 export LC_ALL=C
 staged=$1
 shift
 cd "$staged/root"
 
-# append OWNER GROUP, for the paths in $work/paths. A path is archived as it is named, and never with what it holds.
+# append OWNER GROUP TIME, for the paths in $work/paths. A path is archived as it is named, and never with what it holds.
 append() {
   tar --create --file="$work/part.tar" --format=pax --pax-option='exthdr.name=%d/PaxHeaders/%f,delete=atime,delete=ctime' \
-    --xattrs --xattrs-include=security.capability --owner="$1" --group="$2" \
+    --xattrs --xattrs-include=security.capability --mtime="@$3" --owner="$1" --group="$2" \
     --no-recursion --verbatim-files-from --no-unquote --files-from="$work/paths"
   # Not --append, which takes an archive for an older format until it has seen an extended header.
   tar --concatenate --file="$work/archive.tar" "$work/part.tar"
@@ -31,14 +30,15 @@ spelled() {
   esac
 }
 
-date_files .
 while [ $# -gt 0 ]; do
   from_list "$staged" "$1" 'capabilities != "-" { print capabilities "\n." path }' | xargs -r -d '\n' -n 2 setcap
-  from_list "$staged" "$1" 'role != "shared" { print user ":" group, substr(path, 2) }' >"$work/owned"
+  from_list "$staged" "$1" 'role != "shared" {
+    print user ":" group " " ENVIRON[path ~ /[.]py$/ ? "PYTHON_TIME" : "FILE_TIME"], substr(path, 2) }' >"$work/all"
   # Root comes first and makes the archive, even an empty one.
-  { echo root:root && cut -f 1 "$work/owned" | sort -u | sed '/^root:root$/d'; } | while read -r owner; do
-    awk -F "$tab" -v owner="$owner" '$1 == owner { print $2 }' "$work/owned" >"$work/paths"
-    append "$(spelled user "${owner%:*}")" "$(spelled group "${owner#*:}")"
+  first="root:root $FILE_TIME"
+  { echo "$first" && cut -f 1 "$work/all" | sort -u | sed "/^$first\$/d"; } | while read -r owner time; do
+    awk -F "$tab" -v group="$owner $time" '$1 == group { print $2 }' "$work/all" >"$work/paths"
+    append "$(spelled user "${owner%:*}")" "$(spelled group "${owner#*:}")" "$time"
   done
   gzip -n <"$work/archive.tar" >"$out/$2"
   rm "$work/archive.tar"

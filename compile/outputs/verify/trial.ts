@@ -1,6 +1,6 @@
 /** What `verify` does with systems, and what it makes of the outcome. */
 import type { Mount, State } from '../../../llb/index.ts';
-import type { Location } from '../../../spec/index.ts';
+import { type Location, locate } from '../../../spec/index.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import { runRunner } from '../../exec/runner.ts';
 import type { Change, Verifier } from '../../formats/index.ts';

@@ -1,6 +1,9 @@
 /** Checks of where files lie, and of what kind they are. */
 import { posix } from 'node:path';
 import { BUILD_DIR } from '../../model/paths.ts';
+import type { Adjustment } from '../adjustments.ts';
+import { startOf } from '../claims.ts';
+import type { Package } from '../package.ts';
 import { type Check, mayBring } from './check.ts';
 import { merged } from './merged.ts';
 
@@ -18,6 +21,10 @@ const CACHES =
 
 export function isOfBuild(path: string): boolean {
   return `${path}/`.startsWith(`${BUILD_DIR}/`) || /^\/tinsmith-destdir(\/|$)/.test(path);
+}
+
+function adjusting({ adjustments }: Package, path: string): Adjustment[] {
+  return adjustments.filter(({ glob }) => new RegExp(`${startOf(glob)}$`).test(path));
 }
 
 export const pathChecks: readonly Check[] = [
@@ -84,6 +91,24 @@ export const pathChecks: readonly Check[] = [
     name: 'world-writable',
     message: 'every user may change this: give it "permissions" under "artifacts.installed"',
     finds: ({ kind, mode }) => kind !== 'link' && (mode & 0o002) > 0 && !(kind === 'folder' && mode & 0o1000),
+  },
+  {
+    name: 'unusable-mode',
+    message: 'users cannot read or run this: give it "permissions" under "artifacts.installed"',
+    finds({ kind, path, mode, user, group, origin }, { pkg }) {
+      const needed = /^(\/usr)?\/s?bin\/[^/]+$/.test(path) || kind === 'folder' ? 0o001 : 0o004;
+      if (mode & needed || user !== 'root' || group !== 'root' || !merged(path).startsWith('/usr/')) return false;
+      const isMeant = [...pkg.contents.filter((one) => one.origin === origin), ...adjusting(pkg, path)].some(
+        (one) => one.mode !== undefined,
+      );
+      return !isMeant && `0${mode.toString(8)}`;
+    },
+  },
+  {
+    name: 'destdir-in-file',
+    message:
+      'this holds the path of $DESTDIR, which no machine has: install with the prefix /usr, and pass DESTDIR beside it',
+    finds: ({ traits }) => Boolean(traits.destdir) && !traits.rpath?.some(isOfBuild),
   },
   {
     name: 'named-pipe',

@@ -46,3 +46,10 @@ find_needs() {
   } >"$notes/worker"
   inspect needs.awk "$notes/planned" "$notes/worker" "$notes/libraries" "$notes/scripts"
 }
+
+# After stripping, as debug information may well name it. So may bytecode and objects, where it does no harm.
+find_destdir() {
+  [ -d "${build%/*}/tinsmith-destdir" ] || return 0
+  awk -F "$tab" '$2 == "f" && $1 !~ /[.](py[co]|a)$/ { print "." $1 }' "$notes/tree" |
+    xargs -r -d '\n' grep -lF /tinsmith-destdir | sed "s/^[.]//; s/\$/${tab}destdir/" >>"$notes/traits"
+}

@@ -58,6 +58,8 @@ export type Trait =
   | 'module'
   /** Of a link: where it leads, if neither the packages nor the worker have that. */
   | 'dangling'
+  /** It holds the path of `$DESTDIR`. */
+  | 'destdir'
   /** A pointer of Git LFS. */
   | 'lfs'
   /** A unit that `systemctl enable` has something to do for. */

@@ -3,7 +3,7 @@
 
 BEGIN {
   FS = OFS = "\t"
-  STANDARD = "^(/usr)?/lib(32|64|x32)?(/[^/]*-linux-[^/]*)?(/glibc-hwcaps/[^/]*)?$"
+  STANDARD = "^(/usr)?/lib(" ENVIRON["library_folders"] ")?(/glibc-hwcaps/[^/]*)?$"
   PROGRAMS = "^(/usr(/local)?)?/(s?bin|games)$"
   while ((getline line < (ENVIRON["notes"] "/searched")) > 0) add_searched(line)
 }

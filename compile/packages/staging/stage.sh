@@ -13,8 +13,8 @@ mkdir -p "$2/root" "$2/debug" "$2/linked/root" "$2/notes"
 staged=$(cd "$2" && pwd -P)
 build=$(cd "$1" && pwd -P)
 root=$staged/root notes=$staged/notes
-IFS=$tab read -r main symbols library_mode may_omit_main <"$here/settings"
-export notes staged build symbols library_mode main
+IFS=$tab read -r main symbols library_mode library_folders may_omit_main <"$here/settings"
+export notes staged build symbols library_mode library_folders main
 odd="*[$tab
 ]*"
 # A cross build has the target's tools under these names.
@@ -73,6 +73,7 @@ cd "$root"
 find . -mindepth 1 -printf '/%P\t%y\t%m\t%n\t%i\t%s\n' | sort >"$notes/tree"
 examine
 strip_programs
+find_destdir
 write_list
 link_for_scan
 set_modes

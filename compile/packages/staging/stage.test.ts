@@ -212,3 +212,67 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+const traitsOf = ({ rows }, path) => rows.find((row) => row[1] === path)?.slice(11);
+
+test('the first bytes of each file are its own, whatever the files before it hold', () => {
+  const texts = fc.array(fc.string({ unit: fc.constantFrom(...'\0\n\t\r#!/é\\'), maxLength: 400, size: 'max' }), {
+    maxLength: 8,
+  });
+  fc.assert(
+    fc.property(texts, (all) => {
+      const files = Object.fromEntries(all.map((text, index) => [`a${index}`, `x${text}`]));
+      const staged = stage('artifacts: {binaries: {src/*: }}', '', { ...files, z: '#! /usr/bin/env -S A=b tool -x\n' });
+      expect(staged.rows.filter((row) => row.some((field) => field.startsWith('interpreter'))).length).toBe(1);
+      expect(traitsOf(staged, '/usr/bin/z')).toEqual(['command', 'interpreter=/usr/bin/env', 'searched=tool']);
+    }),
+    seeded(8),
+  );
+});
+
+test.each([
+  [
+    'sysusers.d/a.conf',
+    'u a -\nu! b 7:adm "Two words" /home/b /bin/sh\nu c /usr/bin/c\ng d 9\nm a d\nr - 1-9\nu e - - %h',
+    [
+      ...[
+        'group=a:',
+        'user=a::a:::',
+        'user=b:7:adm:Two words:/home/b:/bin/sh',
+        'group=c:',
+        'user=c::c:::',
+        'group=d:9',
+        'member=a:d',
+      ],
+    ],
+  ],
+  [
+    'tmpfiles.d/a.conf',
+    '# d /no\nd /run/a\nD- "/var/lib/a b" ~0700 :a - 1d\nd! /run/boot\nf /run/file',
+    ['folder=:::/run/a', 'folder=0700:a::/var/lib/a b'],
+  ],
+  [
+    'pkgconfig/a.pc',
+    'v = 1\nw=${v}.2\r\nVersion: ${w}\nRequires: b>=${v},c \\\n d',
+    ['pkgconfig=a = 1.2', 'pkgconfig_needs=b >= 1', 'pkgconfig_needs=c', 'pkgconfig_needs=d'],
+  ],
+  ['systemd/system/a.service', '[Install]\nWantedBy = a.target', ['installable']],
+  ['systemd/system/a.service', '[Unit]\nWantedBy=a.target\n[Install]\n#Alias=b.service', []],
+  ['systemd/system/a@.service', '[Install]\nWantedBy=a.target', []],
+  ['systemd/system/a@.service', '[Install]\nWantedBy=a.target\nDefaultInstance=b', ['installable']],
+])('%s with %j declares %j', (path, text, traits) => {
+  const staged = stage(`artifacts: {files: {src/a: {dest: /usr/lib/${path}}}}`, '', { a: text });
+  expect(traitsOf(staged, `/usr/lib/${path}`)).toEqual(traits);
+});
+
+test.each([
+  ['libfoo.so.1', 'libfoo1'],
+  ['libFoo_2.so.3.1', 'libfoo-2-3.1'],
+  ['libfoo-1.2.so', 'libfoo-1.2'],
+])('the soname %s names the package %s', (soname, name) => {
+  const { rows } = stage(
+    'split: [lib]\nartifacts: {libs: {src/lib*: }}',
+    `cc -shared -xc /dev/null -Wl,-soname,${soname} -o ${soname}`,
+  );
+  expect(rows.filter(([, , kind]) => kind === 'file').map(([holder]) => holder)).toEqual([name, name]);
+});

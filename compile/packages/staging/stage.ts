@@ -54,10 +54,15 @@ export interface StagingRules {
   readonly keepsSymbols: boolean;
   /** Whether a shared library stays executable, as linkers make it. A mode that the recipe gives always stays. */
   readonly executableLibraries: boolean;
+  /** An extended regular expression for what may follow `/usr/lib` in a folder that the loader searches unasked. */
+  readonly libraryFolders: string;
 }
 
 /** Run as `stage.sh BUILD_FOLDER OUT`. It knows no text, relation or version, so that editing those does not rerun it. */
-export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }: StagingRules): Program {
+export function stageProgram(
+  pkg: Package,
+  { keepsSymbols, executableLibraries, libraryFolders }: StagingRules,
+): Program {
   const symbols = !pkg.strip ? 'keep' : keepsSymbols && !pkg.noarch ? 'split' : 'drop';
   const claims = claimsIn(pkg).flatMap(({ id, name, isDerived, rank, patterns }) =>
     patterns.map(({ glob, only = '-' }) => [id, isDerived ? '-' : name, rank, only, expressionOf(glob)]),
@@ -83,7 +88,9 @@ export function stageProgram(pkg: Package, { keepsSymbols, executableLibraries }
     'symbols.awk': symbolsAwk,
     'summary.awk': summaryAwk,
     'system-folders': SYSTEM_FOLDERS,
-    settings: table([[pkg.name, symbols, executableLibraries ? '0755' : '0644', pkg.isOptional ? 'yes' : 'no']]),
+    settings: table([
+      [pkg.name, symbols, executableLibraries ? '0755' : '0644', libraryFolders, pkg.isOptional ? 'yes' : 'no'],
+    ]),
     adjustments: table(pkg.adjustments.map(adjustmentFields)),
     entries: table(pkg.contents.map(fieldsOf)),
     claims: table(claims),
