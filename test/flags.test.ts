@@ -138,12 +138,15 @@ test('an option that cannot apply draws a warning', async () => {
 test('an empty builder that imports the cache reruns nothing', async () => {
   const hello = await example('hello');
   const cache = await scratchFolder();
+  // Apart from all other builds: where vertices were found by the content of another's inputs, BuildKit exports their
+  // keys whole only most of the time.
+  const options = { target: 'bookworm/deb', args: { BUILDKIT_SANDBOX_HOSTNAME: randomUUID() } };
   const first = await buildkitd.build(hello, {
-    target: 'bookworm/deb',
+    ...options,
     flags: [`--export-cache=type=local,dest=${cache},compression=uncompressed`],
   });
   const second = await (await emptyBuilder()).build(hello, {
-    target: 'bookworm/deb',
+    ...options,
     flags: [`--import-cache=type=local,src=${cache}`],
   });
   expect(second.cached).toEqual(expect.arrayContaining(['[step 1/1] make -C src', '[test] greets']));

@@ -69,6 +69,12 @@ describe.each(TARGETS)('%s/verify', (distro, format, linter) => {
   });
 });
 
+test('a package of the base system is verified without being removed', async () => {
+  const sample = await project({ 'recipe.yml': recipe(99, ':').replace('name: sample', 'name: hostname') });
+  const { out } = await docker.build(sample, await onWorker('bookworm', 'verify'));
+  expect((await filesIn(out))['report.txt']).toContain('not removed, as part of the clean system: hostname');
+});
+
 test('bookworm/verify finds what a script needs too early, which the tests do not', async () => {
   const verify = async (scripts: string) => {
     const more = `dependencies: {runtime: [netcat-openbsd]${scripts}}\nscripts: {preinstall: nc -h 2>/dev/null}`;

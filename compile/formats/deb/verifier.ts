@@ -14,11 +14,17 @@ export const debVerifier: Verifier = {
   linter: {
     name: 'lintian',
     script: lintScript,
-    // Debian's archive wants a real address and a bug number, and has its own build system in mind.
-    ignored: ['bogus-mail-host', 'bogus-mail-host-in-debian-changelog', 'initial-upload-closes-no-bugs'],
+    // These are for an upload to Debian's archive. The last is drawn by the fixed date of a recipe without a changelog.
+    ignored: [
+      'bogus-mail-host',
+      'bogus-mail-host-in-debian-changelog',
+      'initial-upload-closes-no-bugs',
+      'timewarp-standards-version',
+    ],
+    lenient: ['extended-description-is-empty'],
     synonyms: {
       'usr-local': /^(file|dir)-in-usr-local$/,
-      'stray-path': /^(dir-or-file-in-(?!opt)|non-standard-(toplevel-dir|dir-in-var)$)/,
+      'stray-path': /^(dir-or-file-in-(?!opt)|FSSTND-dir-in-|non-standard-(toplevel-dir|dir-in-var)$)/,
       'build-rpath': /rpath|custom-library-search-path/,
       'missing-interpreter': /interpreter|script-but-no-/,
       'page-section': /^(wrong-name-for-manual-page|odd-place-for-manual-page)$/,

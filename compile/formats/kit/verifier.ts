@@ -37,6 +37,8 @@ export interface Linter {
   readonly script: string;
   /** Tags that do not apply to what Tinsmith makes. */
   readonly ignored: readonly string[];
+  /** Errors that count as warnings, as the package works all the same and Tinsmith accepts such a recipe. */
+  readonly lenient: readonly string[];
   /** The tags that say the same as one of Tinsmith's warnings, and are allowed with it. */
   readonly synonyms: Readonly<Partial<Record<Warning['name'], RegExp>>>;
 }

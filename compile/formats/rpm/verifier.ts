@@ -24,7 +24,9 @@ const linter: Linter = {
     // Rules of other distros and of older ones, which hold where rpmlint has no distro's settings.
     ...['lib-package-without-%mklibname', 'no-dependency-on', 'no-binary', 'missing-hash-section'],
     ...['library-without-ldconfig-postin', 'library-without-ldconfig-postun', 'shlib-policy-name-error'],
+    ...['outside-libdir-files', 'static-library-without-debuginfo'],
   ],
+  lenient: [],
   synonyms: {
     'usr-local': /^dir-or-file-in-usr-local$/,
     'stray-path': /^(dir-or-file-in-(?!opt)|standard-dir-owned-by-package$)/,

@@ -2,11 +2,11 @@
 import { locate } from '../../../spec/index.ts';
 import { choosePackages } from '../../images/choice.ts';
 import type { Facts } from '../../images/facts.ts';
-import { readText } from '../../model/host.ts';
 import {
   apply,
   compare,
   type Finding,
+  installedIn,
   namesOf,
   type Outcome,
   type Release,
@@ -22,19 +22,21 @@ export function together({ build }: Pick<Trial, 'build'>, { facts }: Release): r
 }
 
 export async function verifyLifecycle(trial: Trial, release: Release): Promise<Outcome> {
-  const { build, verifier } = trial;
+  const { verifier } = trial;
   const all = together(trial, release);
   const alone = release.facts.map(
     ({ name }) => choosePackages(release.facts, { main: name, purpose: 'image' }).packages,
   );
   // One that conflicts with the others has a turn of its own.
   const turns = [all, ...alone.filter(([first]) => first && !all.includes(first))];
+  // The system cannot do without what it came with, nor that without what it needs.
+  const present = await installedIn(trial, trial.clean);
+  const staying = [...new Set(alone.filter(([first]) => present.includes(first?.name ?? '')).flat())];
   const [found] = await Promise.all([
-    Promise.all(turns.map((packages) => leftBy(trial, release, packages))),
-    ...alone.map(async (packages) => {
-      const system = await apply(trial, trial.clean, 'add', release, packages, INSTALL_REMEDY);
-      await readText(build.host, await verifier.installed(build, system), 'packages');
-    }),
+    Promise.all(turns.map((packages) => leftBy(trial, release, packages, staying))),
+    ...alone.map(async (packages) =>
+      installedIn(trial, await apply(trial, trial.clean, 'add', release, packages, INSTALL_REMEDY)),
+    ),
   ]);
   const done = verifier.purges ? 'reinstalled, removed and purged' : 'reinstalled and removed';
   return {
@@ -46,17 +48,27 @@ export async function verifyLifecycle(trial: Trial, release: Release): Promise<O
         (packages, index) =>
           `${verifier.manager} installed, ${done} ${namesOf(packages)}${found[index]?.length ? '' : ': nothing is left'}`,
       ),
+      ...(staying.length > 0 ? [`  not removed, as part of the clean system: ${namesOf(staying)}`] : []),
     ],
     findings: found.flat(),
   };
 }
 
-async function leftBy(trial: Trial, release: Release, packages: readonly Facts[]): Promise<Finding[]> {
+async function leftBy(
+  trial: Trial,
+  release: Release,
+  packages: readonly Facts[],
+  staying: readonly Facts[],
+): Promise<Finding[]> {
   const { build, verifier } = trial;
   let system = await apply(trial, trial.clean, 'add', release, packages, INSTALL_REMEDY);
-  for (const verb of ['reinstall', 'remove', ...(verifier.purges ? (['purge'] as const) : [])] as const)
-    system = await apply(trial, system, verb, release, packages, 'check "scripts"');
-  const differences = await compare(trial, await withSameDependencies(trial, system), system, 'look for what is left');
+  system = await apply(trial, system, 'reinstall', release, packages, 'check "scripts"');
+  const leaving = packages.filter((one) => !staying.includes(one));
+  const verbs = verifier.purges ? (['remove', 'purge'] as const) : (['remove'] as const);
+  for (const verb of leaving.length > 0 ? verbs : [])
+    system = await apply(trial, system, verb, release, leaving, 'check "scripts"');
+  const gone = { ...trial, own: leaving.map(({ name }) => name) };
+  const differences = await compare(gone, await withSameDependencies(trial, system), system, 'look for what is left');
   const at = locate(build.recipe, 'scripts');
   // What a dependency's script makes need not be the same twice.
   return differences

@@ -31,23 +31,18 @@ export async function runLinter(build: Build, linter: Linter, files: State): Pro
       failures: linterFailures(linter.name),
     },
   );
-  const all = (await readText(host, found, 'found'))
-    .split('\n')
-    .map((line) => line.split('\t'))
-    .flatMap(([level, tag, name, details]) =>
-      tag && !linter.ignored.includes(tag) ? { level, tag, name, details } : [],
-    );
+  const all = remarksIn(await readText(host, found, 'found'), linter);
 
   const synonymOf = (tag: string): string | undefined =>
     Object.entries(linter.synonyms).find(([name, tags]) => recipe.allow?.includes(name) && tags.test(tag))?.[0];
   const findings = all
-    .filter(({ level }) => level === 'E')
+    .filter(({ isError }) => isError)
     .map(({ tag, name, details }) => ({
       name: synonymOf(tag) ?? tag,
       message: `${linter.name} finds ${tag} in ${name}${details && ` (${details})`}: mend it, or list it under "allow"`,
       at: locate(recipe, 'allow'),
     }));
-  const warnings = all.filter(({ level, tag }) => level === 'W' && !recipe.allow?.includes(tag));
+  const warnings = all.filter(({ isError, tag }) => !isError && !recipe.allow?.includes(tag));
   return {
     lines: [
       `${linter.name}: ${counted(findings.length, 'error')}, ${counted(warnings.length, 'warning')}`,
@@ -56,6 +51,28 @@ export async function runLinter(build: Build, linter: Linter, files: State): Pro
     ],
     findings,
   };
+}
+
+interface Remark {
+  readonly isError: boolean;
+  readonly tag: string;
+  /** The package. */
+  readonly name: string;
+  readonly details: string;
+}
+
+/** One for each tag and package, however many files it is about. */
+function remarksIn(text: string, { ignored, lenient }: Linter): Remark[] {
+  const groups = new Map<string, string[]>();
+  for (const [, key = '', details = ''] of text.matchAll(/^([EW]\t[^\t]+\t[^\t]+)\t(.*)$/gm)) {
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(details);
+  }
+  return [...groups].flatMap(([key, [first = '', ...more]]) => {
+    const [level, tag = '', name = ''] = key.split('\t');
+    const details = more.length > 0 ? `${first} and ${more.length} more` : first;
+    return ignored.includes(tag) ? [] : { isError: level === 'E' && !lenient.includes(tag), tag, name, details };
+  });
 }
 
 function counted(count: number, noun: string): string {

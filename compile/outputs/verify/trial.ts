@@ -73,10 +73,16 @@ export function apply(
   );
 }
 
-/** The clean system with the packages of the distro that this one has. */
-export async function withSameDependencies({ build, verifier, clean, own }: Trial, system: State): Promise<State> {
+/** Those of the packages that a system has. */
+export async function installedIn({ build, verifier }: Trial, system: State): Promise<string[]> {
   const text = await readText(build.host, await verifier.installed(build, system), 'packages');
-  const operands = (text.match(/^[^\t\n]+/gm) ?? []).filter((name) => !own.includes(name));
+  return text.match(/^[^\t\n]+/gm) ?? [];
+}
+
+/** The clean system with the packages of the distro that this one has. */
+export async function withSameDependencies(trial: Trial, system: State): Promise<State> {
+  const { build, verifier, clean, own } = trial;
+  const operands = (await installedIn(trial, system)).filter((name) => !own.includes(name));
   return verifier.change(
     build,
     clean,
