@@ -44,11 +44,12 @@ async function build(session: Session): Promise<gateway.IResult> {
     idle(`--label has no effect on ${target}, which is files and no image`);
   warnings.enforce();
 
+  const building = Promise.all(plans.map((plan) => builtFrom(engine, plan)));
   const audited = audits.run().then((ref) => {
     warnings.enforce();
     return ref;
   });
-  const [lists, built] = await Promise.all([audited, Promise.all(plans.map((plan) => builtFrom(engine, plan)))]);
+  const [lists, built] = await Promise.all([audited, building]);
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();

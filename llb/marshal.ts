@@ -23,6 +23,12 @@ export interface Definition {
   readonly ops: ReadonlyMap<string, { readonly inputs: readonly string[]; readonly vertices: readonly Vertex[] }>;
 }
 
+/** A frontend marshals several graphs for one engine, and they have most of their vertices in common. */
+const encoded = new WeakMap<
+  Vertex,
+  Pick<MarshalOptions, 'platform' | 'capabilities'> & { bytes: Uint8Array; digest: string }
+>();
+
 export function marshal(state: State, options: MarshalOptions = {}): Definition {
   const { platform = { os: 'linux', architecture: 'amd64' }, capabilities } = options;
   const ops = new Map<string, { bytes: Uint8Array; inputs: string[]; vertices: Vertex[] }>();
@@ -54,8 +60,13 @@ export function marshal(state: State, options: MarshalOptions = {}): Definition 
       platform: vertex.platform === undefined ? platform : vertex.platform,
       constraints: {},
     };
-    const bytes = body instanceof Uint8Array ? body : encodeOp({ ...body, ...placement }, inFieldOrder);
-    const digest = digestOf(bytes);
+    let known = encoded.get(vertex);
+    if (known?.platform !== platform || known.capabilities !== capabilities) {
+      const bytes = body instanceof Uint8Array ? body : encodeOp({ ...body, ...placement }, inFieldOrder);
+      known = { platform, capabilities, bytes, digest: digestOf(bytes) };
+      encoded.set(vertex, known);
+    }
+    const { bytes, digest } = known;
     digests.set(vertex, digest);
     const op = ops.get(digest) ?? { bytes, inputs: references.map((input) => input.digest ?? ''), vertices: [] };
     op.vertices.push(vertex);

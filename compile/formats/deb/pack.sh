@@ -19,7 +19,7 @@ export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
 # Writes to $notes a list for each thing that is done with some of the package's paths.
 sort_paths() {
   mkdir -p "$notes"
-  : >"$notes/conffiles"
+  : >"$notes/unsummed"
   from_list "$staged" "$name" "$(cat "$here/shlibs.awk" "$here/sort-paths.awk")"
 }
 
@@ -35,7 +35,7 @@ copy_out() {
 finish() {
   tree=$1 compressor=$2
   shift 2
-  (cd "$tree" && find . -path ./DEBIAN -prune -o -type f -printf '/%P\n' | grep -avxFf "$notes/conffiles" | cut -c 2- | sort |
+  (cd "$tree" && find . -path ./DEBIAN -prune -o -type f -printf '%P\n' | sort | grep -avxFf "$notes/unsummed" |
     xargs -r -d '\n' md5sum -- | sed '/^\\/{s/^\\//;s/\\\\/\\/g}') >"$tree/DEBIAN/md5sums"
   [ -s "$tree/DEBIAN/md5sums" ] || rm "$tree/DEBIAN/md5sums"
   dpkg-gencontrol -p"$name" -P"$tree" -Vshlibs:Depends="$depends" -Vmisc:Pre-Depends="$before" "$@"
@@ -49,7 +49,7 @@ pack_symbols() {
   ln -s "$name" "$debug/usr/share/doc/$name-dbgsym"
   ids=$(find "$debug" -path '*/.build-id/*' -type f | sed -E 's|.*/(..)/(.*)\.debug$|\1\2|' | sort | xargs)
   set -- -UPre-Depends -URecommends -USuggests -UProvides -UConflicts -UBreaks -UReplaces -UHomepage
-  sed -n "/^Package: $name\$/,/^\$/p" debian/control | grep -qx 'Multi-Arch: same' || set -- "$@" -UMulti-Arch
+  sed -n "/^Package: $name\$/,/^\$/{/^Multi-Arch: same/q1}" debian/control && set -- "$@" -UMulti-Arch
   # The symbols are compressed already, so xz would only take time.
   finish "$debug" gzip -DPackage="$name-dbgsym" -DDepends="$name (= $version)" -DDescription="debug symbols for $name" \
     -DSection=debug -DAuto-Built-Package=debug-symbols ${ids:+-DBuild-Ids="$ids"} "$@"
@@ -64,7 +64,7 @@ add_documents() {
 
 add_control_files() {
   for script in preinst postinst prerm postrm; do
-    [ -f "$here/$name.$script" ] || continue
+    needs_filling "$here/$name.$script" "$name" || continue
     fill_in "$here/$name.$script" >"$root/DEBIAN/$script"
     if [ -s "$root/DEBIAN/$script" ]; then chmod 0755 "$root/DEBIAN/$script"; else rm "$root/DEBIAN/$script"; fi
   done

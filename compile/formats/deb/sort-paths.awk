@@ -5,7 +5,7 @@ function add(list, line) {
 }
 
 { add(role == "symbols" ? "symbols" : "files", "." path) }
-role == "config" { add("conffiles", path) }
+role == "config" { add("conffiles", path); add("unsummed", substr(path, 2)) }
 (user != "root" || group != "root" || capabilities != "-") && mode ~ /^[2-7]/ { add("set-id", "." path) }
 capabilities != "-" && !capable++ { add("depends", "libcap2-bin") }
 has("ldconfig") || has("public") && has("soname") { add("triggers", "activate-noawait ldconfig") }

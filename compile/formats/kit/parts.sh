@@ -9,6 +9,13 @@ write_parts() {
   awk "$fields $(cat "$here/parts.awk" "$here/own-parts.awk")" "$here/accounts" "$here/relinked" "$1"
 }
 
+# needs_filling TEMPLATE PACKAGE: false, without starting a process, where all of it is optional and there is no part.
+needs_filling() {
+  [ -f "$1" ] && read -r first _ <"$1" || return
+  set -- "$parts/$2".*
+  [ "$first" != '#<<' ] || [ -e "$1" ]
+}
+
 # fill_in TEMPLATE
 fill_in() {
   awk -f "$here/template.awk" "$1"

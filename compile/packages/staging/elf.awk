@@ -80,6 +80,7 @@ function finish_file(    whose) {
 function note_dynamic(    folders, names, i, j) {
   print path, "dynamic"
   if (soname != "") print path, "soname=" soname
+  if (path ~ /[.]so([.][^\/]*)?$/ || soname != "") note("shared-objects", path)
   note("libraries", path OFS soname OFS rpath needed)
   split(rpath, folders, ":")
   split(needed, names, OFS)

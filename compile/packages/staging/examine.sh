@@ -39,7 +39,7 @@ read_elf() {
 find_needs() {
   {
     for asked in asked-links asked-libraries; do each $asked stat --dereference --format="path$tab%n" 2>/dev/null || :; done
-    if [ -s "$notes/libraries" ]; then
+    if [ -s "$notes/shared-objects" ] || [ -s "$notes/asked-libraries" ]; then
       cat /etc/ld.so.conf /etc/ld.so.conf.d/*.conf 2>/dev/null | sed "s/^/searched$tab/"
       PATH=$PATH:/usr/sbin:/sbin ldconfig -p 2>/dev/null | sed "s/^$tab\([^ ]*\).*/library$tab\1/"
     fi
