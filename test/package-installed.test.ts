@@ -4,7 +4,7 @@ import { docker, expectFailure, metadata, project } from './harness/index.ts';
 
 const files = {
   'src/install.sh': `cd "$1"; mkdir -p usr/bin etc/tickd usr/share/tickd lib/systemd/system usr/lib/sysusers.d usr/lib/tmpfiles.d
-echo 'int main(void) { return 0; }' | cc -g -xc - -o usr/bin/tickd; cp usr/bin/tickd usr/bin/kept; ln usr/bin/tickd usr/bin/twin
+echo 'int main(void) { return 0; }' | cc -xc - -o usr/bin/tickd; cp usr/bin/tickd usr/bin/kept; ln usr/bin/tickd usr/bin/twin
 install -o daemon -m 4755 usr/bin/kept usr/bin/was-daemon
 touch etc/tickd/defaults etc/tickd/local usr/share/tickd/settings
 printf '[Service]\\nExecStart=/usr/bin/tickd\\n[Install]\\nWantedBy=multi-user.target\\n' >lib/systemd/system/tickd.service

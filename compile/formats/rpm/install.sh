@@ -16,11 +16,12 @@ date_files "$2"
 find_relations "$1" "$3"
 cp "$here/generate.sh" "$3"
 cut -f 1 "$3/carriers" | sed 's|[^A-Za-z0-9/_-]|.*|g; s/.*/^&$/' | paste -s -d '|' >"$3/pattern"
-# rpm has read the distro's generators by now, and goes by these names alone.
+# rpm has read the distro's generators by now, and goes by these names alone. With that for sysusers.d, it would make
+# the accounts before %pre does, and a group's member before its own line is read.
 mkdir "$3/generators"
 for generator in "$4"/*.attr tinsmith.attr; do
   case ${generator##*/} in
-    elf.* | libsymlink.* | script.* | pkgconfig.*) ;;
+    elf.* | libsymlink.* | script.* | pkgconfig.* | sysusers.*) ;;
     *) : >"$3/generators/${generator##*/}" ;;
   esac
 done

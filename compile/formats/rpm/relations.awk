@@ -22,6 +22,10 @@ role == "doc" || role == "license" || path ~ /^\/usr\/share\/doc\// { next }
 
 has("public") { add("offered", ENVIRON["root"] path) }
 has("pkgconfig") { add("provides", pkgconfig(value("pkgconfig"))) }
+{
+  for (i = 1; i <= values("user", found); i++) add("provides", "user(" substr(found[i], 1, index(found[i], ":") - 1) ")")
+  for (i = 1; i <= values("group", found); i++) add("provides", "group(" substr(found[i], 1, index(found[i], ":") - 1) ")")
+}
 has("data") { next }
 
 has("dynamic") { add(has("private") ? "private" : "public", ENVIRON["root"] path) }
