@@ -47,7 +47,7 @@ describe.each(formats)('the relations of a $format', (tested) => {
         library /usr/lib/sample/libinner.so.2 libinner.so.2 inner
         program /usr/bin/inner inner $D/usr/lib/sample/libinner.so.2 -Wl,-rpath,'$ORIGIN/../lib/sample'
         library /opt/app/lib/libzstd.so.1 libzstd.so.1 bundled; program /opt/app/bin/wrapped bundled $D/opt/app/lib/libzstd.so.1
-        library /opt/app/lib/libz.so.1 libz.so.1 bundled; program /usr/bin/zipper zlibCompileFlags /usr/lib/*/libz.so.1
+        library /opt/app/lib/libz.so.1 libz.so.1 bundled; program /usr/bin/zipper zlibCompileFlags -l:libz.so.1
         library /stub.so libc.musl-x86_64.so.1 f -nostdlib; library /opt/app/musl.node musl.node g -nostdlib $D/stub.so
         library /stub.so liblog.so f -nostdlib; library /opt/app/arm.node arm.node g -nostdlib $D/stub.so
         printf '\\267' | dd of=$D/opt/app/arm.node bs=1 seek=18 conv=notrunc
