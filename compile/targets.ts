@@ -10,14 +10,12 @@ import {
   suggest,
 } from '../spec/index.ts';
 import { buildFor } from './formats/build-for.ts';
-import type { KnownDistro } from './formats/index.ts';
-import { distroKeys, knownDistros } from './formats/index.ts';
+import { distroKeys, type KnownDistro, knownDistros } from './formats/index.ts';
 import { warningsOf } from './lint/warnings.ts';
 import { argumentsFor } from './model/arguments.ts';
 import type { Compilation, Options } from './model/build.ts';
 import type { Distro } from './model/distro.ts';
-import type { Host } from './model/host.ts';
-import { allowing } from './model/host.ts';
+import { allowing, type Host } from './model/host.ts';
 import type { Output, Plan } from './model/output.ts';
 import { checkPlatform } from './model/platforms.ts';
 import { debugOutputs, graphFiles } from './outputs/debug/index.ts';

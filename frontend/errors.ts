@@ -3,8 +3,7 @@ import { UnresolvedImage } from '../compile/index.ts';
 import type { Definition } from '../llb/index.ts';
 import type { Vertex } from '../llb/state.ts';
 import type { gateway, llb } from '../proto/index.ts';
-import type { Problem } from '../spec/index.ts';
-import { formatProblem, type Location, RecipeError } from '../spec/index.ts';
+import { formatProblem, type Location, type Problem, RecipeError } from '../spec/index.ts';
 import { EngineError } from './transport.ts';
 
 const TYPES = 'github.com/moby/buildkit';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { packagesOf, service, stories, upgradeUnits } from './fixtures/services.ts';
+import { packagesOf, service, stories, tell, upgradeUnits } from './fixtures/services.ts';
 import { deb, formats, judge, onWorker } from './harness/formats.ts';
 import { docker, expectFailure, metadata, project } from './harness/index.ts';
 
@@ -12,11 +12,10 @@ describe.each(formats)('an upgrade of $format packages', (tested) => {
   const { format } = tested;
   const build = (recipe: string) => packagesOf(tested, recipe);
 
-  test.each(Object.entries(stories(tested)))('%s', async (_, { before, administrator, after, expected }) => {
-    const seen = await upgradeUnits(tested, await build(before), await build(after), administrator);
-    expect(seen.upgraded).toMatch(new RegExp(`^${expected}$`));
-    expect(seen.removed).toBe('a\nb\nc');
-  });
+  // The extended suite has the others.
+  test.each(Object.entries(stories(tested)).filter(([, { isCommon }]) => isCommon))('%s', (_, story) =>
+    tell(tested, story),
+  );
 
   test('to a release that ships the unit and no longer manages it leaves it running', async () => {
     const unmanaged = `${head('2', 'agent')}sources: {a.service: {inline: {file: {contents: "[Service]\\n"}}}}

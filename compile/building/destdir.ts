@@ -3,8 +3,7 @@
  * obeys the variable, and a recipe that installs with `PREFIX=$PWD/out` does not expect that.
  */
 import { posix } from 'node:path';
-import type { StepFields } from '../../spec/index.ts';
-import { type BuildStep, overlay, referenceTo } from '../../spec/index.ts';
+import { type BuildStep, overlay, referenceTo, type StepFields } from '../../spec/index.ts';
 import { program } from '../exec/program.ts';
 import type { StepOptions } from '../steps/step.ts';
 import watchScript from './watch.sh';

@@ -1,7 +1,6 @@
 import { recipeFor } from '../model/arguments.ts';
 import type { Build, Compilation } from '../model/build.ts';
-import type { KnownDistro } from './index.ts';
-import { defaultDistro } from './index.ts';
+import { defaultDistro, type KnownDistro } from './index.ts';
 
 /**
  * The one function that makes a `Build`. By default it has the distro's key, and the recipe as that distro reads it. The

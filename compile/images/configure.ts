@@ -1,7 +1,6 @@
 import { splitWords } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
-import type { ImageConfig, ImageSettings } from '../model/image-config.ts';
-import { emptyConfig, environmentOf } from '../model/image-config.ts';
+import { emptyConfig, environmentOf, type ImageConfig, type ImageSettings } from '../model/image-config.ts';
 import { standardLabels } from './labels.ts';
 
 /** The base's configuration with the recipe's `image` keys and the client's labels over it. */

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
-import type { Problem } from '../../spec/index.ts';
-import { locate } from '../../spec/index.ts';
+import { locate, type Problem } from '../../spec/index.ts';
 import { writable } from '../exec/mounts.ts';
 import { program, runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';

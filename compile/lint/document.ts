@@ -1,9 +1,7 @@
 import type { Platform } from '../../llb/index.ts';
-import type { Recipe } from '../../spec/index.ts';
-import { type Dictionary, type Document, readRecipe } from '../../spec/index.ts';
+import { type Dictionary, type Document, type Recipe, readRecipe } from '../../spec/index.ts';
 import { knownDistros } from '../formats/index.ts';
-import type { Warning } from '../model/warnings.ts';
-import { isAllowed } from '../model/warnings.ts';
+import { isAllowed, type Warning } from '../model/warnings.ts';
 import { checkRepository, membersOf } from '../outputs/repository/members.ts';
 import { graphOf } from '../outputs/repository/order.ts';
 import { lintRecipe } from './recipe.ts';

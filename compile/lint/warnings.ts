@@ -11,8 +11,7 @@ import {
 } from '../../spec/index.ts';
 import { installs } from '../building/destdir.ts';
 import { distroKeys } from '../formats/index.ts';
-import type { Warning } from '../model/warnings.ts';
-import { WARNING_NAMES } from '../model/warnings.ts';
+import { WARNING_NAMES, type Warning } from '../model/warnings.ts';
 import { unknownAccount } from '../packages/audit/accounts.ts';
 import { contentsOf } from '../packages/contents.ts';
 

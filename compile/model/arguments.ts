@@ -1,6 +1,5 @@
 import { formatPlatform, type Platform } from '../../llb/index.ts';
-import type { Dictionary, Recipe } from '../../spec/index.ts';
-import { forDistro, readRecipe } from '../../spec/index.ts';
+import { type Dictionary, forDistro, type Recipe, readRecipe } from '../../spec/index.ts';
 import type { Compilation, Options } from './build.ts';
 
 /** The client's build arguments, with those that describe this build. */

@@ -1,8 +1,7 @@
 import type { Platform, State } from '../../llb/index.ts';
 import type { Dictionary, Location, Recipe } from '../../spec/index.ts';
 import type { ImageConfig } from './image-config.ts';
-import type { Warning } from './warnings.ts';
-import { isAllowed } from './warnings.ts';
+import { isAllowed, type Warning } from './warnings.ts';
 
 /** Everything that compiling must ask of the world. The frontend asks BuildKit; the command answers offline. */
 export interface Host {

@@ -1,7 +1,13 @@
-import type { Platform } from '../../llb/index.ts';
-import { parsePlatform } from '../../llb/index.ts';
-import type { Recipe } from '../../spec/index.ts';
-import { blame, type Constraint, type Location, locate, parseConstraint, type Relations } from '../../spec/index.ts';
+import { type Platform, parsePlatform } from '../../llb/index.ts';
+import {
+  blame,
+  type Constraint,
+  type Location,
+  locate,
+  parseConstraint,
+  type Recipe,
+  type Relations,
+} from '../../spec/index.ts';
 import { packageVersion } from './version.ts';
 
 /** Another package, with constraints that must all hold. */

@@ -1,5 +1,4 @@
-import type { Dictionary } from '../../spec/index.ts';
-import { fail, locate } from '../../spec/index.ts';
+import { type Dictionary, fail, locate } from '../../spec/index.ts';
 import { container } from '../images/container.ts';
 import { packagesFor } from '../images/packages.ts';
 import type { Build } from '../model/build.ts';

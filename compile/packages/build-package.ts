@@ -1,8 +1,7 @@
 import { copy, file, type State, scratch } from '../../llb/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import type { Build } from '../model/build.ts';
-import type { Host } from '../model/host.ts';
-import { readText } from '../model/host.ts';
+import { type Host, readText } from '../model/host.ts';
 import type { Packages } from '../model/package-manager.ts';
 import { natively } from '../model/platforms.ts';
 import { prepareSources } from '../sources/prepare.ts';

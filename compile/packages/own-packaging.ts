@@ -1,8 +1,7 @@
 /** `packaging`: the distro's tools build the user's own `debian/` or spec file. */
 import { posix } from 'node:path';
 import { type Mount, type State, scratch } from '../../llb/index.ts';
-import type { Recipe } from '../../spec/index.ts';
-import { argumentValues, fail, isFileSource, type Location, locate } from '../../spec/index.ts';
+import { argumentValues, fail, isFileSource, type Location, locate, type Recipe } from '../../spec/index.ts';
 import { buildFolder } from '../building/build-steps.ts';
 import { folderOf, readOnly } from '../exec/mounts.ts';
 import { argumentsFor } from '../model/arguments.ts';

@@ -1,20 +1,22 @@
 import { posix } from 'node:path';
-import type { SubPackage } from '../../spec/index.ts';
-import { type Artifacts, fail, type Location, locate, overlay, type Recipe } from '../../spec/index.ts';
+import {
+  type Artifacts,
+  fail,
+  type Location,
+  locate,
+  overlay,
+  type Recipe,
+  type SubPackage,
+} from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
 import { packageVersion } from '../model/version.ts';
-import type { Adjustment } from './adjustments.ts';
-import { adjustmentsOf } from './adjustments.ts';
+import { type Adjustment, adjustmentsOf } from './adjustments.ts';
 import { type Claim, claimsOf, mayTake, takes } from './claims.ts';
-import type { Layout } from './contents.ts';
-import { type Content, contentsOf, type Unit, unitsOf } from './contents.ts';
-import type { Division } from './division.ts';
-import { isMainOptional } from './division.ts';
-import type { Links } from './links.ts';
-import { isNoarch, linksOf } from './links.ts';
+import { type Content, contentsOf, type Layout, type Unit, unitsOf } from './contents.ts';
+import { type Division, isMainOptional } from './division.ts';
+import { isNoarch, type Links, linksOf } from './links.ts';
 import { type Convention, type SubPackageEntry, subPackagesOf } from './sub-packages.ts';
-import type { Times } from './times.ts';
-import { timesOf } from './times.ts';
+import { type Times, timesOf } from './times.ts';
 
 /** A package as every format sees it. */
 export interface Package extends Times, Links {

@@ -5,8 +5,7 @@ import { produce, program } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
 import { toolbox } from '../workers/worker.ts';
 import extractScript from './extract.sh';
-import type { Tree } from './tree.ts';
-import { folderTree } from './tree.ts';
+import { folderTree, type Tree } from './tree.ts';
 
 export async function extract(build: Build, source: Source, archive: Tree): Promise<Tree> {
   const { state } = await toolbox(build, ['unzip']);

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
-import type { Dictionary } from '../../spec/index.ts';
-import { isFileSource, locate, namesFolder, type Patch } from '../../spec/index.ts';
+import { type Dictionary, isFileSource, locate, namesFolder, type Patch } from '../../spec/index.ts';
 import { blaming } from '../exec/failures.ts';
 import { writable } from '../exec/mounts.ts';
 import { type Program, program, runProgram } from '../exec/program.ts';

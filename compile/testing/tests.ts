@@ -1,10 +1,8 @@
 import { copy, file, type State } from '../../llb/index.ts';
-import type { Problem } from '../../spec/index.ts';
-import { locate, type Test } from '../../spec/index.ts';
+import { locate, type Problem, type Test } from '../../spec/index.ts';
 import { emptyFolderOf, writable } from '../exec/mounts.ts';
 import { runRunner } from '../exec/runner.ts';
-import type { Account } from '../model/build.ts';
-import { type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
+import { type Account, type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
 import { environmentOf, type ImageConfig } from '../model/image-config.ts';
 import { OUT_DIR } from '../model/paths.ts';
 import { mountsOf } from '../sources/source.ts';

@@ -1,7 +1,6 @@
 /** `lives` and `runs`: the user who owns the application, and the one who runs it. */
 
-import type { Problem } from '../../spec/index.ts';
-import { type Dictionary, fail, locate, overlay, type Variant } from '../../spec/index.ts';
+import { type Dictionary, fail, locate, overlay, type Problem, type Variant } from '../../spec/index.ts';
 import { program, runProgram } from '../exec/program.ts';
 import accountsScript from './accounts.sh';
 import { type Draft, labelOf, withArguments } from './draft.ts';

@@ -1,7 +1,6 @@
 import { fail, locate, suggest } from '../../spec/index.ts';
 import { buildFor } from '../formats/build-for.ts';
-import type { KnownDistro } from '../formats/index.ts';
-import { knownDistros } from '../formats/index.ts';
+import { type KnownDistro, knownDistros } from '../formats/index.ts';
 import { packagesFor } from '../images/packages.ts';
 import type { Build, Compilation } from '../model/build.ts';
 import type { Draft } from './draft.ts';

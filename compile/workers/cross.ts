@@ -4,8 +4,7 @@ import { fail, locate } from '../../spec/index.ts';
 import { runProcess } from '../exec/process.ts';
 import type { Build } from '../model/build.ts';
 import { debianArchitecture, isForeign, natively } from '../model/platforms.ts';
-import type { Relation } from '../model/relations.ts';
-import { byName } from '../model/relations.ts';
+import { byName, type Relation } from '../model/relations.ts';
 import variables from './cross-variables.sh';
 
 /** Named like a library's headers, but there is one package for all architectures. */

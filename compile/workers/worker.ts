@@ -2,8 +2,7 @@
 import type { State } from '../../llb/index.ts';
 import type { Source } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
-import type { Rootfs } from '../model/host.ts';
-import { UnresolvedImage } from '../model/host.ts';
+import { type Rootfs, UnresolvedImage } from '../model/host.ts';
 import type { Tool } from '../model/package-manager.ts';
 import { allowsPlatform, checkedImage, isFor, isForeign, natively } from '../model/platforms.ts';
 import { byName, relationsOf } from '../model/relations.ts';

@@ -1,6 +1,5 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import type { ChooseJob } from '../../compile/images/choice.ts';
-import { choosePackages } from '../../compile/images/choice.ts';
+import { type ChooseJob, choosePackages } from '../../compile/images/choice.ts';
 import { parseFacts } from '../../compile/images/facts.ts';
 import { FACTS_DIR, NEEDS_DIR, OUT_DIR, PACKAGES_DIR } from '../../compile/model/paths.ts';
 

@@ -1,7 +1,7 @@
 /** What the last release built has to upgrade cleanly. Its frontend is made from this repository's history. */
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../../cli/system/run.ts';
-import { packagesOf, stories, upgradeUnits } from '../fixtures/services.ts';
+import { stories, tell } from '../fixtures/services.ts';
 import { formats, onWorker } from '../harness/formats.ts';
 import { docker, example, filesIn, scratchFolder } from '../harness/index.ts';
 
@@ -18,13 +18,8 @@ describe.each(formats)(`from the $format packages of ${RELEASE}`, (tested) => {
   // Their scripts tell no successor of a unit's state, and a package without units has none to look for it.
   const unknowable = ['the last unit is dropped', ...(tested.format === 'deb' ? ['a package that is renamed'] : [])];
 
-  test.each(Object.entries(stories(tested)).filter(([name]) => !unknowable.includes(name)))(
-    '%s',
-    async (_, { before, administrator, after, expected }) => {
-      const older = await packagesOf(tested, before, args);
-      const { upgraded } = await upgradeUnits(tested, older, await packagesOf(tested, after), administrator);
-      expect(upgraded).toMatch(new RegExp(`^${expected}$`));
-    },
+  test.each(Object.entries(stories(tested)).filter(([name]) => !unknowable.includes(name)))('%s', (_, story) =>
+    tell(tested, story, args),
   );
 
   test.each(['hello', 'daemon'])('%s upgrades to what a fresh installation gives', async (name) => {

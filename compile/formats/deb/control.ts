@@ -1,9 +1,7 @@
 import { fail, locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
-import type { Relation } from '../../model/relations.ts';
-import { byName } from '../../model/relations.ts';
-import type { Package } from '../../packages/package.ts';
-import { binariesOf } from '../../packages/package.ts';
+import { byName, type Relation } from '../../model/relations.ts';
+import { binariesOf, type Package } from '../../packages/package.ts';
 import { hasAccounts } from '../kit/hooks.ts';
 import type { DebDistro } from './distros.ts';
 import { formatRelations } from './relations.ts';

@@ -1,8 +1,7 @@
 import type { Mount } from '../../../llb/index.ts';
 import type { Dictionary } from '../../../spec/index.ts';
 import { folderOf, readOnly } from '../../exec/mounts.ts';
-import type { Program } from '../../exec/program.ts';
-import { produce, program } from '../../exec/program.ts';
+import { type Program, produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { OUT_DIR, SCRATCH_DIR } from '../../model/paths.ts';

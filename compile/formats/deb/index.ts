@@ -1,9 +1,7 @@
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
-import type { Family, RepositoryFormat } from '../kit/family.ts';
-import { LOCAL_LABEL } from '../kit/family.ts';
+import { type Family, LOCAL_LABEL, type RepositoryFormat } from '../kit/family.ts';
 import { apt } from './apt.ts';
-import type { DebDistro } from './distros.ts';
-import { debDistros } from './distros.ts';
+import { type DebDistro, debDistros } from './distros.ts';
 import { deb } from './format.ts';
 import indexScript from './repository.sh';
 import { debVerifier } from './verifier.ts';

@@ -28,6 +28,9 @@ function words_of(text, count,    result, at) {
   return result " " quoted(text)
 }
 
+# In the order in which they have to be made.
+BEGIN { split("group user member", classes, " ") }
+
 FILENAME == ARGV[1] { in_recipe[$1, $2]; in_recipe[$1, $3]; next }
 FILENAME == ARGV[2] { relinked[$0]; next }
 role == "outside" || role == "symbols" { next }
@@ -43,16 +46,19 @@ role == "shared" { is_shared[path] }
 path ~ /\/__pycache__$/ { ships_bytecode[package] }
 
 # Python writes bytecode beside a module, which would keep the folder there, and importable.
-function note_module(    folder) {
-  folder = substr(path, 1, length(path) - length(base_of(path)) - 1)
-  if (folder in is_shared) bytecode[package] = bytecode[package] "rm -f " quoted(folder "/__pycache__/" substr(base_of(path), 1, length(base_of(path)) - 2)) "*.pyc\n"
-  if (!cleaned[package, folder]++) caches[package] = caches[package] "rm " (folder in is_shared ? "-df " : "-rf ") quoted(folder "/__pycache__") " 2>/dev/null || :\n"
+function note_module(    name, folder, cache) {
+  name = base_of(path)
+  folder = substr(path, 1, length(path) - length(name) - 1)
+  cache = folder "/__pycache__"
+  sub(/py$/, "", name)
+  if (folder in is_shared) modules[package] = modules[package] "rm -f " quoted(cache "/" name) "*.pyc\n"
+  if (cleaned[package, folder]++) return
+  caches[package] = caches[package] "\nrm " (folder in is_shared ? "-df " : "-rf ") quoted(cache) " 2>/dev/null || :"
 }
 
-function declare_accounts(    found, i, class, classes) {
+function declare_accounts(    found, i, class, account) {
   start("declared", "declared.sh")
   add("declared", "apply_sysusers " quoted(base_of(path)))
-  split("group user member", classes, " ")
   for (class = 1; class <= 3; class++) {
     for (i = 1; i <= values(classes[class], found); i++) {
       declarations[class, ++declared[class]] = found[i]
@@ -83,14 +89,14 @@ function write_accounts(    name, class, i) {
     for (i = 1; i <= declared[class]; i++) {
       if (declarer[class, i] != package && !((package, declarer[class, i]) in borrows)) continue
       start("accounts", "sysusers.sh")
-      add("accounts", (class == 1 ? "declare_group" : class == 2 ? "declare_user" : "declare_member") words_of(declarations[class, i], class == 2 ? 6 : 2))
+      add("accounts", "declare_" classes[class] words_of(declarations[class, i], classes[class] == "user" ? 6 : 2))
     }
   }
 }
 
 END {
   for (package in packages) write_accounts()
-  for (package in caches) if (!(package in ships_bytecode)) add("bytecode", bytecode[package] substr(caches[package], 1, length(caches[package]) - 1))
+  for (package in caches) if (!(package in ships_bytecode)) add("bytecode", modules[package] substr(caches[package], 2))
   for (package in folders) {
     start("declared", "declared.sh")
     add("declared", substr(folders[package], 1, length(folders[package]) - 1))

@@ -5,8 +5,7 @@ import type { Format } from '../../packages/format.ts';
 import { scanLibraries } from '../deb/scan.ts';
 import type { Family } from '../kit/family.ts';
 import { lib64, UNIT_DIR } from '../kit/folders.ts';
-import type { Portable } from './manager.ts';
-import { portableManager } from './manager.ts';
+import { type Portable, portableManager } from './manager.ts';
 
 export const portableDistro: Distro = {
   key: 'portable',

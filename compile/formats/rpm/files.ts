@@ -1,10 +1,8 @@
 import { fail } from '../../../spec/index.ts';
-import type { Program } from '../../exec/program.ts';
-import { program } from '../../exec/program.ts';
+import { type Program, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Content } from '../../packages/contents.ts';
-import type { Package } from '../../packages/package.ts';
-import { binariesOf } from '../../packages/package.ts';
+import { binariesOf, type Package } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { timeFiles } from '../kit/times.ts';
 import dropEmptyScript from './drop-empty.sh';

@@ -1,10 +1,8 @@
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
-import type { Family, RepositoryFormat } from '../kit/family.ts';
-import { LOCAL_LABEL } from '../kit/family.ts';
+import { type Family, LOCAL_LABEL, type RepositoryFormat } from '../kit/family.ts';
 import { portableFamily } from '../portable/index.ts';
 import { rpmDebugOutputs } from './debug.ts';
-import type { RpmDistro } from './distros.ts';
-import { portableRpm, rpmDistros } from './distros.ts';
+import { portableRpm, type RpmDistro, rpmDistros } from './distros.ts';
 import { dnf } from './dnf.ts';
 import { rpm } from './format.ts';
 import indexScript from './repository.sh';

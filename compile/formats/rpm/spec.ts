@@ -1,8 +1,7 @@
 import { lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { expressionOf } from '../../packages/claims.ts';
-import type { Change, Package } from '../../packages/package.ts';
-import { binariesOf } from '../../packages/package.ts';
+import { binariesOf, type Change, type Package } from '../../packages/package.ts';
 import { hasAccounts } from '../kit/hooks.ts';
 import { ifPart } from '../kit/template.ts';
 import type { RpmDistro } from './distros.ts';

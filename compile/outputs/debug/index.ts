@@ -3,8 +3,7 @@
 import { toDot } from '../../../llb/dot.ts';
 import { file, marshal, mkfile, type Platform, type State, scratch } from '../../../llb/index.ts';
 import { printRecipe } from '../../../spec/index.ts';
-import type { KnownDistro } from '../../formats/index.ts';
-import { defaultDistro, newestDistro } from '../../formats/index.ts';
+import { defaultDistro, type KnownDistro, newestDistro } from '../../formats/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Output } from '../../model/output.ts';
 import { fetchSources } from '../../sources/prepare.ts';

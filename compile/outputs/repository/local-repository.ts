@@ -1,10 +1,8 @@
 import type { Mount, State } from '../../../llb/index.ts';
 import { folderOf, readOnly, writable } from '../../exec/mounts.ts';
 import { program, runProgram } from '../../exec/program.ts';
-import type { RepositoryFormat } from '../../formats/index.ts';
-import { LOCAL_LABEL } from '../../formats/index.ts';
-import type { Build } from '../../model/build.ts';
-import { buildTime } from '../../model/build.ts';
+import { LOCAL_LABEL, type RepositoryFormat } from '../../formats/index.ts';
+import { type Build, buildTime } from '../../model/build.ts';
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
 import type { Format } from '../../packages/format.ts';
 

@@ -1,7 +1,6 @@
 /** `<distro>/repo` and `<distro>/repo/<pool>`. */
 import { copy, file, scratch } from '../../../llb/index.ts';
-import type { Dictionary } from '../../../spec/index.ts';
-import { fail, locate, suggest } from '../../../spec/index.ts';
+import { type Dictionary, fail, locate, suggest } from '../../../spec/index.ts';
 import type { RepositoryFormat } from '../../formats/index.ts';
 import { testsWith } from '../../images/packages.ts';
 import { argumentsFor } from '../../model/arguments.ts';

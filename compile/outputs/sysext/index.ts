@@ -1,6 +1,5 @@
 import type { Platform, State } from '../../../llb/index.ts';
-import type { Dictionary } from '../../../spec/index.ts';
-import { fail, locate, overlay, type Setting, setting } from '../../../spec/index.ts';
+import { type Dictionary, fail, locate, overlay, type Setting, setting } from '../../../spec/index.ts';
 import { blaming } from '../../exec/failures.ts';
 import { disposable, readOnly } from '../../exec/mounts.ts';
 import { produce, program } from '../../exec/program.ts';

@@ -1,14 +1,11 @@
 import type { State } from '../../../llb/index.ts';
-import type { Problem } from '../../../spec/index.ts';
-import { locate } from '../../../spec/index.ts';
-import type { Program } from '../../exec/program.ts';
-import { produce, program } from '../../exec/program.ts';
+import { locate, type Problem } from '../../../spec/index.ts';
+import { type Program, produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { BUILD_DIR, OUT_DIR } from '../../model/paths.ts';
 import type { Adjustment } from '../adjustments.ts';
-import type { Claim } from '../claims.ts';
-import { expressionOf, startOf } from '../claims.ts';
+import { type Claim, expressionOf, startOf } from '../claims.ts';
 import type { Content } from '../contents.ts';
 import type { Package } from '../package.ts';
 import adjustAwk from './adjust.awk';

@@ -1,6 +1,5 @@
 import type { Mount } from '../../../llb/index.ts';
-import type { Problem } from '../../../spec/index.ts';
-import { type Location, locate } from '../../../spec/index.ts';
+import { type Location, locate, type Problem } from '../../../spec/index.ts';
 import type { ProcessOptions } from '../../exec/process.ts';
 import { CREDENTIALS_DIR, MEMORY_DIR, withPaths } from '../../model/paths.ts';
 import authScript from './git-auth.sh';
