@@ -24,7 +24,8 @@ const linter: Linter = {
     // Rules of other distros and of older ones, which hold where rpmlint has no distro's settings.
     ...['lib-package-without-%mklibname', 'no-dependency-on', 'no-binary', 'missing-hash-section'],
     ...['library-without-ldconfig-postin', 'library-without-ldconfig-postun', 'shlib-policy-name-error'],
-    ...['outside-libdir-files', 'static-library-without-debuginfo'],
+    ...['outside-libdir-files', 'static-library-without-debuginfo', 'non-versioned-file-in-library-package'],
+    ...['info-files-without-install-info-postin', 'info-files-without-install-info-postun'],
   ],
   lenient: [],
   synonyms: {
