@@ -138,20 +138,32 @@ test('an option that cannot apply draws a warning', async () => {
 test('an empty builder that imports the cache reruns nothing', async () => {
   const hello = await example('hello');
   const cache = await scratchFolder();
-  // Apart from all other builds: where vertices were found by the content of another's inputs, BuildKit exports their
-  // keys whole only most of the time.
-  const options = { target: 'bookworm/deb', args: { BUILDKIT_SANDBOX_HOSTNAME: randomUUID() } };
+  // Of a cache with "mode=min", BuildKit finds all only most of the time.
   const first = await buildkitd.build(hello, {
-    ...options,
-    flags: [`--export-cache=type=local,dest=${cache},compression=uncompressed`],
+    target: 'bookworm/deb',
+    flags: [`--export-cache=type=local,dest=${cache},mode=max,compression=uncompressed`],
   });
   const second = await (await emptyBuilder()).build(hello, {
-    ...options,
+    target: 'bookworm/deb',
     flags: [`--import-cache=type=local,src=${cache}`],
   });
   expect(second.cached).toEqual(expect.arrayContaining(['[step 1/1] make -C src', '[test] greets']));
   expect(second.ran.filter((name) => /^\[(step|test|bookworm)|^(stage|scan|pack)|archive|dsc/.test(name))).toEqual([]);
   expect(await filesIn(second.out)).toEqual(await filesIn(first.out));
+});
+
+test('a cache with "mode=min" holds the file list, so that the audit need not build anything', async () => {
+  const cache = await scratchFolder();
+  const name = randomUUID();
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {${name}: {inline: {file: }}}\nartifacts: {docs: {${name}: }}`,
+  });
+  await buildkitd.build(sample, {
+    target: 'bookworm/deb',
+    flags: [`--export-cache=type=local,dest=${cache},compression=uncompressed`],
+  });
+  const found = await tryRun(['grep', '-rlF', `sample\t/usr/share/doc/sample/${name}\tfile`, cache]);
+  expect(found.stdout).toContain('/blobs/');
 });
 
 test('tinsmith tag changes with the recipe and its sources, and with nothing else', async () => {

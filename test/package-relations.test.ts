@@ -44,6 +44,7 @@ describe.each(formats)('the relations of a $format', (tested) => {
         tested,
         `library /opt/own/lib/libown.so.1 libown.so.1 own; program /usr/bin/own own $D/opt/own/lib/libown.so.1
         mkdir -p $D/etc/ld.so.conf.d; echo '/opt/own/lib/ # ours' >$D/etc/ld.so.conf.d/own.conf
+        library $L/libbare.so.3.1 libbare.so.3 bare; program /usr/bin/bare bare $D$L/libbare.so.3.1
         library /usr/lib/sample/libinner.so.2 libinner.so.2 inner
         program /usr/bin/inner inner $D/usr/lib/sample/libinner.so.2 -Wl,-rpath,'$ORIGIN/../lib/sample'
         library /opt/app/lib/libzstd.so.1 libzstd.so.1 bundled; program /opt/app/bin/wrapped bundled $D/opt/app/lib/libzstd.so.1
@@ -64,6 +65,7 @@ describe.each(formats)('the relations of a $format', (tested) => {
     test("only one in the loader's path is offered", () => {
       const offered = seen.relations.filter((line) => /shlibs:|Provides: .*\.(so|node)/.test(line));
       expect(offered).toEqual([
+        format === 'deb' ? 'sample shlibs: libbare 3 sample (>= 1.0.0)' : 'sample Provides: libbare.so.3',
         format === 'deb' ? 'sample shlibs: libown 1 sample (>= 1.0.0)' : 'sample Provides: libown.so.1',
       ]);
     });

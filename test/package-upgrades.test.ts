@@ -80,6 +80,18 @@ upgrade: {removed: [/etc/app/old.conf, /etc/app/edited.conf], relinked: [/usr/sh
     expect(seen.fresh).toBe('/usr/share/app/real/file f\n/usr/share/app/was-folder l\n/usr/share/app/was-link/other f');
   });
 
+  test("to a link deletes nothing through it, and leaves no old configuration's folder", async () => {
+    const older = await build(
+      head('1') + installing('mkdir -p opt/data etc/old/deep; touch opt/data/site.db etc/old/deep/a.conf'),
+    );
+    const newer = await build(
+      `${head('2')}${installing('mkdir opt; ln -s /srv/site opt/data')}upgrade: {relinked: [/opt/data], removed: [/etc/old/deep/a.conf]}`,
+    );
+    const script = `add /older; mkdir /srv/site; echo mine >/srv/site/site.db; add /newer
+      part after; cat /opt/data/site.db; ls /opt; find /etc -name old`;
+    expect(await judge(tested, { older, newer }, script)).toEqual({ after: 'mine\ndata' });
+  });
+
   test('runs "purge" last, and not for a package that another replaces', async () => {
     const scripts = 'scripts: {postremove: echo removed >>/log, purge: echo purged >>/log}\n';
     const older = await build(head('1') + scripts);

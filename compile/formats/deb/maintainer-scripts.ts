@@ -1,4 +1,5 @@
-import type { Dictionary } from '../../../spec/index.ts';
+import { posix } from 'node:path';
+import { type Dictionary, quoteWord } from '../../../spec/index.ts';
 import { call, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { isGlob } from '../../packages/contents.ts';
@@ -55,6 +56,7 @@ function scriptsOf(main: Package, pkg: Package, options: HookOptions): Dictionar
     ),
     postinst: lines(
       transitions,
+      ...[...new Set(pkg.upgrade.removed.map((path) => posix.dirname(path)))].map(removeUnowned),
       enclosed(
         `if [ "$1" = configure ] && { [ -z "$2" ] || [ -e ${REINSTALLING} ]; }; then export ACTION=install; else export ACTION=upgrade; fi`,
         // After a removal or an upgrade that failed, the units get their state back too.
@@ -70,6 +72,12 @@ function scriptsOf(main: Package, pkg: Package, options: HookOptions): Dictionar
       upon('purge', hooks.purge),
     ),
   };
+}
+
+/** dpkg could not remove a folder while the configuration file was still in it. */
+function removeUnowned(folder: string): string {
+  const remove = 'dpkg-query --search "$folder" >/dev/null 2>&1 && break; rmdir "$folder" 2>/dev/null || break';
+  return `folder=${quoteWord(folder)}; while [ "$1" = configure ]; do ${remove}; folder=\${folder%/*}; done`;
 }
 
 /** A unit that moves to a sub-package may be gone before that one's preinst can see its state. */

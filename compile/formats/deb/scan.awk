@@ -22,6 +22,7 @@ function show_folder(list,    folder) {
 has("public") { show_folder("public") }
 has("dynamic") && path ~ /[.]so([.][^\/]*)?$/ || has("soname") { show_folder("private") }
 has("soname") { is_packaged[value("soname")] }
+has("soname") && has("ldconfig") { print "debian/package" path "\t" value("soname") > "unlinked" }
 { for (i = 1; i <= values("private", names); i++) is_private[names[i]] }
 has("data") { next }
 

@@ -19,6 +19,11 @@ printf 'Source: package\n\nPackage: package\nArchitecture: any\n' >debian/contro
 cp -a "$linked/root/." debian/package
 out=$out work=$work awk "$fields $(cat "$here/shlibs.awk" "$here/scan.awk")" "$linked/list"
 
+# As ldconfig will.
+if [ -f unlinked ]; then
+  while IFS=$tab read -r file soname; do [ -e "${file%/*}/$soname" ] || ln -sf "${file##*/}" "${file%/*}/$soname"; done <unlinked
+fi
+
 # Only a file that uses a private library is shown their folders. Another would take one for the distro's of that name.
 for files in *.public *.private; do
   [ -f "$files" ] || continue

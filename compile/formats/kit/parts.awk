@@ -100,7 +100,9 @@ END {
   for (package in folders) {
     start("declared", "declared.sh")
     add("declared", substr(folders[package], 1, length(folders[package]) - 1))
-    if (package in unmade) add("undeclared", "rm -df" unmade[package] " 2>/dev/null || :")
+    # A package that has taken this one's place may declare them too.
+    if (package in unmade)
+      add("undeclared", "for folder in" unmade[package] "; do\n  grep -qsF \"$folder\" /usr/lib/tmpfiles.d/*.conf || rm -df \"$folder\" 2>/dev/null || :\ndone")
   }
 }
 

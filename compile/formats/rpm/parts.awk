@@ -9,4 +9,8 @@ path in relinked {
   if (kind != "link") next
   start("relinked", "relink.sh")
   add("relinked", "clear_moved " quoted(package) " " quoted(path))
+  start("hide", "relink.sh")
+  add("hide", "hide_link " quoted(path))
+  start("restore", "relink.sh")
+  add("restore", "restore_link " quoted(path) " " quoted(target))
 }

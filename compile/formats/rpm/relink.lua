@@ -26,4 +26,5 @@ local function move_folder(path)
     moved = path .. ".rpmmoved." .. count
   end
   move(path, moved)
+  assert(io.open(path .. ".rpmrelinking", "w")):close()
 end

@@ -31,9 +31,9 @@ export function scriptletsOf({ distro }: Build, main: Package, pkg: Package): st
   return lines(
     enclosed(`\n%pretrans${which} -p <lua>`, part(pkg, 'relink')),
     scriptlet('pre', installing, lines(part(pkg, 'relinked'), hooks.preinstall)),
-    scriptlet('post', installing, lines(part(pkg, 'loader'), hooks.postinstall)),
+    scriptlet('post', installing, lines(part(pkg, 'loader'), hooks.postinstall, part(pkg, 'hide'))),
     // Here "$1" cannot be trusted. The notes of %pre tell an upgrade.
-    scriptlet('posttrans', 'ACTION=install', hooks.settle),
+    scriptlet('posttrans', 'ACTION=install', lines(part(pkg, 'restore'), hooks.settle)),
     scriptlet('preun', '[ "$1" -eq 0 ] || exit 0', hooks.preremove),
     scriptlet(
       'postun',

@@ -12,12 +12,22 @@ function unitFor({ path, kind }: Listed, { holder }: Surroundings): Unit | undef
     : undefined;
 }
 
+/** A service that only the listed timer or path of its name runs. */
+function isTriggered({ path, traits }: Listed, { holder }: Surroundings): boolean {
+  const triggers = ['timer', 'path'].map((kind) => posix.basename(path).replace(/\.service$/, `.${kind}`));
+  return path.endsWith('.service') && !traits.installable && holder.units.some(({ name }) => triggers.includes(name));
+}
+
 export const unitChecks: readonly Check[] = [
   {
     name: 'unmanaged-unit',
     message: 'nothing enables, restarts or stops this unit: list its name under "artifacts.systemd.units"',
     finds: (entry, around) =>
-      entry.kind === 'file' && UNIT.test(entry.path) && !entry.origin.startsWith('systemd') && !unitFor(entry, around),
+      entry.kind === 'file' &&
+      UNIT.test(entry.path) &&
+      !entry.origin.startsWith('systemd') &&
+      !isTriggered(entry, around) &&
+      !unitFor(entry, around),
   },
   {
     name: 'unmanaged-unit',
@@ -31,7 +41,8 @@ export const unitChecks: readonly Check[] = [
     name: 'unit-cannot-enable',
     message:
       'enabling this unit does nothing: give it an [Install] section with WantedBy, and a template also DefaultInstance',
-    finds: (entry, around) => unitFor(entry, around)?.enable && !entry.traits.installable,
+    finds: (entry, around) =>
+      unitFor(entry, around)?.enable && !entry.traits.installable && !around.installedAt(`${entry.path}.d`),
     at: (entry, around) => unitFor(entry, around)?.at,
   },
 ];
