@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
+import { run, tryRun } from '../cli/system/run.ts';
 import { runCommand } from './harness/command.ts';
 import {
   buildkitd,

@@ -66,6 +66,13 @@ const FAULTS = [
   ['cron-name', '/etc/cron.daily/a.sh', 'install -D /dev/null etc/cron.daily/a.sh'],
   ['unusable-mode', '/usr/bin/plain (0644)', 'touch usr/bin/plain'],
   ['destdir-in-file', '/opt/settings', 'echo "prefix=$DESTDIR/usr" >opt/settings'],
+  [
+    'lost-set-id',
+    '/opt/stranger',
+    'install -o 1234 -m 4755 /dev/null opt/stranger; mkdir -p usr/lib/sysusers.d; echo u known 555 >usr/lib/sysusers.d/a.conf; install -o 555 -m 4755 /dev/null opt/known',
+  ],
+  ['thin-archive', '/opt/libthin.a', 'cc -c -xc /dev/null -o /build/a.o; ar rcT opt/libthin.a /build/a.o'],
+  ['lfs-pointer', '/usr/share/man/man1/big.1.gz', 'cp opt/model usr/share/man/man1/big.1'],
   ['named-pipe', '/opt/pipe', 'mkfifo opt/pipe'],
 ];
 

@@ -83,7 +83,8 @@ describe.each(formats)('the relations of a $format', (tested) => {
       `script /usr/share/sample/tool '/usr/bin/env -S python3 -u'; mkdir -p $D/usr/bin; ln -s ../share/sample/tool $D/usr/bin/tool
       script /usr/bin/report '/usr/bin/perl -w'
       mkdir -p $D/usr/lib/python3.11/site-packages $D$L/pkgconfig; touch $D/usr/lib/python3.11/site-packages/sample.py
-      printf 'major=2\\nVersion: \${major}.1 # stable\\nRequires: zlib>=1.2, other\\nRequires.private: last < 3\\n' >$D$L/pkgconfig/frob.pc`,
+      printf 'major=2\\nVersion: \${major}.1 # stable\\nRequires: zlib>=1.2, other\\nRequires.private: last < 3\\n' >$D$L/pkgconfig/frob.pc
+      ln -s frob.pc $D$L/pkgconfig/libfrob.pc`,
     );
     const { relations } = await relationsOf(built);
     expect(relations.filter((line) => /Depends:|Requires:|pkgconfig/.test(line))).toEqual(
@@ -91,6 +92,7 @@ describe.each(formats)('the relations of a $format', (tested) => {
         deb: ['sample Depends: perl:any', 'sample Depends: python3:any'],
         rpm: [
           'sample Provides: pkgconfig(frob) = 2.1',
+          'sample Provides: pkgconfig(libfrob) = 2.1',
           ...['/usr/bin/env', '/usr/bin/perl', '/usr/bin/pkg-config', '/usr/bin/python3'].map(
             (path) => `sample Requires: ${path}`,
           ),
@@ -139,7 +141,7 @@ packages:
 
   const LIBRARIES = `library $L/libfrob.so.1.2 libfrob.so.1 frob; ln -s libfrob.so.1.2 $D$L/libfrob.so.1; ln -s libfrob.so.1 $D$L/libfrob.so
     library $L/libfrob_2.so.0 libfrob_2.so.0 two $D$L/libfrob.so.1
-    mkdir -p $D/usr/include; touch $D/usr/include/frob.h; echo 'Copyright (c) 2020 Ada' >COPYING`;
+    mkdir -p $D/usr/include; touch $D/usr/include/frob.h; echo 'INPUT(-lfrob)' >$D$L/libscript.so; echo 'Copyright (c) 2020 Ada' >COPYING`;
   const dev = format === 'deb' ? 'dev' : 'devel';
   const pin = (name: string): string =>
     format === 'deb' ? `Depends: ${name} (= 1.0.0-debian12u1)` : `Requires: ${name} = 1.0.0-1.el9`;

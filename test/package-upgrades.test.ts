@@ -95,13 +95,15 @@ upgrade: {removed: [/etc/app/old.conf, /etc/app/edited.conf], relinked: [/usr/sh
   test('runs "purge" last, and not for a package that another replaces', async () => {
     const scripts = 'scripts: {postremove: echo removed >>/log, purge: echo purged >>/log}\n';
     const older = await build(head('1') + scripts);
-    const newer = await build(`${head('2', 'successor')}replaces: {sample: }\nconflicts: {sample: }`);
+    const newer = await build(
+      `${head('2', 'successor')}replaces: {sample: }\nconflicts: {sample: }\nscripts: {purge: ":"}`,
+    );
     const seen = await judge(
       tested,
       { older, newer },
       `log() { part "$1"; cat /log; rm /log; }
       add /older; remove sample; ${format === 'deb' ? 'echo purging >>/log; dpkg --purge sample >&2;' : ''} log removed
-      add /older; add /newer; log replaced`,
+      add /older; rm /usr/bin/rpm; add /newer; log replaced`,
     );
     expect(seen).toEqual({
       removed: format === 'deb' ? 'removed\npurging\npurged' : 'removed\npurged',

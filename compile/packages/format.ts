@@ -21,6 +21,8 @@ export interface Format<D extends Distro = Distro> {
   readonly staging: StagingRules;
   /** The names of the interpreters that the package gets without asking: as its dependencies, or as part of every system. */
   readonly interpreters: RegExp;
+  /** Accounts that other systems have from the start, and those of this format do not. */
+  readonly lackedAccounts: readonly string[];
   pack(build: Build<D>, pkg: Package, staged: Staged): Packages;
   /** A shell program that prints the `Facts` of the packages in its folder. Without it, an image gets them all. */
   readonly facts: string | undefined;

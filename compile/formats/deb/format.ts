@@ -37,6 +37,7 @@ export const deb: Format<DebDistro> = {
   staging: { keepsSymbols: true, executableLibraries: false, libraryFolders: '32|x32|/[^/]*-linux-[^/]*' },
   // Those of essential packages, and those that scan.awk adds.
   interpreters: /^((ba|da)?sh|env|[mn]?awk|sed|true|false|cat|perl|python3(\.\d+)?)$/,
+  lackedAccounts: ['wheel'],
   facts: factsScript,
   ownPackaging: debianPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: [] },

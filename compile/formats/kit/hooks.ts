@@ -9,7 +9,7 @@ import partsAwk from './parts.awk';
 import partsScript from './parts.sh';
 import sysusersScript from './sysusers.sh';
 import templateAwk from './template.awk';
-import { ifPart, part } from './template.ts';
+import { enclosed, ifPart, part } from './template.ts';
 import unitsScript from './units.sh';
 
 /** Shell text for the moments of a package's life, as templates; empty where there is nothing to do. */
@@ -59,8 +59,10 @@ export function hooksOf(main: Package, pkg: Package, options: HookOptions): Hook
     preremove: lines(withUnits('retire_units'), own(scripts.preremove), part(pkg, 'bytecode')),
     postremove: lines(own(scripts.postremove), withUnits('reload_units')),
     purge: lines(
-      purge && options.isReplaced ? `if ${options.isReplaced}; then exit 0; fi\n${purge}` : purge,
-      part(pkg, 'undeclared'),
+      enclosed(
+        options.isReplaced ? `if ${options.isReplaced}; then exit 0; fi` : '',
+        lines(purge, part(pkg, 'undeclared')),
+      ),
       withUnits('forget_units'),
     ),
   };

@@ -38,6 +38,7 @@ export const rpm: Format<RpmDistro> = {
   // Any other becomes a dependency too, which no distro may be able to meet.
   interpreters:
     /^((ba|da|k|z|c|tc)?sh|fish|env|g?awk|sed|make|true|false|cat|perl|python3(\.\d+)?|platform-python|ruby|node|php|lua|tclsh|wish|expect)$/,
+  lackedAccounts: ['backup', 'nogroup', 'shadow', 'staff', 'sudo', 'www-data'],
   facts: factsScript,
   ownPackaging: specPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: ['**/*.rpm'] },

@@ -23,17 +23,32 @@ export function scriptletFiles(pkg: Package): Dictionary<string> {
 export function scriptletsOf({ distro }: Build, main: Package, pkg: Package): string {
   // The package that replaces this one is installed by now, and its data are no longer ours to purge.
   const obsoleted = `rpm --query --all --queryformat '[%{OBSOLETENAME}\\n]' 2>/dev/null | ${call('grep', '-qxF', pkg.name)}`;
-  const hooks = hooksOf(main, pkg, { unitDir: distro.unitDir, unitQuestions, isReplaced: obsoleted });
+  const hooks = hooksOf(main, pkg, {
+    unitDir: distro.unitDir,
+    unitQuestions,
+    isReplaced: `[ -e ${noteOf(pkg.name)} ] || ${obsoleted}`,
+  });
+  // A system may have no rpm to ask. So a package that needs a shell anyway also says what it replaces.
+  const hasScripts = Object.keys(pkg.scripts).length > 0 || pkg.units.length > 0;
+  const notes = hasScripts ? pkg.relations.replaces.map(({ name }) => noteOf(name.replace(/[ /].*/, ''))) : [];
   const which = pkg === main ? '' : ` -n ${pkg.name}`;
   const installing = 'if [ "$1" -eq 1 ]; then export ACTION=install; else export ACTION=upgrade; fi';
   const scriptlet = (name: string, opening: string, hook: string): string =>
     enclosed(lines(`\n%${name}${which}`, 'set -e', opening), literal(hook));
   return lines(
     enclosed(`\n%pretrans${which} -p <lua>`, part(pkg, 'relink')),
-    scriptlet('pre', installing, lines(part(pkg, 'relinked'), hooks.preinstall)),
+    scriptlet(
+      'pre',
+      installing,
+      lines(...notes.map((note) => `if [ -d /run ]; then : >${note}; fi`), part(pkg, 'relinked'), hooks.preinstall),
+    ),
     scriptlet('post', installing, lines(part(pkg, 'loader'), hooks.postinstall, part(pkg, 'hide'))),
     // Here "$1" cannot be trusted. The notes of %pre tell an upgrade.
-    scriptlet('posttrans', 'ACTION=install', lines(part(pkg, 'restore'), hooks.settle)),
+    scriptlet(
+      'posttrans',
+      'ACTION=install',
+      lines(...notes.map((note) => `rm -f ${note} 2>/dev/null || :`), part(pkg, 'restore'), hooks.settle),
+    ),
     scriptlet('preun', '[ "$1" -eq 0 ] || exit 0', hooks.preremove),
     scriptlet(
       'postun',
@@ -45,6 +60,10 @@ export function scriptletsOf({ distro }: Build, main: Package, pkg: Package): st
       ),
     ),
   );
+}
+
+function noteOf(replaced: string): string {
+  return call(`/run/tinsmith-replaced.${replaced}`);
 }
 
 /** What the scriptlets call, as far as the recipe shows it. */

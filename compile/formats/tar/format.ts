@@ -34,6 +34,7 @@ export const tar: Format = {
   staging: archiveStaging,
   // An archive has no dependencies.
   interpreters: /./,
+  lackedAccounts: [],
   facts: undefined,
   source: undefined,
   ownPackaging: undefined,

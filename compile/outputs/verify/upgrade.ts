@@ -69,6 +69,8 @@ function explain(difference: Difference, retired: readonly string[]): ['upgrade'
       ? `is ${actual ? 'still there' : 'missing'}`
       : what === 'contents'
         ? 'has other contents'
-        : `has the ${what} ${actual?.[what]} and not ${expected?.[what]}`;
+        : what === 'mode' || what === 'owner'
+          ? `is ${actual?.mode} ${actual?.owner} and not ${expected?.mode} ${expected?.owner}`
+          : `has the ${what} ${actual?.[what]} and not ${expected?.[what]}`;
   return ['scripts', `${detail}: mend it in "scripts.postinstall", where $ACTION is upgrade`];
 }

@@ -59,7 +59,11 @@ function linesIn({ build: { recipe }, pkg, steps }: Subject): (entry: Listed) =>
     artifacts.get(origin) ?? locate(steps[Number(traits.step?.[0])] ?? edit) ?? locate(recipe, 'build');
 }
 
-function warnOfAccounts({ build, pkg }: Subject, entries: readonly Listed[], lineOf: ReturnType<typeof linesIn>): void {
+function warnOfAccounts(
+  { build, pkg, format }: Subject,
+  entries: readonly Listed[],
+  lineOf: ReturnType<typeof linesIn>,
+): void {
   const declared = entries
     .flatMap(({ traits }) => [...(traits.user ?? []), ...(traits.group ?? []), ...(traits.member ?? [])])
     .flatMap((fields) => fields.split(':', 2));
@@ -67,7 +71,7 @@ function warnOfAccounts({ build, pkg }: Subject, entries: readonly Listed[], lin
   for (const entry of owners.values()) {
     const { user, group } = entry;
     const at = pkg.adjustments.find((given) => given.user === user || given.group === group)?.at ?? lineOf(entry);
-    const warning = unknownAccount(build.recipe, declared, { user, group, at });
+    const warning = unknownAccount(build.recipe, declared, { user, group, at }, format.lackedAccounts);
     if (warning) build.host.warn(warning);
   }
 }

@@ -61,6 +61,18 @@ export const programChecks: readonly Check[] = [
     },
   },
   {
+    name: 'lost-set-id',
+    message:
+      'no machine will have the owner of this, so it loses its set-id bit: give it "user" and "permissions" under "artifacts.installed"',
+    finds: ({ traits, mode }) => traits.disowned && mode < 0o2000,
+  },
+  {
+    name: 'thin-archive',
+    message:
+      'this static library only names its objects, which stay in the build folder: make it without the flag T of ar',
+    finds: ({ traits }) => Boolean(traits.thin),
+  },
+  {
     name: 'multi-arch',
     message: '"multi_arch: same" needs machine code in a folder of its architecture: move it, or remove that key',
     finds: ({ path, traits }, { holder, build }) =>

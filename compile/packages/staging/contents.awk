@@ -15,6 +15,8 @@ FILENAME == ARGV[1] {
 }
 
 $2 == "l" { note("asked-links", "/." named_by($1)) }
+# pkg-config knows a module by the name of its file.
+$2 == "l" && $1 ~ /\/pkgconfig\/[^\/]*[.]pc$/ && targets[$1] !~ /\// && (named_by($1) in mode) && is_pkgconfig(path = $1) { declares("pkgconfig") }
 $2 != "f" { next }
 
 {
@@ -22,15 +24,20 @@ $2 != "f" { next }
   head = next_head($6 < ENVIRON["head_size"] + 0 ? $6 : ENVIRON["head_size"])
   if (substr(head, 1, 4) == "\177ELF") note("elf", "." path)
   if (head ~ /^version https:\/\/(git-lfs|hawser)[.]github[.]com\/spec\/v1\r?\002oid / && $6 < 1024) print path, "lfs"
+  if (head ~ /^!<thin>\002/) print path, "thin"
   if (head ~ /^#! *[^ []/ && mode[path] ~ /^..*[1357]/) note_script(head)
   if (path ~ (LIBS "/python3[.0-9t]*/(site|dist)-packages/.*[.](py|so)$")) print path, "module=python"
   if (path ~ (LIBS "/perl5/.*[.](pm|so)$") || path ~ /^\/usr\/share\/perl5\/.*[.]pm$/) print path, "module=perl"
 
-  if (path ~ (LIBS "/pkgconfig/[^/]*[.]pc$") || path ~ /^\/usr\/share\/pkgconfig\/[^\/]*[.]pc$/) declares("pkgconfig")
+  if (is_pkgconfig(path)) declares("pkgconfig")
   if (path ~ /^(\/etc|(\/usr)?\/lib)\/systemd\/system\/[^\/]*$/) declares("unit")
   if (path ~ /^(\/etc|(\/usr)?\/lib)\/sysusers[.]d\/[^\/]*[.]conf$/) declares("accounts")
   if (path ~ /^(\/etc|(\/usr)?\/lib)\/tmpfiles[.]d\/[^\/]*[.]conf$/) declares("folders")
   if (path ~ /^\/etc\/ld[.]so[.]conf[.]d\/[^\/]*[.]conf$/) declares("loader")
+}
+
+function is_pkgconfig(file) {
+  return file ~ (LIBS "/pkgconfig/[^/]*[.]pc$") || file ~ /^\/usr\/share\/pkgconfig\/[^\/]*[.]pc$/
 }
 
 function next_head(size,    more, taken) {

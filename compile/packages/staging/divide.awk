@@ -7,6 +7,7 @@ FILENAME == ARGV[1] {
   claimant[patterns] = $2
   rank[patterns] = $3 + 0
   only[patterns] = $4
+  if ($4 == "library") splits_libraries = 1
   expression[patterns] = $5
   next
 }
@@ -41,9 +42,14 @@ function assign(leaf,    taker) {
   }
 }
 
+# A linker script too, where "dev" does not require the main package.
+function stands_for_library() {
+  return kind == "link" || splits_libraries && kind == "file" && !has("elf")
+}
+
 function taker_among(wanted,    i, found) {
   for (i = 1; i <= patterns; i++) {
-    if (rank[i] != wanted || only[i] == "link" && kind != "link" || only[i] == "library" && !has("library") || path !~ expression[i]) continue
+    if (rank[i] != wanted || only[i] == "link" && !stands_for_library() || only[i] == "library" && !has("library") || path !~ expression[i]) continue
     if (found != "" && found != claimant[i]) refuse("contested", claim[i], "both " found " and " claimant[i] " take " path)
     found = claimant[i]
     matched[claim[i]]

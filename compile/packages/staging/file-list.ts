@@ -60,6 +60,10 @@ export type Trait =
   | 'dangling'
   /** It holds the path of `$DESTDIR`. */
   | 'destdir'
+  /** It lost a set-id bit, together with an owner that no machine will have. */
+  | 'disowned'
+  /** A static library that only names its members. */
+  | 'thin'
   /** A pointer of Git LFS. */
   | 'lfs'
   /** A unit that `systemctl enable` has something to do for. */

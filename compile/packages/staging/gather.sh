@@ -105,7 +105,10 @@ keep_owners() {
   # It comes with setcap, so a worker without it has set none.
   getcap=$(PATH=$PATH:/usr/sbin:/sbin command -v getcap) || getcap=:
   (cd "$installed" && "$getcap" -r .) >"$notes/capabilities"
-  decide owners.awk "$here/accounts" "$notes/owners" "$notes/capabilities" "$notes/planned"
+  cat "$installed"/usr/lib/sysusers.d/*.conf "$installed"/lib/sysusers.d/*.conf 2>/dev/null |
+    awk -v OFS="$tab" '$3 ~ /^[0-9]+$/ && $1 ~ /^[ug]!?$/ { print "group", $2, $3; if ($1 != "g") print "user", $2, $3 }' |
+    cat "$here/accounts" - >"$notes/accounts"
+  decide owners.awk "$notes/accounts" "$notes/owners" "$notes/capabilities" "$notes/planned"
 }
 
 carry_out() {
@@ -145,6 +148,7 @@ adjust() {
   : >"$notes/traits"
   list_names
   decide adjust.awk "$here/adjustments" "$notes/shared" "$notes/names" "$notes/planned"
+  if [ -s "$notes/early-traits" ]; then cat "$notes/early-traits" >>"$notes/traits"; fi
   [ -s "$notes/shared-configuration" ] || return 0
   set -- --file="$notes/configuration.tar" --verbatim-files-from --no-unquote
   tar --create "$@" --hard-dereference --files-from="$notes/shared-configuration"
@@ -161,6 +165,7 @@ compress_pages() {
   decide pages.awk "$notes/names" "$notes/planned"
   set -- --file="$notes/links.tar" --verbatim-files-from --no-unquote
   if [ -s "$notes/page-links" ]; then tar --create "$@" --files-from="$notes/to-archive"; fi
+  each pages grep -lx 'version https://git-lfs.github.com/spec/v1' | sed "s/^[.]//; s/\$/.gz${tab}lfs/" >>"$notes/early-traits"
   each pages gzip -9nf
   each page-links rm
   if [ -s "$notes/page-links" ]; then

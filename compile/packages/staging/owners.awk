@@ -26,7 +26,7 @@ FILENAME == ARGV[3] {
   # The bit was meant for that owner, and would be root's.
   if (user[$1] == "" && special >= 4) special -= 4
   if (group[$1] == "" && special % 4 >= 2) special -= 2
-  if (special != substr($2, 1, 1) + 0) print "note: " $1 " loses its set-id bit, as no machine will have its owner" > "/dev/stderr"
+  if (special != substr($2, 1, 1) + 0) note("early-traits", $1 OFS "disowned")
   $2 = special substr($2, 2)
   if (user[$1] != "") $6 = user[$1]
   if (group[$1] != "") $7 = group[$1]
