@@ -103,7 +103,7 @@ upgrade: {removed: [/etc/app/old.conf, /etc/app/edited.conf], relinked: [/usr/sh
       { older, newer },
       `log() { part "$1"; cat /log; rm /log; }
       add /older; remove sample; ${format === 'deb' ? 'echo purging >>/log; dpkg --purge sample >&2;' : ''} log removed
-      add /older; rm /usr/bin/rpm; add /newer; log replaced`,
+      add /older; rm /usr/bin/rpm; add /newer; dpkg --purge sample >&2; log replaced`,
     );
     expect(seen).toEqual({
       removed: format === 'deb' ? 'removed\npurging\npurged' : 'removed\npurged',

@@ -20,10 +20,9 @@ const REINSTALLING = '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE.reinstalling"';
 /** The template of each script as `<package>.<script>`, and what pack.sh needs to complete them. */
 export function scriptFiles({ distro }: Build, main: Package): Dictionary<string> {
   const templates = binariesOf(main).flatMap((pkg) =>
-    Object.entries(scriptsOf(main, pkg, { unitDir: distro.unitDir, unitQuestions })).map(([name, text]) => [
-      `${pkg.name}.${name}`,
-      `${enclosed('#!/bin/sh\nset -e', text)}\n`,
-    ]),
+    Object.entries(scriptsOf(main, pkg, { unitDir: distro.unitDir, unitQuestions, isReplaced: hasSuccessor(pkg) })).map(
+      ([name, text]) => [`${pkg.name}.${name}`, `${enclosed('#!/bin/sh\nset -e', text)}\n`],
+    ),
   );
   return {
     ...Object.fromEntries(templates.filter(([, text]) => text?.trim())),
@@ -72,6 +71,13 @@ function scriptsOf(main: Package, pkg: Package, options: HookOptions): Dictionar
       upon('purge', hooks.purge),
     ),
   };
+}
+
+/** Whether an installed package replaces this one and conflicts with it, and so has its data now. */
+function hasSuccessor({ name }: Package): string {
+  const listed = `[^|]*, ${name.replace(/[.+]/g, '[$&]')}[ ,][^|]*`;
+  const query = call('dpkg-query', '--show', '--showformat=${db:Status-Status}|, ${Replaces},|, ${Conflicts},\\n');
+  return `${query} | ${call('grep', '-qE', `^installed[|]${listed}[|]${listed}`)}`;
 }
 
 /** dpkg could not remove a folder while the configuration file was still in it. */
