@@ -27,4 +27,5 @@ export { parseDockerignore } from './sources/dockerignore.ts';
 export { withoutFilters } from './sources/filtered-copy.ts';
 export { literalPattern } from './sources/tree.ts';
 export { compile, formatTargets, listTargets, type Target } from './targets.ts';
+export { gate } from './testing/gate.ts';
 export { enforcePolicy } from './variants/policy.ts';

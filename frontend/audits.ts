@@ -18,14 +18,6 @@ export interface Audited {
   readonly done: Promise<gateway.IRef>;
 }
 
-/**
- * The same files, in a graph that includes the lists. BuildKit 0.25 and later import a cache that has two ends in a random
- * order, and lose links of the second: see addItemToStorage in its cache/remotecache/v1.
- */
-export function following(state: State, { lists }: Audited): State {
-  return file(state, [copy(lists, '/nothing*', '/', { glob: 'optional' })], { name: '[internal] await the file list' });
-}
-
 export function auditsOn(engine: Engine): Audits {
   const waiting: Parameters<Host['audit']>[] = [];
   return {

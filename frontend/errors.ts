@@ -16,7 +16,7 @@ const MOST_SHOWN = 10;
 
 export function statusOf(error: unknown): gateway.IStatus {
   if (error instanceof EngineError) return error.status;
-  if (error instanceof UnresolvedImage) return statusOf(error.cause);
+  if (error instanceof UnresolvedImage) return { ...statusOf(error.cause), message: error.message };
   if (error instanceof RecipeError) {
     const shown = error.problems.flatMap(({ at }) => at ?? []).slice(0, MOST_SHOWN);
     return { code: UNKNOWN, message: error.message, details: shown.map((at) => sourceDetail([at])) };

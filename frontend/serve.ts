@@ -1,7 +1,6 @@
-import { allowing, compile } from '../compile/index.ts';
+import { allowing, compile, gate } from '../compile/index.ts';
 import type { Platform, State } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
-import { following } from './audits.ts';
 import { failingAgain, isDebugged } from './debug.ts';
 import { statusOf } from './errors.ts';
 import { forward } from './forward.ts';
@@ -55,12 +54,15 @@ async function build(session: Session): Promise<gateway.IResult> {
   const audited = lazy ? undefined : audits.run();
   // Without the file lists in an exported cache, the next audit would have to build everything again.
   const kept = isImage ? undefined : audited;
+  // BuildKit 0.25 and later import a cache that has two ends in a random order, and lose links of the second: see
+  // addItemToStorage in its cache/remotecache/v1.
+  const joined = (state: State): State => (kept ? gate(state, [kept.lists], 'the file list') : state);
   const [lists, built] = await Promise.all([
     audited?.done.then((ref) => {
       warnings.enforce();
       return ref;
     }),
-    Promise.all(plans.map((plan) => builtFrom(solve, kept ? { ...plan, state: following(plan.state, kept) } : plan))),
+    Promise.all(plans.map((plan) => builtFrom(solve, { ...plan, state: joined(plan.state) }))),
   ]);
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);

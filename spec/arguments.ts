@@ -2,6 +2,7 @@ import type { Lookup } from './expand.ts';
 import { MAX_BYTES } from './limits.ts';
 import { type Location, type Problem, suggest } from './problem.ts';
 import type { Dictionary } from './shapes/index.ts';
+import { isBlubbers } from './target.ts';
 import type { Node } from './tree.ts';
 
 /** Build arguments that steer Tinsmith itself. Each is read as `TINSMITH_<name>`, then as `DALEC_<name>`. */
@@ -82,13 +83,13 @@ export function variantArguments(tree: Node, given: Dictionary<string>): Diction
   const keysOf = (node: Node | undefined): string[] => (node?.kind === 'map' ? [...node.entries.keys()] : []);
   const variants = member(tree, 'variants');
   if (!variants) return {};
-  const isBlubbers = member(tree, 'version') && !member(tree, 'name');
+  const takesAll = isBlubbers({ name: member(tree, 'name'), version: member(tree, 'version'), variants });
   const names = [
     ...[tree, ...keysOf(variants).map((name) => member(variants, name))].flatMap((one) =>
       keysOf(member(one, 'arguments')),
     ),
     ...Object.keys(given).filter((name) =>
-      isBlubbers ? !/^TINSMITH_/.test(name) : /^(LIVES|RUNS)_(AS|[UG]ID)$/.test(name),
+      takesAll ? !/^TINSMITH_/.test(name) : /^(LIVES|RUNS)_(AS|[UG]ID)$/.test(name),
     ),
   ];
   return Object.fromEntries(names.map((name) => [name, '']));

@@ -44,6 +44,10 @@ export function viewsOf(recipe: Recipe): Recipe[] {
 }
 
 /** Whether the file was written for Blubber, whose `version` is that of its format. */
-export function isBlubbers({ name, version, variants }: Recipe): boolean {
+export function isBlubbers({
+  name,
+  version,
+  variants,
+}: Partial<Record<'name' | 'version' | 'variants', unknown>>): boolean {
   return Boolean(variants && version && !name);
 }

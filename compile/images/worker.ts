@@ -6,10 +6,7 @@ import { workerOf } from '../workers/worker.ts';
 export const workerOutput: Output = {
   description: 'The image that builds run in, to extend and pass back as a named context',
   async plan(build) {
-    const { os, debianSuite } = build.distro;
-    // Every system extension is packed on Debian.
-    const own: Tool[] = os === 'windows' ? ['authenticode'] : debianSuite ? ['linting', 'erofs'] : ['linting'];
-    const tools: Tool[] = ['compiler', 'git', 'unzip', 'gpg', 'indexing', ...own];
+    const tools: Tool[] = ['compiler', 'git', 'unzip', 'gpg', 'indexing', ...build.distro.workerTools];
     const { state, config = emptyConfig(build.platform) } = await workerOf(build, tools);
     return { state, config };
   },

@@ -1,4 +1,5 @@
 import type { Platform } from '../../llb/index.ts';
+import type { Tool } from './package-manager.ts';
 
 /**
  * What the rest of Tinsmith knows of a distro. A format extends it with what only that format reads. Every member is
@@ -14,6 +15,8 @@ export interface Distro {
   readonly os: 'linux' | 'windows';
   /** Set where the image is a Debian suite, which has cross toolchains, and which the command can make from a mirror. */
   readonly debianSuite: string | undefined;
+  /** What its `worker` output gets, beside the tools that every worker has. */
+  readonly workerTools: readonly Tool[];
   /** Where systemd units are installed. */
   readonly unitDir: string;
   /** Ends the name of the package that `split: [dev]` makes. */

@@ -6,7 +6,7 @@ import type { Build } from '../model/build.ts';
 import type { Output, Plan } from '../model/output.ts';
 import type { PackageManager } from '../model/package-manager.ts';
 import type { Format } from '../packages/format.ts';
-import { gate } from '../testing/tests.ts';
+import { gate } from '../testing/gate.ts';
 
 export function containerOutputs(format: Format, { startsEmpty }: PackageManager<Build>): Dictionary<Output> {
   const image = (minimal: boolean) => async (build: Build) => {

@@ -6,7 +6,7 @@ import { buildPackage, describePackage } from '../packages/build-package.ts';
 import type { Format } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { sign } from '../signing/sign.ts';
-import { gate } from '../testing/tests.ts';
+import { gate } from '../testing/gate.ts';
 
 /** The packages of a format, and the source package alone where that has an output. */
 export function packageOutputs(format: Format): Dictionary<Output> {

@@ -1,4 +1,4 @@
-import { copy, file, type State } from '../../llb/index.ts';
+import type { State } from '../../llb/index.ts';
 import { locate, type Problem, type Test } from '../../spec/index.ts';
 import { emptyFolderOf, writable } from '../exec/mounts.ts';
 import { runRunner } from '../exec/runner.ts';
@@ -53,10 +53,4 @@ export function runTests(
     }).mount(OUT_DIR);
   });
   return Promise.all(runs);
-}
-
-/** The same files, but only once every test has passed: it copies from each test's result, which is empty. */
-export function gate(state: State, tests: readonly State[]): State {
-  const actions = tests.map((passed) => copy(passed, '/*', '/', { glob: 'optional' }));
-  return file(state, actions, { name: '[internal] await the tests' });
 }

@@ -16,6 +16,8 @@ function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir:
     image: `${id}:${key}`,
     os: 'linux',
     debianSuite: vendor === 'Debian' ? key : undefined,
+    // Every system extension is packed on Debian.
+    workerTools: vendor === 'Debian' ? ['linting', 'erofs'] : ['linting'],
     unitDir,
     devSuffix: 'dev',
     group: 'deb',

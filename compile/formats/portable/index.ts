@@ -13,6 +13,7 @@ export const portableDistro: Distro = {
   image: 'debian:bookworm',
   os: 'linux',
   debianSuite: 'bookworm',
+  workerTools: ['linting'],
   unitDir: UNIT_DIR,
   devSuffix: 'devel',
   group: undefined,

@@ -35,6 +35,7 @@ function fedoraLike(key: string, title: string, image: string, rpm: string, rele
     image,
     os: 'linux',
     debianSuite: undefined,
+    workerTools: ['linting'],
     unitDir: UNIT_DIR,
     devSuffix: 'devel',
     group: 'rpm',

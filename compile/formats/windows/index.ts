@@ -11,6 +11,7 @@ const windowscross: Distro = {
   image: 'ubuntu:jammy',
   os: 'windows',
   debianSuite: undefined,
+  workerTools: ['authenticode'],
   unitDir: UNIT_DIR,
   devSuffix: 'devel',
   group: undefined,

@@ -10,7 +10,7 @@ import { buildPackage } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
 import { gather } from '../../packages/gather.ts';
 import { sign, signingOf } from '../../signing/sign.ts';
-import { gate } from '../../testing/tests.ts';
+import { gate } from '../../testing/gate.ts';
 import { toolbox } from '../../workers/worker.ts';
 import { buildMembers, type Contribution } from './build-members.ts';
 import { type Indexer, indexed } from './local-repository.ts';

@@ -16,7 +16,7 @@ import { natively } from '../../model/platforms.ts';
 import { relationsOf } from '../../model/relations.ts';
 import { checkedPackage } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
-import { gate } from '../../testing/tests.ts';
+import { gate } from '../../testing/gate.ts';
 import { toolbox } from '../../workers/worker.ts';
 import gatherScript from './gather.sh';
 import packScript from './pack.sh';
