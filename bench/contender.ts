@@ -1,61 +1,61 @@
-import { randomUUID } from 'node:crypto';
-import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { type Argv, run } from '../cli/system/run.ts';
-import type { Case, Workload } from './workloads.ts';
-
-export interface Measure {
-  readonly seconds: number;
-  /** Of an image, as one uncompressed tar. */
-  readonly megabytes?: number;
-}
-
-export interface Contender {
-  readonly name: string;
-  /** Undefined where the case is not for this contender. */
-  measure(one: Case): Promise<Measure | undefined>;
-}
+import { cp, mkdtemp, rm, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { lastLines, tryRun } from '../cli/system/run.ts';
+import { registryAddress } from '../test/harness/daemons.ts';
+import { type Builder, empty, pull } from './builder.ts';
+import { edited } from './edits.ts';
+import { megabytes, packageSize, registrySize, stepTime, timed } from './measures.ts';
+import type { Case, Contender, Measure, Workload } from './workload.ts';
 
 /** One frontend with its own copy of the workload. Without an image, it is the hand-written Dockerfile. */
 export async function contender(
-  buildctl: Argv,
-  scratch: string,
+  builder: Builder,
   workload: Workload,
   name: string,
   image?: string,
 ): Promise<Contender> {
-  const folder = await mkdtemp(join(scratch, `${name}-`));
-  const options = await workload.fill(folder);
+  const folder = await mkdtemp(join(builder.scratch, `${name}-`));
+  const flags = await workload.fill(folder);
   if (!image) await cp(workload.dockerfile ?? '', join(folder, 'recipe.yml'));
   const out = `${folder}.out`;
+  const cache = `bench/${name}:${basename(folder)}`;
 
-  async function build(target: string, output: string): Promise<number> {
-    const frontend = image
-      ? ['gateway.v0', ...[`source=${image}`, `target=${target}`, ...options].map((option) => `--opt=${option}`)]
-      : ['dockerfile.v0'];
-    const locals = [`--local=context=${folder}`, `--local=dockerfile=${folder}`, '--opt=filename=recipe.yml'];
+  async function build({ target = workload.target, notes, registryCache }: Case): Promise<string> {
+    const frontend = image ? ['gateway.v0', `--opt=source=${image}`, `--opt=target=${target}`] : ['dockerfile.v0'];
+    const files = notes === 'image' ? `type=tar,dest=${out}` : `type=local,dest=${out}`;
+    const { status, stderr } = await tryRun([
+      ...builder.buildctl,
+      'build',
+      '--frontend',
+      ...frontend,
+      ...flags,
+      ...[`--local=context=${folder}`, `--local=dockerfile=${folder}`, '--opt=filename=recipe.yml'],
+      `--output=${workload.variantBase ? `type=image,name=${name}` : files}`,
+      ...(workload.timesSteps ? ['--progress=rawjson'] : []),
+      ...(registryCache
+        ? [`--${registryCache}-cache=type=registry,mode=max,ref=${await registryAddress()}/${cache}`]
+        : []),
+    ]);
+    if (status !== 0) throw new Error(`${name} failed on ${workload.name}:\n${lastLines(stderr, 30)}`);
+    return stderr;
+  }
+
+  async function noteOn({ notes, registryCache }: Case, cores: number): Promise<string | undefined> {
+    if (registryCache === 'export') return registrySize(cache);
+    if (notes === 'image') return megabytes((await stat(out)).size);
+    if (notes === 'package') return packageSize(out);
+    return notes && `${cores.toFixed(1)} cores busy`;
+  }
+
+  async function measure(one: Case): Promise<Measure | undefined> {
+    if (one.notes === 'image' && !image) return undefined;
+    if (one.builder) await empty(builder);
+    if (one.builder === 'cold') await pull(builder, (await workload.variantBase?.()) ?? 'debian:bookworm');
     await rm(out, { recursive: true, force: true });
-    const start = performance.now();
-    await run([...buildctl, 'build', '--frontend', ...frontend, ...locals, `--output=${output}`]);
-    return (performance.now() - start) / 1000;
+    const { result, seconds, cores } = await edited(folder, one, () => timed(() => build(one)));
+    return { seconds: workload.timesSteps ? stepTime(result) : seconds, note: await noteOn(one, cores) };
   }
 
-  async function measure({ edit, imageTarget }: Case): Promise<Measure | undefined> {
-    if (imageTarget) {
-      if (!image) return undefined;
-      const seconds = await build(imageTarget, `type=tar,dest=${out}`);
-      return { seconds, megabytes: (await readFile(out)).length / 1e6 };
-    }
-    const path = join(folder, edit?.file ?? 'recipe.yml');
-    const original = await readFile(path, 'utf8');
-    if (edit) await writeFile(path, original.replace(edit.from, edit.to(`w${randomUUID().slice(0, 8)}`)));
-    const seconds = await build(
-      workload.target,
-      workload.isImage ? `type=image,name=${name}` : `type=local,dest=${out}`,
-    );
-    if (edit) await writeFile(path, original);
-    return { seconds };
-  }
-
+  for (const target of workload.warmUp ?? []) await build({ name: 'warm up', target });
   return { name, measure };
 }

@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { workloads } from './workloads.ts';
+import { workloads } from './workloads/index.ts';
 
 interface Flags {
-  /** The image of each peer. */
+  /** The image of each frontend, and the program of nFPM. */
   readonly peers: ReadonlyMap<string, string>;
   readonly only?: readonly string[];
   readonly runs: number;
@@ -10,7 +10,11 @@ interface Flags {
 
 export function readFlags(args: string[]): Flags {
   const { peer, only, runs } = new Command('npm run bench --')
-    .option('--peer <NAME=REF>', "also measure this frontend, an image in the suite's Docker", addPeer)
+    .option(
+      '--peer <NAME=WHERE>',
+      "also measure this one: an image in the suite's Docker, or the path of nfpm",
+      addPeer,
+    )
     .addOption(new Option('--only <workload...>', 'run only these').choices(workloads.map(({ name }) => name)))
     .option('--runs <count>', 'how often to measure each case', count, 5)
     .parse(args, { from: 'user' })
@@ -20,8 +24,8 @@ export function readFlags(args: string[]): Flags {
 
 function addPeer(given: string, earlier = new Map<string, string>()): Map<string, string> {
   const [, name = '', image = ''] = /^(\w+)=(.+)$/.exec(given) ?? [];
-  const known = new Set(workloads.map(({ peer }) => peer));
-  if (!known.has(name)) throw new InvalidArgumentError(`Write NAME=REF, where NAME is ${[...known].join(' or ')}.`);
+  const known = new Set<string>(workloads.flatMap(({ peer }) => peer ?? []));
+  if (!known.has(name)) throw new InvalidArgumentError(`Write NAME=WHERE, where NAME is ${[...known].join(' or ')}.`);
   return earlier.set(name, image);
 }
 

@@ -1,9 +1,9 @@
 /** One project, as a new user would take it: `tinsmith init`, a build, and `verify`. */
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { installedFile } from '../cli/installation.ts';
 import { run, tryRun } from '../cli/system/run.ts';
+import { crateArchive } from '../test/harness/upstream.ts';
 import { type Comparison, compare, contentsOf } from './compare.ts';
 import type { DebianPackages } from './debian.ts';
 import type { Entry } from './projects.ts';
@@ -95,9 +95,5 @@ async function unpacked(entry: Entry, debian: DebianPackages, home: string): Pro
 /** Downloads with the registry's own client, and gives the archive. */
 async function fromRegistry({ npm, crate }: Entry, cwd: string): Promise<string | undefined> {
   if (npm) return join(cwd, (await run(['npm', 'pack', '--silent', npm], { cwd })).trim());
-  if (!crate) return undefined;
-  await run(['cargo', 'info', crate], { cwd });
-  const cache = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry/cache');
-  const cached = await readdir(cache, { recursive: true });
-  return join(cache, cached.find((path) => path.endsWith(`/${crate.replace('@', '-')}.crate`)) ?? '');
+  return crate && crateArchive(crate);
 }

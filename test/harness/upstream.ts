@@ -1,6 +1,9 @@
+import { readdir } from 'node:fs/promises';
+import { homedir, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { cachedFolder } from '../../cli/cache.ts';
 import { downloadFromMirror } from '../../cli/debian/mirror.ts';
+import { run } from '../../cli/system/run.ts';
 
 /** An upstream tarball from Debian's source archive, by its path below `pool/main/`. Returns the downloaded file. */
 export async function upstreamTarball(path: string): Promise<string> {
@@ -9,4 +12,12 @@ export async function upstreamTarball(path: string): Promise<string> {
     downloadFromMirror(`pool/main/${path}`, join(into, name)),
   );
   return join(folder, name);
+}
+
+/** The archive of `NAME@VERSION`, which cargo downloads from the registry that this machine uses. */
+export async function crateArchive(crate: string): Promise<string> {
+  await run(['cargo', 'info', crate], { cwd: tmpdir() });
+  const cache = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry/cache');
+  const cached = await readdir(cache, { recursive: true });
+  return join(cache, cached.find((path) => path.endsWith(`/${crate.replace('@', '-')}.crate`)) ?? '');
 }
