@@ -16,8 +16,8 @@ FROM scratch AS built
 COPY --from=build /src/dist/frontend.cjs /
 
 FROM ${NODE_IMAGE} AS collect
-COPY cli/images/collect-runtime.sh /
-RUN sh /collect-runtime.sh "$(command -v node)" /runtime
+COPY cli/images/collect-runtime.sh cli/images/trim-node.cjs /
+RUN sh /collect-runtime.sh "$(command -v node)" /runtime /trim-node.cjs
 
 FROM scratch AS collected
 COPY --from=collect /runtime /

@@ -1,7 +1,7 @@
 // Builds dist/: the frontend bundle, the command, the LLB library with its types, and the JSON Schema.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { writeFile } from 'node:fs/promises';
+import { cp, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { generateProto } from '../proto/generate.js';
 
@@ -35,6 +35,7 @@ async function buildFrontend() {
 
 await Promise.all([
   buildFrontend(),
+  cp('cli/images/trim-node.cjs', 'dist/trim-node.cjs'),
   build({ ...esm, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
   build({ ...esm, entryPoints: ['llb/index.ts'], outfile: 'dist/llb.js' }),
 ]);

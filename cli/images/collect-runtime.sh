@@ -1,6 +1,6 @@
 #!/bin/sh
 # Copies a Node.js executable, its shared libraries and its dynamic loader into a folder that runs from anywhere.
-# Arguments: the executable, the folder.
+# Arguments: the executable, the folder, trim-node.cjs.
 set -eu
 node=$1
 root=$2
@@ -8,6 +8,7 @@ root=$2
 umask 022
 mkdir -p "$root/bin" "$root/lib"
 install -m 755 "$node" "$root/bin/node"
+"$node" "$3" "$root/bin/node"
 
 libraries=$(ldd "$node")
 printf '%s\n' "$libraries" | while read -r name arrow path _; do

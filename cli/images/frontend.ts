@@ -9,17 +9,22 @@ import type { ImageDefinition } from './provide.ts';
 
 export const frontendName = 'localhost/tinsmith';
 
+const TRIMMER = 'dist/trim-node.cjs';
+
 /** This installation's frontend image, tagged by its content. The root Dockerfile defines it. */
 export async function frontendImage(builder: Builder): Promise<ImageDefinition> {
   const dockerfile = await readFile(installedFile('Dockerfile'));
   const bundle = await readFile(installedFile('dist/frontend.cjs'));
+  const trimmer = await readFile(installedFile(TRIMMER));
+  const collector = contentKey(collectRuntime, trimmer);
   const runtime =
-    builder.native && hasSelfContainedNode() ? contentKey(process.version, process.arch, collectRuntime) : undefined;
-  const key = contentKey(dockerfile, bundle, runtime ?? collectRuntime);
+    builder.native && hasSelfContainedNode() ? contentKey(process.version, process.arch, collector) : undefined;
+  const key = contentKey(dockerfile, bundle, runtime ?? collector);
   const files = {
     Dockerfile: dockerfile,
     'given/frontend.cjs': bundle,
     'cli/images/collect-runtime.sh': collectRuntime,
+    'cli/images/trim-node.cjs': trimmer,
   };
   return {
     reference: `${frontendName}:${key}`,
@@ -44,6 +49,6 @@ function hasSelfContainedNode(): boolean {
 
 function ownRuntime(key: string): Promise<string> {
   return cachedFolder(`downloads/runtimes/${key}`, async (folder) => {
-    await run(['sh', '-c', collectRuntime, 'collect-runtime', process.execPath, folder]);
+    await run(['sh', '-c', collectRuntime, 'collect-runtime', process.execPath, folder, installedFile(TRIMMER)]);
   });
 }
