@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { type FolderEntry, isSwitchedOn, withoutFilters } from '../compile/index.ts';
 import {
   type Definition,
@@ -58,6 +59,8 @@ export class Engine {
 
   /** The first vertex that could not be built. */
   failed: Vertex | undefined;
+
+  readonly #listings = new Map<string, Promise<FileEntry[]>>();
 
   static async open(gateway: Gateway, request: Request): Promise<Engine> {
     const [pong, inputs] = await Promise.all([
@@ -128,6 +131,15 @@ export class Engine {
     }
   }
 
+  /** Has the engine work on the state while the rest is compiled. The build that needs it will report its failure. */
+  async start(state: State): Promise<void> {
+    this.#solve({ definition: this.marshal(state).bytes, evaluate: true }).catch((error: unknown) => {
+      if (!(error instanceof EngineError)) throw error;
+    });
+    // The request leaves only when this process is idle.
+    await setImmediate();
+  }
+
   /** Leaves building the state to the client, after the frontend has ended. */
   async promise(state: State, again?: Vertex): Promise<gateway.IRef> {
     return state.output ? ((await this.#solve({ definition: this.marshal(state, again).bytes })).ref ?? {}) : {};
@@ -165,6 +177,12 @@ export class Engine {
 
   async entries({ id }: gateway.IRef, folder: string): Promise<FileEntry[]> {
     if (!id) return [];
+    const listing = this.#listings.get(`${id}/${folder}`) ?? this.#readFolder(id, folder);
+    this.#listings.set(`${id}/${folder}`, listing);
+    return listing;
+  }
+
+  async #readFolder(id: string, folder: string): Promise<FileEntry[]> {
     const { entries } = await this.gateway.readDir({ ref: id, path: `/${folder}` });
     return entries.map(({ name, mode, size, time }) => ({
       size: Number(size),

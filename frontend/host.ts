@@ -1,8 +1,9 @@
-import type { FrontendCall, Host } from '../compile/index.ts';
+import type { FrontendCall, Host, Rootfs, TransferFilter } from '../compile/index.ts';
 import { type State, scratch, unmarshal } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
 import type { Engine } from './engine.ts';
 import { registryImage } from './images.ts';
+import { transferOf } from './local.ts';
 import { namedContext } from './named-contexts.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -12,10 +13,17 @@ export function hostOver(
   workspace: Workspace,
   own: Pick<Host, 'warn' | 'audit' | 'awaitAudits'>,
 ): Host {
+  let whole: Promise<State> | undefined;
+  const mainContext = async (filter: TransferFilter = {}): Promise<Rootfs> => {
+    const { follow = [], include = [], exclude = [] } = filter;
+    const isPlain = include.length + exclude.length === 0;
+    if (isPlain && follow.length === 0) whole ??= workspace.context(filter);
+    // Some paths of what was sent whole need no transfer of their own.
+    return { state: await ((isPlain && whole) || workspace.context(filter)), isFiltered: workspace.isLocal };
+  };
   const context: Host['context'] = once(
     async (name, platform, filter) =>
-      (await namedContext(engine, name, platform, filter)) ??
-      (name === 'context' ? { state: await workspace.context(filter) } : undefined),
+      (await namedContext(engine, name, platform, filter)) ?? (name === 'context' ? mainContext(filter) : undefined),
   );
   const refs = new WeakMap<State, Promise<gateway.IRef>>();
   const built = (state: State): Promise<gateway.IRef> => {
@@ -31,7 +39,7 @@ export function hostOver(
       async (ref, platform) => (await namedContext(engine, ref, platform)) ?? registryImage(engine, ref, platform),
     ),
     read: async (state, path) => engine.read(await built(state), path),
-    list: async (state, folder) => engine.entries(await built(state), folder),
+    list: async (state, folder) => engine.entries(transferOf(state) ?? (await built(state)), folder),
     async frontend(call) {
       const result = await callFrontend(engine, call);
       const ref = result.ref ?? Object.values(result.refs?.refs ?? {})[0];

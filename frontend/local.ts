@@ -1,12 +1,20 @@
 /** The client's folders. The engine sends a file again only if its size or its time has changed, and an edit may keep both. */
 import { isSwitchedOn, parseDockerignore, type TransferFilter } from '../compile/index.ts';
 import { type LocalOptions, local, type State } from '../llb/index.ts';
+import type { Vertex } from '../llb/state.ts';
 import type { gateway } from '../proto/index.ts';
 import { setting } from '../spec/index.ts';
 import type { Engine, FileEntry } from './engine.ts';
 
 /** Up to these, a folder is small enough to be sent whole for every build. */
 const MOST = { folders: 24, bytes: 16_000_000 };
+
+const transfers = new WeakMap<Vertex, gateway.IRef>();
+
+/** An earlier transfer of the state's files, which has the same names. */
+export function transferOf({ output }: State): gateway.IRef | undefined {
+  return output && transfers.get(output.vertex);
+}
 
 /** A few files, sent afresh. */
 export function localFiles(engine: Engine, folder: string, paths: readonly string[]): State {
@@ -32,13 +40,15 @@ export async function localFolder(
   // Each selection keeps its own copy, or they would undo one another's incremental transfers.
   const sharedKeyHint = JSON.stringify([folder, follow, include, exclude, ...(sharedKey ? [sharedKey] : [])]);
   const changes = local(folder, { ...selection, session: sessionOf(engine, folder), sharedKeyHint });
-  const resends = setting(options.args, 'RESEND')
-    ? isSwitchedOn(options, 'RESEND')
-    : await isWorthResending(engine, await engine.build(changes));
-  if (!resends) return changes;
   // The engine takes two transfers of one build for the same if their patterns are.
   const other = { exclude: [...selection.exclude, '.tinsmith-resend'], sharedKeyHint: `${sharedKeyHint} again` };
-  return afresh(engine, folder, { ...selection, ...other, name: `[internal] read ${what}` });
+  const again = afresh(engine, folder, { ...selection, ...other, name: `[internal] read ${what}` });
+  if (setting(options.args, 'RESEND')) return isSwitchedOn(options, 'RESEND') ? again : changes;
+  const ref = await engine.build(changes);
+  const chosen = (await isWorthResending(engine, ref)) ? again : changes;
+  if (chosen.output) transfers.set(chosen.output.vertex, ref);
+  if (chosen === again) await engine.start(again);
+  return chosen;
 }
 
 function sessionOf({ request }: Engine, folder: string): string {

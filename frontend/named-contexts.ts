@@ -30,7 +30,7 @@ export async function namedContext(
       return layoutImage(engine, rest, platform);
     case 'local': {
       const folder = await localFolder(engine, rest, await ignoredIn(engine, rest), filter, sharedKeys.get(key));
-      return { state: { ...folder, platform } };
+      return { state: { ...folder, platform }, isFiltered: true };
     }
     case 'input': {
       const state = {

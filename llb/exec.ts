@@ -19,6 +19,8 @@ export type Mount =
       readonly path?: string | undefined;
       /** `read` by default. `write` keeps the changes for `Exec.mount`; `discard` drops them. */
       readonly access?: 'read' | 'write' | 'discard' | undefined;
+      /** `false` spares the engine hashing the files: the process then runs again whenever what made them did. */
+      readonly byContent?: boolean | undefined;
     }
   | {
       readonly type: 'cache';
@@ -99,6 +101,7 @@ export function run(root: State, options: RunOptions): Exec {
     needs: [
       'exec.meta.base',
       ...mounts.map(([, mount]) => `exec.mount.${mount.type}`),
+      ...(wire.some(({ contentCache }) => contentCache) ? ['exec.mount.cache.content'] : []),
       ...(secretVariables.length > 0 ? ['exec.secretenv'] : []),
       ...(options.ulimits?.length ? ['exec.meta.ulimit'] : []),
     ],
@@ -118,7 +121,12 @@ export function run(root: State, options: RunOptions): Exec {
 function encodeMount(mount: Mount, inputs: InputList): llb.IMount {
   switch (mount.type) {
     case 'bind':
-      return { input: inputs.add(mount.from), selector: mount.path, readonly: (mount.access ?? 'read') === 'read' };
+      return {
+        input: inputs.add(mount.from),
+        selector: mount.path,
+        readonly: (mount.access ?? 'read') === 'read',
+        ...(mount.byContent === false && { contentCache: llb.ContentCache.NEVER }),
+      };
     case 'cache': {
       const cache = { id: mount.id, sharing: SHARING[mount.sharing ?? 'shared'] };
       return { input: inputs.add(mount.from ?? {}), selector: mount.path, type: llb.MountType.CACHE, cache };

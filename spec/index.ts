@@ -10,6 +10,7 @@ export { ANY_RELEASE, type Apt, type AptPackages } from './keys/apt.ts';
 export type { Artifact, Artifacts } from './keys/artifacts.ts';
 export { type Builder, type BuilderOf, LANGUAGES } from './keys/builders.ts';
 export type { Cache, CacheDirs } from './keys/caches.ts';
+export { type Compression, parseCompression } from './keys/compression.ts';
 export { type Copy, LOCAL } from './keys/copies.ts';
 export type { Relations } from './keys/dependencies.ts';
 export type { Generator } from './keys/generators.ts';

@@ -17,7 +17,7 @@ function cachesOf(
   caches: string,
   { rest = '', architecture = 'arm64', found = undefined as Uint8Array | undefined } = {},
 ) {
-  const text = `build: {steps: [{command: make}], caches: [${caches}]}\n${rest}`;
+  const text = `build: {steps: [{command: make}], caches: [ccache: {disabled: true}, ${caches}]}\n${rest}`;
   const recipe = readRecipe(parseDocument('recipe.yml', Buffer.from(text)));
   const build = {
     recipe,

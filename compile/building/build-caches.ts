@@ -3,10 +3,12 @@ import type { Mount, State } from '../../llb/index.ts';
 import { type Cache, fail, locate } from '../../spec/index.ts';
 import { folderOf } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
+import { CCACHE_DIR } from '../model/paths.ts';
 import { buildDependencies } from '../presets/dependencies.ts';
 import { cacheMount } from '../steps/caches.ts';
 import bazelSetup from './bazel.sh';
-import { provideSccache } from './sccache.ts';
+import { withCcache } from './ccache.ts';
+import { offerSccache, provideSccache } from './sccache.ts';
 
 /** What `build.caches` adds to the steps. */
 interface Caches {
@@ -22,9 +24,14 @@ const SCCACHE = '/tmp/dalec/sccache-cache';
 const BAZEL_CACHE = '/tmp/dalec/bazel-local-cache';
 const BAZEL_SOCKET = '/tmp/dalec/bazel-remote.sock';
 
+const UNASKED = {};
+
 export async function buildCaches(build: Build, worker: State): Promise<Caches> {
   const { caches = [] } = build.recipe.build ?? {};
-  const automatic = usesGo(build) && !caches.some(({ gobuild }) => gobuild) ? [{ gobuild: {} }] : [];
+  const wanted = { ccache: true, gobuild: usesGo(build), rustsccache: usesRust(build) };
+  const automatic = (['ccache', 'gobuild', 'rustsccache'] as const)
+    .filter((kind) => wanted[kind] && !caches.some((cache) => cache[kind]))
+    .map((kind): Cache => ({ [kind]: UNASKED }));
   let all: Caches = { worker, mounts: {}, setup: [] };
   for (const cache of [...automatic, ...caches]) {
     const one = await cacheOf(build, all.worker, cache);
@@ -35,18 +42,25 @@ export async function buildCaches(build: Build, worker: State): Promise<Caches> 
   return all;
 }
 
-async function cacheOf(build: Build, worker: State, { dir, gobuild, rustsccache, bazel }: Cache): Promise<Caches> {
+async function cacheOf(build: Build, worker: State, cache: Cache): Promise<Caches> {
+  const { dir, ccache, gobuild, rustsccache, bazel } = cache;
   const scoped = (name: string, scope?: string): Mount => cacheMount(build, scope ? `${name}-${scope}` : name);
   if (dir) {
     const mount = cacheMount(build, dir.key || dir.dest, dir.sharing, dir.no_auto_namespace ? [] : undefined);
     return { worker, mounts: { [posix.resolve(dir.dest)]: mount }, setup: [] };
   }
+  if (ccache && !ccache.disabled) {
+    const mounts = { [CCACHE_DIR]: scoped('tinsmith-ccache', ccache.scope) };
+    return { worker: await withCcache(build, worker), mounts, setup: [] };
+  }
   if (gobuild && !gobuild.disabled) {
     const mounts = { [GO_CACHE]: scoped('tinsmith-gobuild', gobuild.scope) };
     return { worker, mounts, setup: [`export GOCACHE=${GO_CACHE}`] };
   }
-  if (rustsccache) {
-    const tool = await provideSccache(build, worker, locate(rustsccache));
+  if (rustsccache && !rustsccache.disabled) {
+    const tool = await (rustsccache === UNASKED
+      ? offerSccache(build, worker)
+      : provideSccache(build, worker, locate(rustsccache)));
     const mounts = { ...tool.mounts, [SCCACHE]: scoped('tinsmith-sccache', rustsccache.scope) };
     return { worker: tool.worker, mounts, setup: [`export SCCACHE_DIR=${SCCACHE}`, tool.setup] };
   }
@@ -63,8 +77,16 @@ async function cacheOf(build: Build, worker: State, { dir, gobuild, rustsccache,
 }
 
 function usesGo(build: Build): boolean {
+  return uses(build, 'gomod', /^(msft-golang$|golang(-|$))/);
+}
+
+function usesRust(build: Build): boolean {
+  return uses(build, 'cargohome', /^(cargo|rustc?|rustup)(-web|-[\d.]+)?( |$)/);
+}
+
+function uses(build: Build, generator: 'gomod' | 'cargohome', toolchain: RegExp): boolean {
   return (
-    Object.values(build.recipe.sources ?? {}).some(({ generate }) => generate?.some(({ gomod }) => gomod)) ||
-    Object.keys(buildDependencies(build)).some((name) => /^(msft-golang$|golang(-|$))/.test(name))
+    Object.values(build.recipe.sources ?? {}).some(({ generate }) => generate?.some((one) => one[generator])) ||
+    Object.keys(buildDependencies(build)).some((name) => toolchain.test(name))
   );
 }

@@ -1,10 +1,10 @@
-import { type Exec, file, formatPlatform, mkdir, type State } from '../../llb/index.ts';
+import { type Exec, file, formatPlatform, type Mount, mkdir, type State } from '../../llb/index.ts';
 import type { Step, StepFields } from '../../spec/index.ts';
 import { type Build, buildTime } from '../model/build.ts';
 import { BUILD_DIR, RECORD_DIR } from '../model/paths.ts';
 import type { Prepared } from '../sources/prepared.ts';
 import { mountsOf } from '../sources/source.ts';
-import { literalPattern, placeTrees } from '../sources/tree.ts';
+import { literalPattern, mountedWherePossible, type Placed, placeTrees } from '../sources/tree.ts';
 import { schedule } from '../steps/order.ts';
 import { unexpandedIn } from '../steps/references.ts';
 import { isRecorded, runStep, type Sequence, type StepOptions } from '../steps/step.ts';
@@ -34,6 +34,8 @@ export function buildSequence(build: Build, { generated }: Prepared): Sequence {
 export interface Built {
   /** The worker after the last step. */
   readonly root: State;
+  /** Where no step ran, the sources that were not copied into it. */
+  readonly sources: Record<string, Mount>;
   /** Those that ran, in order. */
   readonly steps: readonly StepFields[];
   /** The `RECORD_DIR` of each step that has one, by its index. */
@@ -50,9 +52,13 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
   for (const env of [build.recipe.build?.env, ...steps.map((step) => step.env)])
     for (const warning of unexpandedIn(env)) build.host.warn(warning);
   const records = new Map<number, State>();
-  const caches = await buildCaches(build, worker);
+  const isIdle = steps.length === 0 && prepared.generated.trees.length === 0;
+  const caches = isIdle ? { worker, mounts: {}, setup: [] } : await buildCaches(build, worker);
+  const placed = [...prepared.patched].map(([name, tree]): Placed => [`${BUILD_DIR}/${name}`, tree]);
+  const sources = isIdle ? mountedWherePossible(placed).mounts : {};
+  const patched = new Map([...prepared.patched].filter(([name]) => !sources[`${BUILD_DIR}/${name}`]));
   const sequence = buildSequence(build, prepared);
-  let root = buildFolder(caches.worker, prepared);
+  let root = buildFolder(caches.worker, { ...prepared, patched });
   const common = { ...sequence, dir: BUILD_DIR, hints: buildHints(build.recipe) };
   for (const { step, label, at } of prepared.generated.installations)
     root = runStep(build, root, step, { ...common, label, at: [at], cacheScope: [] }).root;
@@ -72,7 +78,7 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
     root = exec.root;
     if (isRecorded(step)) records.set(index, exec.mount(RECORD_DIR));
   }
-  return { root, steps, records, run };
+  return { root, sources, steps, records, run };
 }
 
 /** Downloaded dependencies go in first: they change less often than the sources, and are often far larger. */

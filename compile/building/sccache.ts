@@ -5,8 +5,10 @@ import { known } from '../exec/process.ts';
 import { produce, program } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
 import { OUT_DIR, SCCACHE_DIR, withPaths } from '../model/paths.ts';
-import { byName } from '../model/relations.ts';
+import { byName, type Relation } from '../model/relations.ts';
+import { builderBuild, hasOwnBuilder } from '../workers/worker.ts';
 import setupScript from './sccache.sh';
+import dependenciesScript from './sccache-dependencies.sh';
 
 const setup = withPaths(setupScript);
 
@@ -18,17 +20,30 @@ const RELEASES: Readonly<Record<string, readonly [triple: string, sha256: string
   arm: ['armv7-unknown-linux-musleabi', 'ab7af4e5c78aa71f38145e7bed41dd944d99ce5a00339424d927f8bbd8b61b78'],
 };
 
+interface Sccache {
+  readonly worker: State;
+  readonly mounts: Record<string, Mount>;
+  readonly setup: string;
+}
+
+/** For a recipe that did not ask: nothing is downloaded, a worker of the user's stays as it is, and so does a wrapper. */
+export async function offerSccache(build: Build, worker: State): Promise<Sccache> {
+  const relations = (await hasOwnBuilder(build)) ? [] : byName(build.manager.toolPackages(build, 'sccache'));
+  return {
+    worker: relations.length > 0 ? await installed(build, worker, relations) : worker,
+    mounts: {},
+    setup: `if [ -z "\${RUSTC_WRAPPER+set}" ] && command -v sccache >/dev/null; then\n${setup}${withPaths(dependenciesScript)}fi`,
+  };
+}
+
+function installed(build: Build, worker: State, relations: readonly Relation[]): Promise<State> {
+  return build.manager.install(builderBuild(build), worker, `[${build.key}] install sccache`, relations);
+}
+
 /** The distro's package, or else the one that the worker has, or else a pinned release. */
-export async function provideSccache(
-  build: Build,
-  worker: State,
-  at: Location | undefined,
-): Promise<{ worker: State; mounts: Record<string, Mount>; setup: string }> {
+export async function provideSccache(build: Build, worker: State, at: Location | undefined): Promise<Sccache> {
   const relations = byName(build.manager.toolPackages(build, 'sccache'), at);
-  if (relations.length > 0) {
-    const installed = await build.manager.install(build, worker, `[${build.key}] install sccache`, relations);
-    return { worker: installed, mounts: {}, setup };
-  }
+  if (relations.length > 0) return { worker: await installed(build, worker, relations), mounts: {}, setup };
   return {
     worker,
     mounts: (await hasSccache(build, worker)) ? {} : release(worker.platform ?? build.platform, at),

@@ -52,6 +52,8 @@ export interface FolderEntry {
 export interface Rootfs {
   readonly state: State;
   readonly config?: ImageConfig | undefined;
+  /** Set on a context where the filter was applied in full. */
+  readonly isFiltered?: boolean | undefined;
 }
 
 export interface TransferFilter {

@@ -5,7 +5,17 @@ import type { Relation } from './relations.ts';
 
 /** A kind of program that a worker may need. A package manager knows which packages hold it. */
 export type Tool =
-  'packing' | 'compiler' | 'git' | 'unzip' | 'gpg' | 'authenticode' | 'erofs' | 'indexing' | 'linting' | 'sccache';
+  | 'packing'
+  | 'compiler'
+  | 'git'
+  | 'unzip'
+  | 'gpg'
+  | 'authenticode'
+  | 'erofs'
+  | 'indexing'
+  | 'linting'
+  | 'ccache'
+  | 'sccache';
 
 /** What packages are being installed for: the `envs` of `extra_repos`. */
 export type Purpose = 'build' | 'test' | 'install';

@@ -26,6 +26,8 @@ export const JOB_DIR = `${RUN}/job`;
 /** The engine's own emulator, where the programs of a test cannot run without it. */
 export const EMULATOR = `${RUN}/emulator/qemu`;
 export const SCCACHE_DIR = `${RUN}/sccache`;
+/** The objects that C and C++ compilers made in earlier builds. */
+export const CCACHE_DIR = `${RUN}/ccache`;
 
 /** A step's `script`. */
 export const SCRIPT_DIR = `${RUN}/step`;
@@ -69,6 +71,7 @@ const FOR_SHELL: Readonly<Record<string, string>> = {
   SIGNING_KEY,
   CREDENTIALS_DIR,
   SCCACHE_DIR,
+  CCACHE_DIR,
 };
 
 /** One of Tinsmith's own shell programs, with the path in place of each `@SCRATCH_DIR@` and its kin. */

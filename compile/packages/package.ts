@@ -1,10 +1,12 @@
 import { posix } from 'node:path';
 import {
   type Artifacts,
+  type Compression,
   fail,
   type Location,
   locate,
   overlay,
+  parseCompression,
   type Recipe,
   type SubPackage,
 } from '../../spec/index.ts';
@@ -48,6 +50,8 @@ export interface Package extends Times, Links {
   readonly units: readonly Unit[];
   readonly scripts: NonNullable<Recipe['scripts']>;
   readonly upgrade: Readonly<Record<'removed' | 'relinked', readonly string[]>>;
+  /** Undefined leaves it to the format. */
+  readonly compression: Compression | undefined;
   readonly strip: boolean;
   readonly autoRequires: boolean;
   /** Of the main package: it is left out if no file is left for it; and that has happened. See `binariesOf`. */
@@ -124,6 +128,7 @@ export function packageOf(build: Build, layoutFor: (name: string) => Layout, div
       relinked: relinked.map((path) => posix.resolve(path)),
     },
     scripts: recipe.scripts ?? {},
+    compression: recipe.compression ? parseCompression(recipe.compression) : undefined,
     strip: !artifacts.disable_strip,
     autoRequires: !artifacts.disable_auto_requires,
     isOptional: isMainOptional(recipe, subPackages),

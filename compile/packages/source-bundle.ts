@@ -3,15 +3,15 @@ import type { Dictionary } from '../../spec/index.ts';
 import { type Built, buildSequence } from '../building/build-steps.ts';
 import { replayFunctions, replayOf } from '../building/replay.ts';
 import { readOnly } from '../exec/mounts.ts';
-import { PRELUDE, type Program, produce, program } from '../exec/program.ts';
+import { PRELUDE, type Program, produce } from '../exec/program.ts';
 import { call, lines } from '../exec/shell.ts';
 import { type Build, buildTime } from '../model/build.ts';
 import { OUT_DIR } from '../model/paths.ts';
 import { patchArguments, patchProgram } from '../sources/patches.ts';
 import type { Prepared } from '../sources/prepared.ts';
-import { folderTree, placeTrees } from '../sources/tree.ts';
+import { folderTree, mountedWherePossible, type Placed, placeTrees } from '../sources/tree.ts';
 import { stepProgram } from '../steps/step.ts';
-import archiveScript from './archive.sh';
+import { ARCHIVER } from './archiver.ts';
 import rebuildScript from './rebuild.sh';
 
 /** All that a source package holds, whatever its format: the same sources, patches, steps and staging as the graph. */
@@ -57,28 +57,26 @@ export function bundleSources(
   return { archive: archiveOf(build, toolbox, prepared, records), scripts, toolbox };
 }
 
+const PREPARING = { name: '[internal] create folders', group: '[internal] prepare' };
+
 /** Depends on the sources and the recorded edits alone: no other change compresses them again. */
 function archiveOf(build: Build, toolbox: State, { shipped, generated }: Prepared, records: Built['records']): State {
   const base = placeTrees(
-    file(scratch, [mkdir('/upstream/sources'), mkdir('/upstream/generated')], {
-      name: '[internal] create folders',
-      group: '[internal] prepare',
-    }),
+    file(scratch, [mkdir('/upstream/sources'), mkdir('/upstream/generated')], PREPARING),
     generated.trees.map(([dest, tree]) => [`/upstream/generated/${dest}`, tree]),
     '[source package] gather dependencies',
   );
-  const tree = placeTrees(
-    base,
-    [
-      ...[...shipped].map(([name, source]) => [`/upstream/sources/${name}`, source] as const),
-      ...[...records].map(([index, record]) => [`/upstream/edits/${index + 1}`, folderTree(record)] as const),
-    ],
-    '[source package] gather sources',
+  const { mounts, rest } = mountedWherePossible(
+    [...shipped].map(([name, source]) => [`/upstream/sources/${name}`, source]),
   );
+  const edits = [...records].map(([index, record]): Placed => [`/upstream/edits/${index + 1}`, folderTree(record)]);
+  const places = Object.keys(mounts).map((path) => mkdir(path));
+  const tree = placeTrees(file(base, places, PREPARING), [...rest, ...edits], '[source package] gather sources');
+  const inside = Object.entries(mounts).map(([path, mount]) => [`/in${path}`, mount]);
   const args = ['/in', 'upstream', `${OUT_DIR}/sources.tar.gz`];
-  return produce(build, toolbox, program('archive.sh', archiveScript), args, {
+  return produce(build, toolbox, { main: 'archive.sh', files: ARCHIVER }, args, {
     name: '[source package] archive sources',
     env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
-    mounts: { '/in': readOnly(tree) },
+    mounts: { '/in': readOnly(tree), ...Object.fromEntries(inside) },
   });
 }

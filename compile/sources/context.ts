@@ -4,11 +4,25 @@ import type { Build, Compilation } from '../model/build.ts';
 import type { TransferFilter } from '../model/host.ts';
 import { folderTree, type Tree } from './tree.ts';
 
+/** With those of the source's `excludes` that the transfer has not seen to. */
 export async function contextTree(build: Build, name: string, source: Source): Promise<Tree> {
-  const context = await build.host.context(name, build.platform, transferFilter(source));
+  const filter = transferFilter(source);
+  const context = await build.host.context(name, build.platform, filter);
   if (!context)
     fail(`there is no build context "${name}": pass --build-context ${name}=FOLDER`, locate(source, 'context'));
-  return folderTree(context.state);
+  const isDone = context.isFiltered && filter.exclude?.length && !/[\\*?[\]!]/.test(source.path ?? '');
+  return { ...folderTree(context.state), exclude: isDone || source.extract ? undefined : source.excludes };
+}
+
+/** A path of a build context is soon known to be a folder, and then needs no copy to show whether it is. */
+export async function withKnownPath({ host }: Build, tree: Tree): Promise<Tree> {
+  let path = '';
+  for (const name of tree.path.split('/').filter(Boolean)) {
+    const entries = await host.list(tree.state, path);
+    path = posix.join(path, name);
+    if (!entries.some((entry) => entry.path === path && entry.isFolder)) return tree;
+  }
+  return { ...tree, at: undefined };
 }
 
 /** Asks the client for no less than the source selects, and for as little more as can safely be said. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Mount } from '../../llb/index.ts';
 import { isFileSource, locate, type Mount as RecipeMount, type Source } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
-import { contextTree } from './context.ts';
+import { contextTree, withKnownPath } from './context.ts';
 import { dockerfileTree } from './dockerfile.ts';
 import { extract } from './extract.ts';
 import { gitTree } from './git.ts';
@@ -22,6 +22,7 @@ export async function sourceTree(build: Build, source: Source): Promise<Tree> {
 
   if (isFileSource(source)) return fetched;
   if (source.image?.cmd) return filtered(source.extract ? await extract(build, source, fetched) : fetched);
+  if (source.context && !source.extract) return withKnownPath(build, { ...select(fetched), include: source.includes });
   if (!source.extract) return filtered(select(fetched));
   // A folder's `path` names the archive; a file is the archive, and its `path` is what to take from it.
   if (fetched.kind === 'file') return filtered(select(await extract(build, source, fetched)));

@@ -1,6 +1,6 @@
 import { copy, type FileAction, file, type Mount, mkdir, type State, scratch } from '../../llb/index.ts';
 import type { Location } from '../../spec/index.ts';
-import { disposable } from '../exec/mounts.ts';
+import { disposable, readOnly } from '../exec/mounts.ts';
 import { known } from '../exec/process.ts';
 
 /** A selection of a state's files. Nothing is copied until it is placed or mounted, and then only once. */
@@ -16,12 +16,14 @@ export interface Tree {
   readonly at?: Location | undefined;
 }
 
+export type Placed = readonly [dest: string, tree: Tree];
+
 export function folderTree(state: State, path = '/'): Tree {
   return { kind: 'folder', state, path };
 }
 
 /** Copies each tree to its path. Those that cannot fail share one layer; the others get one each, to name its line. */
-export function placeTrees(base: State, trees: readonly (readonly [dest: string, tree: Tree])[], name: string): State {
+export function placeTrees(base: State, trees: readonly Placed[], name: string): State {
   const safe = trees.filter(([, tree]) => !tree.at).flatMap(([dest, tree]) => actionsFor(tree, dest));
   return trees
     .filter(([, tree]) => tree.at)
@@ -40,6 +42,16 @@ export function placeTrees(base: State, trees: readonly (readonly [dest: string,
 export function stateOf(tree: Tree): State {
   if (tree.path === '/' && !isFiltered(tree)) return tree.state;
   return placeTrees(scratch, [['/', tree]], '[internal] select files');
+}
+
+/** Mounts for the trees that can be read where they are, and the others, which have to be placed. */
+export function mountedWherePossible(trees: readonly Placed[]): { mounts: Record<string, Mount>; rest: Placed[] } {
+  const isWhole = ([, tree]: Placed): boolean =>
+    tree.kind === 'folder' && Boolean(tree.state.output) && !isFiltered(tree) && !tree.at && !tree.attributes;
+  return {
+    mounts: Object.fromEntries(trees.filter(isWhole).map(([dest, { state, path }]) => [dest, readOnly(state, path)])),
+    rest: trees.filter((one) => !isWhole(one)),
+  };
 }
 
 /** Writable as in Dalec, but what is written is dropped. */

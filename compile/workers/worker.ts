@@ -24,7 +24,7 @@ export async function workerOf(build: Build, extra: readonly Tool[] = []): Promi
   if (own) return checkedImage(own, `tinsmith-${key}-worker`, build.platform);
   const base = await distroImage(build);
   const tools = new Set([...toolsFor(build), ...extra]);
-  const common = (['packing', 'compiler'] as const).filter((tool) => tools.delete(tool));
+  const common = (['packing', 'compiler', 'ccache'] as const).filter((tool) => tools.delete(tool));
   let { state } = base;
   for (const layer of [common, ...[...tools].map((tool) => [tool])]) {
     const names = [...new Set(layer.flatMap((tool) => manager.toolPackages(build, tool)))].sort();
@@ -42,12 +42,20 @@ async function ownWorker({ host, key, platform }: Build): Promise<Rootfs | undef
   return (await host.context(`tinsmith-${key}-worker`, platform)) ?? host.context(`dalec-${key}-worker`, platform);
 }
 
+/** The build for the platform on which the steps run. */
+export function builderBuild(build: Build): Build {
+  return crossCompiles(build) ? natively(build) : build;
+}
+
+export async function hasOwnBuilder(build: Build): Promise<boolean> {
+  return Boolean(await ownWorker(builderBuild(build)));
+}
+
 /** A worker with the recipe's build dependencies: where the steps run. */
 export async function builder(build: Build): Promise<State> {
-  const crosses = crossCompiles(build);
-  const host = crosses ? natively(build) : build;
+  const host = builderBuild(build);
   const { state } = await workerOf(host);
-  const root = crosses ? await withCrossToolchain(build, state) : state;
+  const root = crossCompiles(build) ? await withCrossToolchain(build, state) : state;
   const relations = crossDependencies(build, relationsOf(build, buildDependencies(build)));
   if (relations.length === 0) return root;
   return build.manager.install(host, root, `[${build.key}] install build dependencies`, relations, 'build');
@@ -85,9 +93,11 @@ function resolvedWorker(build: Build): Promise<Rootfs | 'unresolved' | undefined
 
 function toolsFor({ recipe }: Build): Tool[] {
   const needsGit = (source: Source): boolean => Boolean(source.git?.keepGitDir || source.generate?.length);
+  const compiles = Boolean(recipe.build?.steps?.length || recipe.packaging);
   return [
     'packing',
-    ...(recipe.build?.steps?.length || recipe.packaging ? (['compiler'] as const) : []),
+    ...(compiles ? (['compiler'] as const) : []),
+    ...(compiles && !recipe.build?.caches?.some(({ ccache }) => ccache?.disabled) ? (['ccache'] as const) : []),
     ...(Object.values(recipe.sources ?? {}).some(needsGit) ? (['git'] as const) : []),
   ];
 }

@@ -6,6 +6,7 @@ const sharing = describe(
   choice(['shared', 'locked', 'private'], { allowEmpty: true }),
 );
 const scope = describe('Keeps this cache apart from those with another scope.', text());
+const automatic = record({ scope, disabled: describe('Builds without it.', flag) });
 
 export const cache = record(
   {
@@ -21,14 +22,12 @@ export const cache = record(
         { required: ['dest'] },
       ),
     ),
-    gobuild: describe(
-      "Go's build cache. It is there unasked when Go is a build dependency.",
-      record({ scope, disabled: describe('Builds without it.', flag) }),
-    ),
-    rustsccache: describe('Compiles Rust through sccache.', record({ scope })),
+    ccache: describe('Compiles C and C++ through ccache. It is there unasked where the distro has ccache.', automatic),
+    gobuild: describe("Go's build cache. It is there unasked when Go is a build dependency.", automatic),
+    rustsccache: describe('Compiles Rust through sccache. Unasked, it takes the downloaded crates alone.', automatic),
     bazel: describe("Bazel's disk cache, and a remote cache behind the SSH socket `bazel-default`.", record({ scope })),
   },
-  { oneOf: ['dir', 'gobuild', 'rustsccache', 'bazel'] },
+  { oneOf: ['dir', 'ccache', 'gobuild', 'rustsccache', 'bazel'] },
 );
 export type Cache = Value<typeof cache>;
 

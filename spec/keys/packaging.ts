@@ -33,10 +33,11 @@ export function checkPackaging(recipe: View): void {
     if (key)
       fail(`"${key}" does nothing beside "packaging": say it in your own files, and remove it`, locate(owner, key));
   };
-  refuse(recipe, 'build', 'noarch');
+  if (Object.keys(recipe.build ?? {}).join() !== 'caches') refuse(recipe, 'build');
+  refuse(recipe, 'noarch');
   for (const source of Object.values(recipe.sources ?? {})) refuse(source, 'generate');
   for (const view of [recipe, ...Object.values(recipe.targets ?? {})]) {
-    refuse(view, ...Object.keys(perPackage), 'artifacts', 'packages', 'split', 'upgrade');
+    refuse(view, ...Object.keys(perPackage), 'artifacts', 'packages', 'split', 'upgrade', 'compression');
     refuse(view.dependencies, ...Object.keys(ownDependencies));
   }
 }

@@ -17,6 +17,7 @@ import {
 } from '../shapes/index.ts';
 import { artifacts } from './artifacts.ts';
 import { cache } from './caches.ts';
+import { compression } from './compression.ts';
 import { dependencies, relations } from './dependencies.ts';
 import { fragmentKeys } from './fragments.ts';
 import { image } from './image.ts';
@@ -58,30 +59,21 @@ const prepare = record(
   { required: ['steps'] },
 );
 
-const build = checked(
-  record({
-    steps: describe(
-      'Run in order in a folder that holds each source under its name. Each is cached by itself.',
-      list(buildStep),
-    ),
-    env: describe('Variables for every step.', environment),
-    network_mode: describe(
-      '`sandbox` gives the steps a network; `none` by default.',
-      choice(['none', 'sandbox'], { expand: 'word', allowEmpty: true }),
-    ),
-    cross: describe("Runs the steps on the build platform, with Debian's cross toolchain for the target.", flag),
-    optimize: describe('Adds to the compiler flags: `speed` or `size`, and `lto`.', optimize),
-    profile: describe('Steps that run the built programs, to guide the compiler in a second build.', list(step)),
-    caches: describe('Kept between builds.', list(cache)),
-  }),
-  (value) => {
-    const idle = (['env', 'network_mode', 'optimize', 'profile', 'caches'] as const).find(
-      (key) => Object.keys(value[key] ?? {}).length > 0,
-    );
-    if (idle && !value.steps?.length)
-      fail(`"${idle}" applies to steps, and there are none: add "steps", or remove it`, locate(value, idle));
-  },
-);
+const build = record({
+  steps: describe(
+    'Run in order in a folder that holds each source under its name. Each is cached by itself.',
+    list(buildStep),
+  ),
+  env: describe('Variables for every step.', environment),
+  network_mode: describe(
+    '`sandbox` gives the steps a network; `none` by default.',
+    choice(['none', 'sandbox'], { expand: 'word', allowEmpty: true }),
+  ),
+  cross: describe("Runs the steps on the build platform, with Debian's cross toolchain for the target.", flag),
+  optimize: describe('Adds to the compiler flags: `speed` or `size`, and `lto`.', optimize),
+  profile: describe('Steps that run the built programs, to guide the compiler in a second build.', list(step)),
+  caches: describe('Kept between builds.', list(cache)),
+});
 
 const changelogEntry = record(
   {
@@ -100,6 +92,10 @@ const perTarget = {
   packages: describe('Sub-packages.', packages),
   split: describe('Conventional sub-packages, named as the distro names them.', split),
   upgrade: describe('What earlier releases had, which an upgrade has to clear away.', upgrade),
+  compression: describe(
+    'How the packages are compressed: `zstd`, `xz`, `gzip` or `none`, with an optional level, as in `xz:9`.',
+    compression,
+  ),
   image: describe('Settings of the container image.', image),
   tests: describe('Run with the package installed. A failure fails the build.', list(test)),
   package_config: describe('Settings of the package outputs.', packageConfig),
@@ -178,8 +174,16 @@ function checkVariants(value: Recipe): void {
 }
 
 export const recipe = checked(fields, (value) =>
-  attemptAll([() => checkPatches(value), () => checkVariants(value), () => checkPackaging(value)]),
+  attemptAll([checkBuild, checkPatches, checkVariants, checkPackaging].map((check) => () => check(value))),
 );
+
+function checkBuild({ build = {}, packaging }: Recipe): void {
+  const idle = (['env', 'network_mode', 'optimize', 'profile', 'caches'] as const).find(
+    (key) => Object.keys(build[key] ?? {}).length > 0,
+  );
+  if (idle && !build.steps?.length && !packaging)
+    fail(`"${idle}" applies to steps, and there are none: add "steps", or remove it`, locate(build, idle));
+}
 
 function checkPatches({ sources = {}, patches = {} }: Recipe): void {
   const names = Object.keys(sources);

@@ -5,7 +5,10 @@ import { judge, onWorker, redHatImage, rpm, workerImage } from '../harness/forma
 import { dockerImage } from '../harness/images.ts';
 import { docker, project } from '../harness/index.ts';
 
-const names = 'Name: names\nVersion: 1\nRelease: 1\nSummary: a\nLicense: MIT\nProvides: pkgconfig pkgconfig(zlib)';
+/** With the programs that the recipe's test calls, which the stand-in's own packages lack. */
+const names = `Name: coreutils\nVersion: 10\nRelease: 1\nSummary: a\nLicense: MIT\nProvides: pkgconfig pkgconfig(zlib)\nAutoReq: no
+%global __spec_install_post %{nil}\n%description\n%install\ninstall -D -t %{buildroot}/usr/bin /usr/bin/timeout
+ln -s sh %{buildroot}/usr/bin/bash\n%files\n/usr/bin/*\n`;
 
 test('the recipe of init builds an rpm unedited, with the dependencies under their rpm names', async () => {
   const worker = await redHatImage(
@@ -15,7 +18,7 @@ test('the recipe of init builds an rpm unedited, with the dependencies under the
       RUN apt-get update && apt-get install -y --no-install-recommends pkg-config zlib1g-dev
       RUN --mount=target=/in rpmbuild -bb --quiet --define '_rpmdir /srv/distro' /in/names.spec \\
         && rm -r /srv/distro/repodata && createrepo_c --quiet /srv/distro`,
-      { 'names.spec': `${names}\n%description\n%files\n` },
+      { 'names.spec': names },
     ),
   );
   const files = await project({

@@ -1,5 +1,6 @@
 #!/bin/sh
 # apt.sh satisfy RELATIONS [FILE]: installs what a Depends field, and the lines of FILE, ask for.
+# apt.sh tools RELATIONS: the same, without the files that no build reads.
 # apt.sh install FOLDER: installs the packages in FOLDER, but for debug symbols.
 # apt.sh known NAME...: installs those that name a package.
 # apt.sh add|reinstall|upgrade FILE..., apt.sh remove|purge NAME...: for `verify`.
@@ -37,7 +38,7 @@ apt_get() {
   apt-get -q -c "$work/apt.conf" "$@"
 }
 
-# publish FILE NAME: builds share the cache without a lock, so nothing in it is ever changed, only renamed into place.
+# publish FILE NAME: builds share the cache, so nothing in it is ever changed, only renamed into place.
 publish() {
   temporary=$(mktemp "$cache/partial.XXXXXX")
   cp "$1" "$temporary" && mv "$temporary" "$cache/$2"
@@ -54,15 +55,31 @@ install_authorities() {
   fi
 }
 
-# Starts from the indexes that the same repositories last gave, so that an unchanged one is not fetched again.
+# Starts from the indexes that the same repositories last gave, and from what apt made of them, so that an unchanged one
+# is neither fetched nor parsed again. Of two that start at once, the second waits for that.
 update() {
   install_authorities
-  saved=lists-$(cat /etc/apt/sources.list /etc/apt/sources.list.d/* 2>/dev/null | sha256sum | cut -c 1-32).tar
-  if [ -f "$cache/$saved" ]; then tar -xf "$cache/$saved" -C "$work/lists"; fi
-  apt_get update -o APT::Update::Error-Mode=any || fail unreachable
-  # The indexes of a mounted repository start with "_", and may differ under one address.
-  tar -cf "$work/lists.tar" -C "$work/lists" --exclude='./_*' --exclude=./partial --exclude=./lock .
-  publish "$work/lists.tar" "$saved"
+  saved=index-$(cat /etc/apt/sources.list /etc/apt/sources.list.d/* 2>/dev/null | sha256sum | cut -c 1-32).tar
+  (
+    flock --wait 60 9 || :
+    if [ -f "$cache/$saved" ]; then tar -xf "$cache/$saved" -C "$work"; fi
+    before=$(index_files)
+    apt_get update -o APT::Update::Error-Mode=any -o pkgCacheFile::Generate=false || fail unreachable
+    # The indexes of a mounted repository start with "_", and may differ under one address.
+    mounted=$(find "$work/lists" -name '_*')
+    if [ "$(index_files)" != "$before" ] || [ -n "$mounted" ]; then rm -f "$work/srcpkgcache.bin"; fi
+    rm -f "$work/pkgcache.bin"
+    [ "$(index_files)" != "$before" ] || exit 0
+    set -- lists
+    if [ -z "$mounted" ] && apt-cache -q -c "$work/apt.conf" gencaches; then set -- lists srcpkgcache.bin; fi
+    temporary=$(mktemp "$cache/partial.XXXXXX")
+    tar -cf "$temporary" -C "$work" --exclude='lists/_*' --exclude=lists/partial --exclude=lists/lock "$@" &&
+      mv "$temporary" "$cache/$saved"
+  ) 9>"$cache/$saved.lock" || exit
+}
+
+index_files() {
+  find "$work/lists" -maxdepth 1 -type f ! -name lock ! -name '_*' -exec cksum {} + | sort
 }
 
 # install_online ARGUMENT...: downloads are cached by their hash, so that no repository can pass off another's.
@@ -72,11 +89,16 @@ install_online() {
   while read -r file hash; do
     if [ -f "$cache/$hash" ]; then cp "$cache/$hash" "$work/archives/$file"; fi
   done <"$work/downloads"
-  apt_get install --download-only "$@" >/dev/null || fail unreachable
+  status=0
+  apt_get install "$@" || status=$?
   while read -r file hash; do
-    if [ ! -f "$cache/$hash" ] && [ -f "$work/archives/$file" ]; then publish "$work/archives/$file" "$hash"; fi
+    if [ -f "$work/archives/$file" ]; then
+      [ -f "$cache/$hash" ] || publish "$work/archives/$file" "$hash"
+    elif [ $status != 0 ]; then
+      apt_get install --download-only "$@" >/dev/null || fail unreachable
+    fi
   done <"$work/downloads"
-  apt_get install "$@"
+  return $status
 }
 
 # Whether dpkg alone can install these files: apt, which has no index yet, would add and remove nothing else.
@@ -166,7 +188,18 @@ install_known() {
   install_online $(apt-cache -c "$work/apt.conf" pkgnames | grep -xFf "$work/names")
 }
 
+# lto-dump is a debugger for gcc's own developers, and as large as the compiler.
+leave_out_unread() {
+  for pattern in 'share/doc/*/changelog*' 'share/doc/*/NEWS*' 'share/locale/*.mo' 'share/man/*.gz' 'bin/*lto-dump*'; do
+    echo "Dpkg::Options:: \"--path-exclude=/usr/$pattern\";"
+  done >>"$work/apt.conf"
+}
+
 case $1 in
+  tools)
+    leave_out_unread
+    satisfy "$2"
+    ;;
   known) shift && install_known "$@" ;;
   satisfy) satisfy "$2" "${3:-}" ;;
   install) install_folder "$2" ;;

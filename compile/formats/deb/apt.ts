@@ -21,6 +21,7 @@ import { formatRelations } from './relations.ts';
 
 const TOOLS: Record<Tool, readonly string[]> = {
   packing: ['dpkg-dev'],
+  ccache: ['ccache'],
   compiler: ['build-essential'],
   git: ['git', 'ca-certificates', 'openssh-client'],
   unzip: ['unzip', 'zstd'],
@@ -44,8 +45,11 @@ export const apt: PackageManager<Build> = {
   compilerFlags,
   startsEmpty: false,
   presetPackages: (_, preset) => presetPackages[preset],
-  toolPackages: ({ distro }, tool) =>
-    tool === 'sccache' && !SUITES_WITH_SCCACHE.includes(distro.debianSuite ?? '') ? [] : TOOLS[tool],
+  toolPackages({ distro: { debianSuite } }, tool) {
+    if (tool === 'sccache' && !SUITES_WITH_SCCACHE.includes(debianSuite ?? '')) return [];
+    // For packages/gzip.sh.
+    return tool === 'packing' && debianSuite ? [...TOOLS.packing, 'libdeflate-tools'] : TOOLS[tool];
+  },
   install: satisfy,
 
   async assemble(build, assembly) {
@@ -53,7 +57,7 @@ export const apt: PackageManager<Build> = {
     const own = base && (await build.host.read(base.state, '/usr/bin/apt-get')) ? base : undefined;
     const { state } = own ?? (await distroImage(build));
     const system = certificates
-      ? await satisfy(build, state, `[${build.key}] install certificates`, byName(['ca-certificates']))
+      ? await satisfy(build, state, `[${build.key}] install certificates`, byName(['ca-certificates']), 'base')
       : state;
     const zones = certificates && namesZone(build) ? byName(['tzdata']) : [];
     const full = await installAll(build, system, assembly, zones);
@@ -98,19 +102,20 @@ export function installKnown(build: Build, root: State, name: string, relations:
   return runApt(build, root, ['known', ...relations.map((relation) => relation.name)], 'install', { name });
 }
 
+/** Without a purpose, the packages are a worker's tools. For `base`, they come from the distro alone. */
 export function satisfy(
   build: Build,
   root: State,
   name: string,
   relations: readonly Relation[],
-  purpose?: Purpose,
+  purpose?: Purpose | 'base',
   needs?: State,
 ): Promise<State> {
   return runApt(
     build,
     root,
-    ['satisfy', formatRelations(relations), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
-    purpose,
+    [purpose ? 'satisfy' : 'tools', formatRelations(relations), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
+    purpose === 'base' ? undefined : purpose,
     {
       name,
       mounts: needs && { [NEEDS_DIR]: readOnly(needs) },

@@ -6,7 +6,9 @@ import { hasAccounts } from '../kit/hooks.ts';
 import type { DebDistro } from './distros.ts';
 import { formatRelations } from './relations.ts';
 
-export function checkDeb({ recipe }: Build, pkg: Package): void {
+export function checkDeb({ recipe, distro }: Build<DebDistro>, pkg: Package): void {
+  if (pkg.compression?.method === 'zstd' && !distro.readsZstd)
+    fail(`the dpkg of ${distro.title} cannot read zstd: choose xz or gzip for it`, locate(recipe, 'compression'));
   if (!/^[a-z0-9][a-z0-9+.-]+$/.test(pkg.name)) {
     fail(
       `"${pkg.name}" cannot name a deb package: use two or more lower-case letters, digits, "+", "-" and "."`,

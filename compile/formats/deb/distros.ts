@@ -4,6 +4,10 @@ import { UNIT_DIR } from '../kit/folders.ts';
 export interface DebDistro extends Distro {
   /** Goes into the Debian revision, so that a newer release's build is an upgrade. */
   readonly release: string;
+  /** The fastest that its dpkg and its lintian accept. */
+  readonly compression: 'zstd' | 'gzip';
+  /** Whether its dpkg can, whatever its lintian says. */
+  readonly readsZstd: boolean;
 }
 
 const SPLIT_USR = '/lib/systemd/system';
@@ -25,6 +29,8 @@ function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir:
     // It depends on the architecture for which the source package is rebuilt.
     libraryFolder: () => undefined,
     release: `${id}${version}`,
+    compression: vendor === 'Ubuntu' && Number(version) > 21 ? 'zstd' : 'gzip',
+    readsZstd: vendor === 'Ubuntu' || Number(version) >= 12,
   };
 }
 

@@ -1,19 +1,21 @@
 import type { Mount } from '../../../llb/index.ts';
-import type { Dictionary } from '../../../spec/index.ts';
+import { type Dictionary, parseCompression } from '../../../spec/index.ts';
 import { folderOf, readOnly } from '../../exec/mounts.ts';
 import { type Program, produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { OUT_DIR, SCRATCH_DIR } from '../../model/paths.ts';
 import { debianArchitecture } from '../../model/platforms.ts';
-import archiveScript from '../../packages/archive.sh';
+import { ARCHIVER, GZIP } from '../../packages/archiver.ts';
 import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import { LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { timeFiles } from '../kit/times.ts';
+import buildDebScript from './build-deb.sh';
 import { checkDeb, controlFile, debVersion, hookDependencies } from './control.ts';
 import copyrightAwk from './copyright.awk';
+import dbgsymAwk from './dbgsym.awk';
 import type { DebDistro } from './distros.ts';
 import { changelogFile, copyrightFile } from './documents.ts';
 import dscScript from './dsc.sh';
@@ -51,7 +53,7 @@ export const deb: Format<DebDistro> = {
     const files = produce(build, staged.toolbox, inTree(packFiles(build, pkg)), args, {
       name: `pack ${pkg.name} as deb`,
       env: { SOURCE_DATE_EPOCH: String(pkg.time), DEB_HOST_ARCH: debianArchitecture(build.platform) },
-      mounts: { '/staged': readOnly(staged.tree), '/scanned': readOnly(scanned), ...debianFiles(build, pkg) },
+      mounts: { '/staged': staged.mount, '/scanned': readOnly(scanned), ...debianFiles(build, pkg) },
     });
     return { files, needs: scanned, hookNeeds: hookDependencies(pkg) };
   },
@@ -64,7 +66,7 @@ export const deb: Format<DebDistro> = {
         ...shipped,
         shipped: table(Object.keys(shipped).sort()),
         rules: rulesFile(pkg),
-        'archive.sh': archiveScript,
+        ...ARCHIVER,
         'dsc.sh': dscScript,
         'pack-source.sh': packSourceScript,
       });
@@ -78,8 +80,13 @@ export const deb: Format<DebDistro> = {
   },
 };
 
-function packFiles(build: Build, pkg: Package): Dictionary<string> {
+function packFiles(build: Build<DebDistro>, pkg: Package): Dictionary<string> {
+  const { method, level } = pkg.compression ?? parseCompression(build.distro.compression);
   const programs = {
+    ...GZIP,
+    compression: table([[method, level]]),
+    'build-deb.sh': buildDebScript,
+    'dbgsym.awk': dbgsymAwk,
     'pack.sh': packScript,
     'sort-paths.awk': sortPathsAwk,
     'shlibs.awk': shlibsAwk,

@@ -32,6 +32,8 @@ pack_source() {
 }
 
 build_binary() {
+  # shellcheck disable=SC1091
+  . "$here/caches.sh"
   mkdir -p /build
   dpkg-source --no-copy --extract /in/*.dsc /build/package
   cd /build/package

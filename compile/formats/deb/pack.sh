@@ -1,17 +1,19 @@
 #!/bin/sh
 # pack.sh STAGED SCANNED TREES OUT: makes a .deb and its -dbgsym for each package of debian/control, each from a tree of
-# its own below TREES. Runs in the folder that holds debian/.
+# its own below TREES. Runs in the folder that holds debian/, and changes STAGED.
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
 . "$here/parts.sh"
 . "$here/times.sh"
+. "$here/build-deb.sh"
 export LC_ALL=C.UTF-8
 umask 022
 staged=$1 scanned=$2 out=$4
 read -r _ version _ <debian/changelog
 version=${version#(} && version=${version%)}
 export version staged
+read -r method level <"$here/compression"
 # Given, so that dpkg's tools do not each ask a compiler.
 export DEB_BUILD_ARCH="${DEB_BUILD_ARCH:-$(dpkg --print-architecture)}"
 export DEB_HOST_ARCH="${DEB_HOST_ARCH:-$DEB_BUILD_ARCH}"
@@ -31,28 +33,33 @@ copy_out() {
   [ ! -e "$1.failed" ]
 }
 
-# finish TREE COMPRESSOR [GENCONTROL OPTION]...
-finish() {
-  tree=$1 compressor=$2
-  shift 2
-  (cd "$tree" && find . -path ./DEBIAN -prune -o -type f -printf '%P\n' | sort | grep -avxFf "$notes/unsummed" |
-    xargs -r -d '\n' md5sum -- | sed '/^\\/{s/^\\//;s/\\\\/\\/g}') >"$tree/DEBIAN/md5sums"
-  [ -s "$tree/DEBIAN/md5sums" ] || rm "$tree/DEBIAN/md5sums"
-  dpkg-gencontrol -p"$name" -P"$tree" -Vshlibs:Depends="$depends" -Vmisc:Pre-Depends="$before" "$@"
-  date_files "$tree"
-  dpkg-deb --root-owner-group -Z"$compressor" -z1 --build "$tree" "$out"
+# sum_files TREE
+sum_files() {
+  (cd "$1" && find . -path ./DEBIAN -prune -o -type f -printf '%P\n' | sort | grep -avxFf "$notes/unsummed" |
+    xargs -r -d '\n' md5sum -- | sed '/^\\/{s/^\\//;s/\\\\/\\/g}')
 }
 
+describe() {
+  sum_files "$root" >"$notes/sums" &
+  dpkg-gencontrol -p"$name" -P"$root" -Vshlibs:Depends="$depends" -Vmisc:Pre-Depends="$before"
+  wait $!
+  if [ -s "$notes/sums" ]; then cp "$notes/sums" "$root/DEBIAN/md5sums"; fi
+}
+
+# Its control file is made of the package's own, which spares a start of Perl.
 pack_symbols() {
   mkdir -p "$debug/DEBIAN" "$debug/usr/share/doc"
   copy_out "$notes/symbols" "$staged/debug" "$debug"
   ln -s "$name" "$debug/usr/share/doc/$name-dbgsym"
-  ids=$(find "$debug" -path '*/.build-id/*' -type f | sed -E 's|.*/(..)/(.*)\.debug$|\1\2|' | sort | xargs)
-  set -- -UPre-Depends -URecommends -USuggests -UProvides -UConflicts -UBreaks -UReplaces -UHomepage
-  sed -n "/^Package: $name\$/,/^\$/{/^Multi-Arch: same/q1}" debian/control && set -- "$@" -UMulti-Arch
-  # The symbols are compressed already, so xz would only take time.
-  finish "$debug" gzip -DPackage="$name-dbgsym" -DDepends="$name (= $version)" -DDescription="debug symbols for $name" \
-    -DSection=debug -DAuto-Built-Package=debug-symbols ${ids:+-DBuild-Ids="$ids"} "$@"
+  find "$debug" -printf '%y\t%s\t%P\n' | sort -k 3 | awk -F "$tab" -f "$here/dbgsym.awk" - "$root/DEBIAN/control" >"$notes/control"
+  mv "$notes/control" "$debug/DEBIAN"
+  sum_files "$debug" >"$debug/DEBIAN/md5sums"
+  date_files "$debug"
+  # The symbols are compressed already, so more would only take time.
+  build_deb "$debug" gzip 1
+  awk -v start="${name}_" 'index($1, start) == 1 { print substr(start, 1, length(start) - 1) "-dbgsym_" substr($1, length(start) + 1), "debug optional automatic=yes" }' \
+    debian/files >"$notes/listed"
+  cat "$notes/listed" >>debian/files
 }
 
 add_documents() {
@@ -73,24 +80,32 @@ add_control_files() {
   done
 }
 
+# Whether the staged tree is this package as it is. On an overlay, a change to a file would part it from its hard links.
+is_ready() {
+  [ "$names" = "$name" ] && [ -f "$notes/files" ] && [ ! -f "$notes/set-id" ] && has_later_times "$staged/root" &&
+    [ "$(find "$staged/root" -mindepth 1 -printf '\n' | wc -l)" = "$(wc -l <"$notes/files")" ]
+}
+
 pack() {
   sort_paths
   depends=$(cat "$notes/depends" "$scanned/$name.depends" 2>/dev/null | sed "s|(= this build)|(= $version)|" | paste -s -d ,)
   before=
   if [ -f "$parts/$name.accounts" ] || [ -f "$parts/$name.owners" ]; then before='passwd'; fi
+  if is_ready; then root=$staged/root; fi
+  mkdir -p "$root/DEBIAN"
+  if [ "$root" != "$staged/root" ] && [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
+  add_documents
+  add_control_files
+  # Until postinst has given such a file its owner, a setuid bit would be root's.
+  if [ -f "$notes/set-id" ]; then (cd "$root" && xargs -d '\n' chmod a-s) <"$notes/set-id"; fi
+  describe
   symbols=
   if [ -f "$notes/symbols" ]; then
     pack_symbols &
     symbols=$!
   fi
-
-  mkdir -p "$root/DEBIAN"
-  if [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
-  add_documents
-  add_control_files
-  # Until postinst has given such a file its owner, a setuid bit would be root's.
-  if [ -f "$notes/set-id" ]; then (cd "$root" && xargs -d '\n' chmod a-s) <"$notes/set-id"; fi
-  finish "$root" xz
+  if [ "$root" != "$staged/root" ]; then date_files "$root"; fi
+  build_deb "$root" "$method" "$level"
   if [ -n "$symbols" ]; then wait "$symbols"; fi
 }
 

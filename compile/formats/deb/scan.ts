@@ -4,10 +4,11 @@ import { blaming } from '../../exec/failures.ts';
 import { readOnly } from '../../exec/mounts.ts';
 import { produce, program } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
-import { OUT_DIR } from '../../model/paths.ts';
+import { CACHE_DIR, OUT_DIR } from '../../model/paths.ts';
 import type { Package } from '../../packages/package.ts';
 import { LIST_READER } from '../../packages/staging/file-list.ts';
 import type { Staged } from '../../packages/staging/stage.ts';
+import { cacheMount } from '../../steps/caches.ts';
 import scanAwk from './scan.awk';
 import scanScript from './scan.sh';
 import shlibsAwk from './shlibs.awk';
@@ -23,7 +24,7 @@ export function scanLibraries(build: Build, pkg: Package, { tree, builder }: Sta
   return produce(build, builder, scanProgram, ['/linked', OUT_DIR], {
     name: 'scan libraries',
     env: { AUTO_REQUIRES: pkg.autoRequires ? 'yes' : 'no' },
-    mounts: { '/linked': readOnly(tree, '/linked') },
+    mounts: { '/linked': readOnly(tree, '/linked'), [CACHE_DIR]: cacheMount(build, 'tinsmith-shlibdeps') },
     failures: blaming(locate(build.recipe, 'artifacts'), {
       no_library:
         'a file needs a library that is neither packaged nor a build dependency, as shown above: add it, or give the file "auto_requires: false" under "artifacts.installed"',

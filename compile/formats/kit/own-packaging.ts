@@ -1,10 +1,12 @@
 import { type Dictionary, fail } from '../../../spec/index.ts';
+import { buildCaches } from '../../building/build-caches.ts';
 import { blaming } from '../../exec/failures.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import { produce, program, runProgram } from '../../exec/program.ts';
+import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { NEEDS_DIR, OUT_DIR } from '../../model/paths.ts';
-import archiveScript from '../../packages/archive.sh';
+import { ARCHIVER } from '../../packages/archiver.ts';
 import type { Materials, OwnPackages } from '../../packages/own-packaging.ts';
 import type { Package } from '../../packages/package.ts';
 import substituteAwk from './substitute.awk';
@@ -12,7 +14,8 @@ import substituteAwk from './substitute.awk';
 /** What a format does with the user's own packaging files. */
 interface Procedure {
   /**
-   * `source ARGUMENT... NEEDS` makes the source package and lists its build dependencies. `binary` builds that, in /in.
+   * `source ARGUMENT... NEEDS` makes the source package and lists its build dependencies. `binary` builds that, in /in,
+   * after it has sourced `caches.sh`.
    * If there is a file `NEEDS.more`, then `needs NEEDS` is run with those installed, and lists further ones likewise.
    */
   readonly script: string;
@@ -37,7 +40,7 @@ export async function buildFromSource(
   { script, args, changelog, files, env, sourceKind, tool, failures }: Procedure,
 ): Promise<OwnPackages> {
   const common = { env: { SOURCE_DATE_EPOCH: String(pkg.time), ...env }, at: [at] };
-  const beside = { ...files, 'archive.sh': archiveScript, 'substitute.awk': substituteAwk, changelog };
+  const beside = { ...files, ...ARCHIVER, 'substitute.awk': substituteAwk, changelog };
   const packed = runProgram(
     build,
     toolbox,
@@ -63,10 +66,17 @@ export async function buildFromSource(
     });
     root = await builder(needs, root);
   }
-  const binary = produce(build, root, main, ['binary'], {
-    ...common,
-    name: `build ${pkg.name} with ${tool}`,
-    mounts: { '/in': readOnly(source) },
-  });
+  const caches = await buildCaches(build, root);
+  const binary = produce(
+    build,
+    caches.worker,
+    program('main.sh', script, { 'caches.sh': table(caches.setup) }),
+    ['binary'],
+    {
+      ...common,
+      name: `build ${pkg.name} with ${tool}`,
+      mounts: { ...caches.mounts, '/in': readOnly(source) },
+    },
+  );
   return { binary, source };
 }

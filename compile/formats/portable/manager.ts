@@ -10,7 +10,7 @@ import { distroImage, toolbox } from '../../workers/worker.ts';
 import { apt, installKnown, satisfy } from '../deb/apt.ts';
 
 /** What every format gets. Those that need no more share one worker, and so compile once. */
-const PACKING = ['rpm', 'libcap2-bin'];
+const PACKING = ['rpm', 'libcap2-bin', 'zstd'];
 
 /** What a format needs in order to be built and tested on Debian. */
 export interface Portable {

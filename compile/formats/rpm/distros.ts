@@ -124,6 +124,7 @@ export const rpmDistros: readonly RpmDistro[] = [
   {
     ...fedoraLike('fedora', 'Fedora', 'fedora:latest', '6.0', 'fedora-release-container'),
     presets: { node: ['/usr/bin/node', '/usr/bin/npm'] },
+    tools: { ccache: ['ccache'] },
   },
 ];
 

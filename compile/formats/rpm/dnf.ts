@@ -31,6 +31,8 @@ const TOOLS: Record<Tool, readonly string[]> = {
   gpg: ['gnupg2', 'rpm-sign'],
   authenticode: [],
   erofs: [],
+  // Enterprise Linux has it in EPEL alone.
+  ccache: [],
   sccache: [],
 };
 

@@ -16,5 +16,11 @@ if [ -n "${LDFLAGS-}" ] && cc -no-pie $LDFLAGS '-###' /dev/null 2>&1 | grep -Eq 
     printf '#!/bin/sh\nexec "%s" -fPIE "$@"\n' "$tinsmith_path" >"$tinsmith_compilers/$tinsmith_name"
     chmod +x "$tinsmith_compilers/$tinsmith_name"
   done
+  # CMake obeys CFLAGS, and some projects install the path at which it found the compiler.
+  if tinsmith_path=$(command -v cmake); then
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\nPATH=${PATH#"%s:"} exec "%s" "$@"\n' "$tinsmith_compilers" "$tinsmith_path" >"$tinsmith_compilers/cmake"
+    chmod +x "$tinsmith_compilers/cmake"
+  fi
   export PATH="$tinsmith_compilers:$PATH"
 fi

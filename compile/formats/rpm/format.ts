@@ -6,7 +6,7 @@ import type { ProcessOptions } from '../../exec/process.ts';
 import { produce, program } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
 import { OUT_DIR, PROGRAM_DIR } from '../../model/paths.ts';
-import archiveScript from '../../packages/archive.sh';
+import { ARCHIVER } from '../../packages/archiver.ts';
 import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import type { SourceBundle } from '../../packages/source-bundle.ts';
@@ -20,6 +20,7 @@ import type { RpmDistro } from './distros.ts';
 import factsScript from './facts.sh';
 import { installProgram, RELATION_FILES } from './files.ts';
 import gatherScript from './gather.sh';
+import magicScript from './magic.sh';
 import needsScript from './needs.sh';
 import { specPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
@@ -58,7 +59,7 @@ export const rpm: Format<RpmDistro> = {
       ['/staged/list', 'binary.spec', '-bb'],
       {
         name: `pack ${pkg.name} as rpm`,
-        mounts: { '/staged': readOnly(staged.tree) },
+        mounts: { '/staged': staged.mount },
         at: [locate(build.recipe, 'artifacts')],
         failures: blaming(locate(build.recipe, build.recipe.artifacts ? 'artifacts' : 'build'), {
           circular_link: 'rpmbuild refuses a link that leads back to itself, as named above: correct or remove it',
@@ -102,7 +103,7 @@ export function specsFolder(build: Build<RpmDistro>, pkg: Package, base: State =
 
 /** `SOURCES/`, with the archives that the spec file names. */
 export function sourcesFolder(build: Build, pkg: Package, bundle: SourceBundle): State {
-  const gatherer = program('gather.sh', gatherScript, { 'archive.sh': archiveScript });
+  const gatherer = program('gather.sh', gatherScript, ARCHIVER);
   return produce(
     build,
     bundle.toolbox,
@@ -151,7 +152,7 @@ function rpmbuild(
   return produce(
     build,
     toolbox,
-    program('pack.sh', packScript, { ...files, ...LIST_READER, ...scriptletFiles(pkg) }),
+    program('pack.sh', packScript, { ...files, 'magic.sh': magicScript, ...LIST_READER, ...scriptletFiles(pkg) }),
     [...args, `--target=${rpmArchitecture(build)}`],
     {
       ...options,

@@ -77,5 +77,9 @@ generate_needs() {
 case $1 in
   source) shift && pack_source "$@" ;;
   needs) generate_needs "$2" ;;
-  binary) with_settings rpmbuild --rebuild --define "_rpmdir $out/RPMS" /in/SRPMS/*.rpm ;;
+  binary)
+    # shellcheck disable=SC1091
+    . "$here/caches.sh"
+    with_settings rpmbuild --rebuild --define "_rpmdir $out/RPMS" /in/SRPMS/*.rpm
+    ;;
 esac

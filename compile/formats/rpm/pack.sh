@@ -5,6 +5,7 @@ set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
 . "$here/parts.sh"
+. "$here/magic.sh"
 export LC_ALL=C
 umask 022
 write_parts "$1" "$work/parts"
@@ -14,6 +15,7 @@ spec=$work/$2
 fill_in "$here/$2" >"$spec"
 list=$1
 shift 2
+if [ "$(wc -l <"$list")" -gt 500 ]; then spare_texts; fi
 if ! rpmbuild --nodeps --define "_topdir $work" --define "_tmppath $work" --define "_rpmdir $out/RPMS" \
   --define "_srcrpmdir $out/SRPMS" "$@" "$spec"; then
   if grep -q "${tab}circular" "$list"; then fail circular_link; fi

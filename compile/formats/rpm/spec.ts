@@ -1,3 +1,4 @@
+import { parseCompression } from '../../../spec/index.ts';
 import { lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { expressionOf } from '../../packages/claims.ts';
@@ -31,10 +32,18 @@ const SETTINGS = `# The tree is finished when rpm gets it: no script of the dist
 %global _changelog_trimage 0
 %global use_source_date_epoch_as_buildtime 1
 %global _buildhost tinsmith
-%global _binary_payload w6.gzdio
-%global _source_payload w1.gzdio
+# The sources are compressed already.
+%global _source_payload w0.gzdio
 # The audit of the file list knows better what is machine code.
 %global _binaries_in_noarch_packages_terminate_build 0`;
+
+/** `T0` asks for every core, which gives the same bytes on any number of them. rpm before 4.17 takes it for a level of zstd. */
+function payload({ distro }: Build<RpmDistro>, pkg: Package): string {
+  const { method, level } = pkg.compression ?? parseCompression('zstd');
+  const threads = distro.isNative && Number.parseFloat(distro.rpm) < 4.17 ? '' : 'T0';
+  const kinds = { zstd: `${threads}.zstdio`, xz: 'T0.xzdio', gzip: '.gzdio', none: '.ufdio' };
+  return `%global _binary_payload w${level}${kinds[method]}`;
+}
 
 /** Takes the place of rpm's generators for libraries, scripts and pkg-config. See relations.sh. */
 function generator(pkg: Package): string {
@@ -82,7 +91,7 @@ export function specFile(build: Build<RpmDistro>, pkg: Package, { sources, secti
     ownTags(pkg),
   );
   const parts = [
-    lines(SETTINGS, generator(pkg), dist ? `%{!?dist:%global dist ${dist}}` : ''),
+    lines(SETTINGS, payload(build, pkg), generator(pkg), dist ? `%{!?dist:%global dist ${dist}}` : ''),
     preamble,
     `%description\n${prose(pkg.description)}`,
     ...pkg.subPackages.map((one) => subPackage(one.name, ownTags(one), one.description)),

@@ -1,6 +1,6 @@
-import { locate } from '../../../spec/index.ts';
-import { disposable } from '../../exec/mounts.ts';
+import { locate, parseCompression } from '../../../spec/index.ts';
 import { produce, program } from '../../exec/program.ts';
+import { GZIP } from '../../packages/archiver.ts';
 import type { Format } from '../../packages/format.ts';
 import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
@@ -8,6 +8,8 @@ import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
 
 import packScript from './pack.sh';
+
+const SUFFIXES = { zstd: '.zst', xz: '.xz', gzip: '.gz', none: '' };
 
 /** The package's files alone. */
 export const tar: Format = {
@@ -45,15 +47,16 @@ export const tar: Format = {
 
   pack(build, pkg, staged) {
     const { architecture, variant = '' } = build.platform;
+    const { method, level } = pkg.compression ?? parseCompression('gzip');
     const archives = binariesOf(pkg).flatMap((one) => [
       one.name,
-      `${one.name}_${pkg.version}-${pkg.revision}_${one.noarch ? 'all' : architecture + variant}.tar.gz`,
+      `${one.name}_${pkg.version}-${pkg.revision}_${one.noarch ? 'all' : architecture + variant}.tar${SUFFIXES[method]}`,
     ]);
-    const packer = program('pack.sh', packScript, { ...LIST_READER, accounts: accountsFile(pkg) });
-    const files = produce(build, staged.toolbox, packer, ['/staged', ...archives], {
+    const packer = program('pack.sh', packScript, { ...LIST_READER, ...GZIP, accounts: accountsFile(pkg) });
+    const files = produce(build, staged.toolbox, packer, ['/staged', method, String(level), ...archives], {
       name: `pack ${pkg.name} as tar`,
       env: { FILE_TIME: String(pkg.fileTime), PYTHON_TIME: String(pkg.pythonTime) },
-      mounts: { '/staged': disposable(staged.tree) },
+      mounts: { '/staged': staged.mount },
     });
     return { files };
   },

@@ -1,11 +1,11 @@
 #!/bin/sh
-# pack.sh STAGED [PACKAGE FILE]...: archives each package, to be unpacked at /. Changes STAGED.
+# pack.sh STAGED METHOD LEVEL [PACKAGE FILE]...: archives each package, to be unpacked at /. Changes STAGED.
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
 export LC_ALL=C
-staged=$1
-shift
+staged=$1 method=$2 level=$3
+shift 3
 cd "$staged/root"
 
 # append OWNER GROUP TIME, for the paths in $work/paths. A path is archived as it is named, and never with what it holds.
@@ -30,6 +30,16 @@ spelled() {
   esac
 }
 
+compress() {
+  case $method in
+    gzip) sh "$here/gzip.sh" "$level" ;;
+    # With one thread, it would write other bytes.
+    xz) xz "-$level" --threads=$(($(nproc) + 1)) ;;
+    zstd) zstd --quiet "-$level" --threads="$(nproc)" ;;
+    none) cat ;;
+  esac
+}
+
 while [ $# -gt 0 ]; do
   from_list "$staged" "$1" 'capabilities != "-" { print capabilities "\n." path }' | xargs -r -d '\n' -n 2 setcap
   from_list "$staged" "$1" 'role != "shared" {
@@ -40,7 +50,7 @@ while [ $# -gt 0 ]; do
     awk -F "$tab" -v group="$owner $time" '$1 == group { print $2 }' "$work/all" >"$work/paths"
     append "$(spelled user "${owner%:*}")" "$(spelled group "${owner#*:}")" "$time"
   done
-  gzip -n <"$work/archive.tar" >"$out/$2"
+  compress <"$work/archive.tar" >"$out/$2"
   rm "$work/archive.tar"
   shift 2
 done

@@ -26,7 +26,7 @@ export async function buildPrograms(build: Build): Promise<Programs> {
     fail(`${build.key} takes "artifacts.binaries", and there are none: add one`, locate(recipe, 'artifacts'));
   const idle = [
     ...Object.keys(others),
-    ...(['tests', 'scripts', 'packages', 'split', 'upgrade'] as const).filter(
+    ...(['tests', 'scripts', 'packages', 'split', 'upgrade', 'compression'] as const).filter(
       (key) => Object.keys(recipe[key] ?? {}).length > 0,
     ),
   ];
@@ -49,8 +49,8 @@ export async function buildPrograms(build: Build): Promise<Programs> {
   const pkg = { ...packageOf(native, archiveLayout), subPackages: [] };
   checkFileName(native, pkg);
   const [worker, prepared] = await Promise.all([builder(native), prepareSources(native)]);
-  const { root } = await runBuildSteps(native, worker, prepared);
-  const files = stateOf(folderTree(stage(native, root, pkg, archiveStaging), '/root/usr/bin'));
+  const built = await runBuildSteps(native, worker, prepared);
+  const files = stateOf(folderTree(stage(native, built, pkg, archiveStaging), '/root/usr/bin'));
   return {
     native,
     pkg,

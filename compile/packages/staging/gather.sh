@@ -23,7 +23,7 @@ gather() {
 
 # Takes $DESTDIR as it is, but for what the distros drop.
 copy_installed() {
-  cp -RPT --preserve=mode,timestamps,links --reflink=auto "$installed" "$root"
+  cp -RPT --preserve=mode,links --reflink=auto "$installed" "$root"
   chmod 00755 "$root"
   find "$root" -type f -name '*.la' -exec grep -lZ 'libtool library' {} + | xargs -0r rm -f
   find "$root" \( -type f -path "$root/usr/share/info/dir" -o -type l -name '*.la' -xtype l \) -delete
@@ -123,7 +123,7 @@ carry_out() {
   find "$root" ! -type l ! -perm -u+w -exec chmod u+w {} +
   (cd "$root" && each make-folders mkdir -p)
   while IFS=$tab read -r how links from to; do
-    set -- cp -R "$links" --no-preserve=mode --preserve=timestamps,links --reflink=auto
+    set -- cp -R "$links" --no-preserve=mode --preserve=links --reflink=auto
     case $how in
       into) each "$from" "$@" -t "$root$to" ;;
       as) "$@" -T "$from" "$root$to" ;;

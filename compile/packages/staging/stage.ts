@@ -1,5 +1,6 @@
-import type { State } from '../../../llb/index.ts';
+import type { Mount, State } from '../../../llb/index.ts';
 import { locate, type Problem } from '../../../spec/index.ts';
+import type { Built } from '../../building/build-steps.ts';
 import { type Program, produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
@@ -39,6 +40,8 @@ export interface Staged {
    * - `linked/`: again a `list` and a `root/`, of only what has a bearing on dependencies. A scan is keyed on that alone.
    */
   readonly tree: State;
+  /** The tree for a program that packs it. Its changes are dropped. */
+  readonly mount: Mount;
   /** Has the distro's packing tools. */
   readonly toolbox: State;
   /** Also has the build dependencies, and so the libraries that the package was linked with. */
@@ -95,10 +98,11 @@ export function stageProgram(
   });
 }
 
-export function stage(build: Build, built: State, pkg: Package, rules: StagingRules): State {
+export function stage(build: Build, { root, sources }: Built, pkg: Package, rules: StagingRules): State {
   const at = locate(build.recipe, 'artifacts');
-  return produce(build, built, stageProgram(pkg, rules), [BUILD_DIR, OUT_DIR], {
+  return produce(build, root, stageProgram(pkg, rules), [BUILD_DIR, OUT_DIR], {
     name: 'stage artifacts',
+    mounts: sources,
     at: [at],
     failures: Object.fromEntries([
       ['odd_name -', { message: `$DESTDIR has ${ODD_NAME}`, at }],

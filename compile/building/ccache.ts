@@ -1,0 +1,16 @@
+import type { State } from '../../llb/index.ts';
+import { program, runProgram } from '../exec/program.ts';
+import type { Build } from '../model/build.ts';
+import { withPaths } from '../model/paths.ts';
+import { hasOwnBuilder } from '../workers/worker.ts';
+import compilerScript from './ccache-compiler.sh';
+import installScript from './ccache-install.sh';
+
+/** The worker, whose C and C++ compilers go through ccache wherever `CCACHE_DIR` is mounted. */
+export async function withCcache(build: Build, worker: State): Promise<State> {
+  const mayBeCalled = (await hasOwnBuilder(build)) || 'ccache' in (build.recipe.dependencies?.build ?? {});
+  const installer = program('ccache-install.sh', installScript, { 'ccache-compiler.sh': withPaths(compilerScript) });
+  return runProgram(build, worker, installer, [mayBeCalled ? 'keep' : 'hide'], {
+    name: `[${build.key}] set up the compiler cache`,
+  }).root;
+}
