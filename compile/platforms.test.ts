@@ -60,7 +60,7 @@ async function processes(recipe: string, target: string, platform: string, image
   });
 }
 
-const names = (all: Process[]) => all.map(({ name }) => name.replace(/^\[\w+\] (?=install)/, ''));
+const names = (all: Process[]) => all.map(({ name }) => name.replace(/^\[\w+\] (?=install|set up)/, ''));
 const emulated = (all: Process[]) => names(all.filter(({ platform }) => platform !== 'linux/amd64'));
 const named = (all: Process[], name: string) => all.find((process) => process.name.includes(name));
 
@@ -73,6 +73,7 @@ describe('under emulation', () => {
     expect(emulated(await processes(sources + steps, target, 'linux/arm64'))).toEqual([
       'install tools: packing, compiler',
       'install tools: git',
+      'set up the compiler cache',
       '[step 1/1] make',
       'stage artifacts',
       ...more,

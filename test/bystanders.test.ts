@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { cp } from 'node:fs/promises';
+import { cp, symlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
+import { run } from '../cli/system/run.ts';
 import { onWorker } from './harness/formats.ts';
 import { docker, metadata, project } from './harness/index.ts';
 
@@ -42,3 +43,15 @@ test.each(['cat src/recipe.yml', 'cp -r src copy && cat copy/r*'])(
     ]);
   },
 );
+
+test.each(['real', 'link'])('"excludes" holds for the path %s', async (path) => {
+  const files = await project({
+    'real/kept': '',
+    'real/secret': '',
+    'recipe.yml': `${metadata}sources: {app: {context: {}, path: ${path}, excludes: [secret]}}\nartifacts: {opt: {app: }}`,
+  });
+  await symlink('real', `${files.dir}/link`);
+  const { out } = await docker.build(files, await onWorker('bookworm', 'deb'));
+  const listed = await run(['sh', '-c', 'dpkg-deb -c "$0"/*.deb; tar -tf "$0"/*.orig.tar.gz', out]);
+  expect(listed.match(/app\/\w+/g)).toEqual(['app/kept', 'app/kept']);
+});

@@ -61,6 +61,10 @@ test('a package is the same with a warm cache as without one, whatever changed',
   expect(first.hits).toBe(0);
   const specs = `printf '*cc1:\\n+ -fno-inline -fstack-protector-all\\n' >/usr/lib/gcc/$(gcc -dumpmachine)/12/specs`;
   const header = (from: string, to: string) => ({ 'src/late/value.h': sources['src/late/value.h'].replace(from, to) });
+  const embedding = (data: string) => ({
+    ...header('static', '__asm__(".data\\n.incbin\\t\\"data\\"\\n.text"); static'),
+    'src/data': data,
+  });
   const changes: [string, Change, hits: number][] = [
     ['nothing', {}, 2],
     ['a header', { files: header('= 1', '= 2') }, 1],
@@ -69,6 +73,13 @@ test('a package is the same with a warm cache as without one, whatever changed',
     ['a header that is found first', { files: { 'src/early/value.h': '#define value() 7\n' } }, 1],
     ['a header that is asked for', { files: { 'src/deep/er/extra.def': '' } }, 1],
     ['a header that the step makes', { between: "echo '#define value() 8' >early/value.h" }, 1],
+    [
+      'another that it makes',
+      { between: 'mkdir -p deep/er && : >deep/er/extra.def && cc $CFLAGS -DEXTRA=0 -I. -c other.c' },
+      3,
+    ],
+    ['a file that the assembler reads', { files: embedding('one') }, 1],
+    ['that file again', { files: embedding('two') }, 1],
     ['the date', { options: { args: { SOURCE_DATE_EPOCH: '1700000000' } } }, 1],
     ['the compiler', { options: on(await dockerImage('other-compiler', `FROM ${worker}\nRUN ${specs}`)) }, 0],
   ];
@@ -101,7 +112,7 @@ test("the manual's Dockerfile carries the cache to another builder", async () =>
       ...args.map((one) => `--build-arg=${one}`),
       `--output=${saved.dir}`,
     ];
-    const { status, stderr } = await docker.cli(['build', ...flags, saved.dir]);
+    const { status, stderr } = await docker.cli(['build', '--network=host', ...flags, saved.dir]);
     expect(status, stderr).toBe(0);
   };
   const [old, fresh] = [randomUUID(), randomUUID()];

@@ -63,6 +63,16 @@ test("a large deb of the distro's own worker satisfies apt and lintian, and is n
   expect(Number(seen.ours)).toBeLessThanOrEqual(Number(seen.gzip));
 });
 
+test('a rebuilt deb has the checksums of its files', async () => {
+  const built = await docker.build(await recipe(''), await onWorker(deb.distro, 'deb'));
+  const { sums } = await judge(
+    deb,
+    { built },
+    `${deb.rebuild}; part sums; dpkg-deb --info "$(package /again)" md5sums`,
+  );
+  expect(sums).toContain('  usr/share/sample/data');
+});
+
 test('an rpm of many texts keeps the classes and the needs of its programs, and the time of its files', async () => {
   const command = `mkdir data && cd data && for one in $(seq 600); do echo a line of text >$one; done
     printf '#!/bin/sh\\n' >script && chmod +x script && cp /bin/true program`;
@@ -93,7 +103,7 @@ test.each([
 test.each([
   ['bullseye', 'zstd', 'the dpkg of Debian 11 cannot read zstd'],
   ['bookworm', 'gzip:10', '"10" is no level of gzip: choose 1 to 9'],
-  ['bookworm', 'zsdt', 'did you mean "zstd"?'],
+  ['bookworm', 'gz', 'choose zstd, xz, gzip or none'],
 ])('%s refuses %s', async (distro, choice, message) => {
   const build = await docker.tryBuild(await recipe(`compression: ${choice}`), await onWorker(distro, 'deb'));
   await expectFailure(build, message, `compression: ${choice}`);

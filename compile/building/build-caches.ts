@@ -4,7 +4,7 @@ import { type Cache, fail, locate } from '../../spec/index.ts';
 import { folderOf } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
 import { CCACHE_DIR } from '../model/paths.ts';
-import { buildDependencies } from '../presets/dependencies.ts';
+import { usesLanguageOf } from '../presets/dependencies.ts';
 import { cacheMount } from '../steps/caches.ts';
 import bazelSetup from './bazel.sh';
 import { withCcache } from './ccache.ts';
@@ -28,7 +28,11 @@ const UNASKED = {};
 
 export async function buildCaches(build: Build, worker: State): Promise<Caches> {
   const { caches = [] } = build.recipe.build ?? {};
-  const wanted = { ccache: true, gobuild: usesGo(build), rustsccache: usesRust(build) };
+  const wanted = {
+    ccache: true,
+    gobuild: usesLanguageOf(build, 'gomod'),
+    rustsccache: usesLanguageOf(build, 'cargohome'),
+  };
   const automatic = (['ccache', 'gobuild', 'rustsccache'] as const)
     .filter((kind) => wanted[kind] && !caches.some((cache) => cache[kind]))
     .map((kind): Cache => ({ [kind]: UNASKED }));
@@ -58,9 +62,8 @@ async function cacheOf(build: Build, worker: State, cache: Cache): Promise<Cache
     return { worker, mounts, setup: [`export GOCACHE=${GO_CACHE}`] };
   }
   if (rustsccache && !rustsccache.disabled) {
-    const tool = await (rustsccache === UNASKED
-      ? offerSccache(build, worker)
-      : provideSccache(build, worker, locate(rustsccache)));
+    const tool =
+      rustsccache === UNASKED ? offerSccache(worker) : await provideSccache(build, worker, locate(rustsccache));
     const mounts = { ...tool.mounts, [SCCACHE]: scoped('tinsmith-sccache', rustsccache.scope) };
     return { worker: tool.worker, mounts, setup: [`export SCCACHE_DIR=${SCCACHE}`, tool.setup] };
   }
@@ -74,19 +77,4 @@ async function cacheOf(build: Build, worker: State, cache: Cache): Promise<Cache
     return { worker, mounts, setup: [bazelSetup] };
   }
   return { worker, mounts: {}, setup: [] };
-}
-
-function usesGo(build: Build): boolean {
-  return uses(build, 'gomod', /^(msft-golang$|golang(-|$))/);
-}
-
-function usesRust(build: Build): boolean {
-  return uses(build, 'cargohome', /^(cargo|rustc?|rustup)(-web|-[\d.]+)?( |$)/);
-}
-
-function uses(build: Build, generator: 'gomod' | 'cargohome', toolchain: RegExp): boolean {
-  return (
-    Object.values(build.recipe.sources ?? {}).some(({ generate }) => generate?.some((one) => one[generator])) ||
-    Object.keys(buildDependencies(build)).some((name) => toolchain.test(name))
-  );
 }

@@ -34,9 +34,9 @@ if [ "$1" = hide ]; then
 fi
 
 while read -r compiler; do
-  real=${compiler%/*}/.${compiler##*/}
+  real=$compiler.real
   mv "$compiler" "$real"
-  sed "s|<real>|$real|; s|<ccache>|$ccache|" "$here/ccache-compiler.sh" "$work/checksums" >"$compiler"
+  sed "s|<real>|$real|; s|<ccache>|$ccache|; s|<as>|$(command -v as)|" "$here/ccache-compiler.sh" "$work/checksums" >"$compiler"
   chmod 0755 "$compiler"
   touch -r "$real" "$compiler"
 done <"$work/compilers"

@@ -5,8 +5,8 @@ import { known } from '../exec/process.ts';
 import { produce, program } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
 import { OUT_DIR, SCCACHE_DIR, withPaths } from '../model/paths.ts';
-import { byName, type Relation } from '../model/relations.ts';
-import { builderBuild, hasOwnBuilder } from '../workers/worker.ts';
+import { byName } from '../model/relations.ts';
+import { builderBuild } from '../workers/worker.ts';
 import setupScript from './sccache.sh';
 import dependenciesScript from './sccache-dependencies.sh';
 
@@ -26,24 +26,27 @@ interface Sccache {
   readonly setup: string;
 }
 
-/** For a recipe that did not ask: nothing is downloaded, a worker of the user's stays as it is, and so does a wrapper. */
-export async function offerSccache(build: Build, worker: State): Promise<Sccache> {
-  const relations = (await hasOwnBuilder(build)) ? [] : byName(build.manager.toolPackages(build, 'sccache'));
+/** For a recipe that did not ask: the worker's own, unless the recipe has another wrapper. */
+export function offerSccache(worker: State): Sccache {
   return {
-    worker: relations.length > 0 ? await installed(build, worker, relations) : worker,
+    worker,
     mounts: {},
     setup: `if [ -z "\${RUSTC_WRAPPER+set}" ] && command -v sccache >/dev/null; then\n${setup}${withPaths(dependenciesScript)}fi`,
   };
 }
 
-function installed(build: Build, worker: State, relations: readonly Relation[]): Promise<State> {
-  return build.manager.install(builderBuild(build), worker, `[${build.key}] install sccache`, relations);
-}
-
 /** The distro's package, or else the one that the worker has, or else a pinned release. */
 export async function provideSccache(build: Build, worker: State, at: Location | undefined): Promise<Sccache> {
   const relations = byName(build.manager.toolPackages(build, 'sccache'), at);
-  if (relations.length > 0) return { worker: await installed(build, worker, relations), mounts: {}, setup };
+  if (relations.length > 0) {
+    const installed = await build.manager.install(
+      builderBuild(build),
+      worker,
+      `[${build.key}] install sccache`,
+      relations,
+    );
+    return { worker: installed, mounts: {}, setup };
+  }
   return {
     worker,
     mounts: (await hasSccache(build, worker)) ? {} : release(worker.platform ?? build.platform, at),

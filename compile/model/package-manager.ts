@@ -14,6 +14,7 @@ export type Tool =
   | 'erofs'
   | 'indexing'
   | 'linting'
+  | 'compressing'
   | 'ccache'
   | 'sccache';
 

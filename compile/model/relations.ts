@@ -15,6 +15,19 @@ export interface Relation {
   readonly name: string;
   readonly constraints: readonly Constraint[];
   readonly at?: Location | undefined;
+  /** It only makes a build faster. It is installed along with others, if the repositories have it. */
+  readonly isWish?: boolean | undefined;
+}
+
+export function wishFor(names: readonly string[]): Relation[] {
+  return byName(names).map((relation) => ({ ...relation, isWish: true }));
+}
+
+/** Those that must hold, and the variables that give a package manager's program the names of the rest. */
+export function withoutWishes(relations: readonly Relation[]): { needed: Relation[]; env: Record<string, string> } {
+  const wishes = relations.filter(({ isWish }) => isWish).map(({ name }) => name);
+  const needed = relations.filter(({ isWish }) => !isWish);
+  return { needed, env: wishes.length > 0 ? { TINSMITH_WISHES: wishes.join(' ') } : {} };
 }
 
 /** Packages in any version. `at` is the line that asks for them. */

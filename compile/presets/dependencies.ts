@@ -2,6 +2,19 @@ import { locate, overlay, placeMember, type Relations } from '../../spec/index.t
 import type { Build } from '../model/build.ts';
 import { presets } from './presets.ts';
 
+const TOOLCHAINS = {
+  gomod: /^(msft-golang$|golang(-|$))/,
+  cargohome: /^(cargo|rustc?|rustup)(-web|-[\d.]+)?( |$)/,
+};
+
+/** Whether the recipe has this generator, or its language's compiler as a build dependency. */
+export function usesLanguageOf(build: Build, generator: keyof typeof TOOLCHAINS): boolean {
+  return (
+    Object.values(build.recipe.sources ?? {}).some(({ generate }) => generate?.some((one) => one[generator])) ||
+    Object.keys(buildDependencies(build)).some((name) => TOOLCHAINS[generator].test(name))
+  );
+}
+
 /** `dependencies.build`, and what the presets need. The recipe's own entry for a package wins, with its constraints. */
 export function buildDependencies(build: Build): Relations {
   const { recipe, manager } = build;

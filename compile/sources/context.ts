@@ -14,13 +14,16 @@ export async function contextTree(build: Build, name: string, source: Source): P
   return { ...folderTree(context.state), exclude: isDone || source.extract ? undefined : source.excludes };
 }
 
-/** A path of a build context is soon known to be a folder, and then needs no copy to show whether it is. */
-export async function withKnownPath({ host }: Build, tree: Tree): Promise<Tree> {
+/**
+ * A path of a build context is soon known to be a folder, and then needs no copy to show whether it is. Behind a link,
+ * the transfer has left nothing out.
+ */
+export async function withKnownPath({ host }: Build, tree: Tree, { excludes }: Source): Promise<Tree> {
   let path = '';
   for (const name of tree.path.split('/').filter(Boolean)) {
     const entries = await host.list(tree.state, path);
     path = posix.join(path, name);
-    if (!entries.some((entry) => entry.path === path && entry.isFolder)) return tree;
+    if (!entries.some((entry) => entry.path === path && entry.isFolder)) return { ...tree, exclude: excludes };
   }
   return { ...tree, at: undefined };
 }

@@ -22,7 +22,8 @@ export async function sourceTree(build: Build, source: Source): Promise<Tree> {
 
   if (isFileSource(source)) return fetched;
   if (source.image?.cmd) return filtered(source.extract ? await extract(build, source, fetched) : fetched);
-  if (source.context && !source.extract) return withKnownPath(build, { ...select(fetched), include: source.includes });
+  if (source.context && !source.extract)
+    return withKnownPath(build, { ...select(fetched), include: source.includes }, source);
   if (!source.extract) return filtered(select(fetched));
   // A folder's `path` names the archive; a file is the archive, and its `path` is what to take from it.
   if (fetched.kind === 'file') return filtered(select(await extract(build, source, fetched)));

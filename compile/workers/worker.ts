@@ -5,8 +5,8 @@ import type { Build } from '../model/build.ts';
 import { type Rootfs, UnresolvedImage } from '../model/host.ts';
 import type { Tool } from '../model/package-manager.ts';
 import { allowsPlatform, checkedImage, isFor, isForeign, natively } from '../model/platforms.ts';
-import { byName, relationsOf } from '../model/relations.ts';
-import { buildDependencies } from '../presets/dependencies.ts';
+import { byName, relationsOf, wishFor } from '../model/relations.ts';
+import { buildDependencies, usesLanguageOf } from '../presets/dependencies.ts';
 import { crossCompiles, crossDependencies, withCrossToolchain } from './cross.ts';
 
 /** For work whose result is the same on every platform: the worker of the build platform. */
@@ -24,12 +24,15 @@ export async function workerOf(build: Build, extra: readonly Tool[] = []): Promi
   if (own) return checkedImage(own, `tinsmith-${key}-worker`, build.platform);
   const base = await distroImage(build);
   const tools = new Set([...toolsFor(build), ...extra]);
-  const common = (['packing', 'compiler', 'ccache'] as const).filter((tool) => tools.delete(tool));
+  const common = (['packing', 'compiler'] as const).filter((tool) => tools.delete(tool));
+  const faster = (['compressing', 'ccache'] as const).filter((tool) => tool === 'compressing' || tools.delete(tool));
+  const packagesOf = (some: readonly Tool[]): string[] =>
+    [...new Set(some.flatMap((tool) => manager.toolPackages(build, tool)))].sort();
   let { state } = base;
   for (const layer of [common, ...[...tools].map((tool) => [tool])]) {
-    const names = [...new Set(layer.flatMap((tool) => manager.toolPackages(build, tool)))].sort();
-    if (names.length > 0)
-      state = await manager.install(build, state, `[${key}] install tools: ${layer.join(', ')}`, byName(names));
+    const [names, wishes] = [packagesOf(layer), wishFor(layer === common ? packagesOf(faster) : [])];
+    const name = `[${key}] install tools: ${layer.join(', ')}`;
+    if (names.length > 0) state = await manager.install(build, state, name, [...byName(names), ...wishes]);
   }
   return { ...base, state };
 }
@@ -58,7 +61,17 @@ export async function builder(build: Build): Promise<State> {
   const root = crossCompiles(build) ? await withCrossToolchain(build, state) : state;
   const relations = crossDependencies(build, relationsOf(build, buildDependencies(build)));
   if (relations.length === 0) return root;
-  return build.manager.install(host, root, `[${build.key}] install build dependencies`, relations, 'build');
+  const cachesRust = usesLanguageOf(build, 'cargohome') && !isDisabled(build, 'rustsccache');
+  const wishes = wishFor(
+    cachesRust && !(await hasOwnBuilder(build)) ? build.manager.toolPackages(build, 'sccache') : [],
+  );
+  return build.manager.install(
+    host,
+    root,
+    `[${build.key}] install build dependencies`,
+    [...relations, ...wishes],
+    'build',
+  );
 }
 
 /** For work that needs the build dependencies and has the same result on every platform, unless they may not be had here. */
@@ -91,13 +104,18 @@ function resolvedWorker(build: Build): Promise<Rootfs | 'unresolved' | undefined
   });
 }
 
-function toolsFor({ recipe }: Build): Tool[] {
+function isDisabled({ recipe }: Build, kind: 'ccache' | 'rustsccache'): boolean {
+  return Boolean(recipe.build?.caches?.some((cache) => cache[kind]?.disabled));
+}
+
+function toolsFor(build: Build): Tool[] {
+  const { recipe } = build;
   const needsGit = (source: Source): boolean => Boolean(source.git?.keepGitDir || source.generate?.length);
   const compiles = Boolean(recipe.build?.steps?.length || recipe.packaging);
   return [
     'packing',
     ...(compiles ? (['compiler'] as const) : []),
-    ...(compiles && !recipe.build?.caches?.some(({ ccache }) => ccache?.disabled) ? (['ccache'] as const) : []),
+    ...(compiles && !isDisabled(build, 'ccache') ? (['ccache'] as const) : []),
     ...(Object.values(recipe.sources ?? {}).some(needsGit) ? (['git'] as const) : []),
   ];
 }

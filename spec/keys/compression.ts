@@ -1,4 +1,3 @@
-import { suggest } from '../problem.ts';
 import { text } from '../shapes/index.ts';
 
 /** The levels that dpkg and rpm both take, and the usual one of each method. */
@@ -17,7 +16,7 @@ export interface Compression {
 /** Reads `xz` or `xz:9`. */
 export function parseCompression(typed: string): Compression {
   const [, name = '', given] = /^([^:]*)(?::(.*))?$/s.exec(typed) ?? [];
-  if (!Object.hasOwn(LEVELS, name)) throw new Error(`"${name}" is not known: ${suggest(name, Object.keys(LEVELS))}`);
+  if (!Object.hasOwn(LEVELS, name)) throw new Error(`"${name}" is not known: choose zstd, xz, gzip or none`);
   const method = name as Compression['method'];
   const { least, usual, most } = LEVELS[method];
   if (given === undefined) return { method, level: usual };

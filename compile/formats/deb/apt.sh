@@ -1,5 +1,6 @@
 #!/bin/sh
 # apt.sh satisfy RELATIONS [FILE]: installs what a Depends field, and the lines of FILE, ask for.
+#   If it has to install any, it adds those of $TINSMITH_WISHES that a repository has.
 # apt.sh tools RELATIONS: the same, without the files that no build reads.
 # apt.sh install FOLDER: installs the packages in FOLDER, but for debug symbols.
 # apt.sh known NAME...: installs those that name a package.
@@ -122,6 +123,11 @@ choose_versions() {
   done
 }
 
+# Prints those of the names that a repository has.
+available() {
+  [ $# -eq 0 ] || apt-cache -c "$work/apt.conf" madison "$@" 2>/dev/null | sed -n 's/^ *\([^ |]*\) *|.* Packages$/\1/p' | sort -u
+}
+
 # Through an empty package that depends on them, which every release of apt can resolve.
 satisfy() {
   relations=$({ printf '%s\n' "$1" && cat "${2:-/dev/null}"; } | sed '/^$/d' | paste -s -d ,)
@@ -132,8 +138,8 @@ satisfy() {
   dpkg-deb -Znone --build "$work/needs" "$work/needs.deb" >/dev/null
   if fits "$work/needs.deb"; then return; fi
   update
-  # shellcheck disable=SC2046
-  install_online "$work/needs.deb" $(LC_ALL=C choose_versions "$relations")
+  # shellcheck disable=SC2046,SC2086
+  install_online "$work/needs.deb" $(LC_ALL=C choose_versions "$relations") $(available ${TINSMITH_WISHES-})
   dpkg --log=/dev/null --purge tinsmith-needs >/dev/null
 }
 

@@ -6,7 +6,7 @@ import { produce, program, runProgram } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
 import type { Assembly, PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
 import { CACHE_DIR, NEEDS_DIR, PACKAGES_DIR } from '../../model/paths.ts';
-import { byName, type Relation } from '../../model/relations.ts';
+import { byName, type Relation, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
@@ -21,6 +21,7 @@ import { formatRelations } from './relations.ts';
 
 const TOOLS: Record<Tool, readonly string[]> = {
   packing: ['dpkg-dev'],
+  compressing: ['libdeflate-tools'],
   ccache: ['ccache'],
   compiler: ['build-essential'],
   git: ['git', 'ca-certificates', 'openssh-client'],
@@ -45,11 +46,8 @@ export const apt: PackageManager<Build> = {
   compilerFlags,
   startsEmpty: false,
   presetPackages: (_, preset) => presetPackages[preset],
-  toolPackages({ distro: { debianSuite } }, tool) {
-    if (tool === 'sccache' && !SUITES_WITH_SCCACHE.includes(debianSuite ?? '')) return [];
-    // For packages/gzip.sh.
-    return tool === 'packing' && debianSuite ? [...TOOLS.packing, 'libdeflate-tools'] : TOOLS[tool];
-  },
+  toolPackages: ({ distro }, tool) =>
+    tool === 'sccache' && !SUITES_WITH_SCCACHE.includes(distro.debianSuite ?? '') ? [] : TOOLS[tool],
   install: satisfy,
 
   async assemble(build, assembly) {
@@ -111,13 +109,15 @@ export function satisfy(
   purpose?: Purpose | 'base',
   needs?: State,
 ): Promise<State> {
+  const { needed, env } = withoutWishes(relations);
   return runApt(
     build,
     root,
-    [purpose ? 'satisfy' : 'tools', formatRelations(relations), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
+    [purpose ? 'satisfy' : 'tools', formatRelations(needed), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
     purpose === 'base' ? undefined : purpose,
     {
       name,
+      env,
       mounts: needs && { [NEEDS_DIR]: readOnly(needs) },
       at: relations.map(({ at }) => at),
     },

@@ -9,7 +9,8 @@ set -eu
 . "$here/build-deb.sh"
 export LC_ALL=C.UTF-8
 umask 022
-staged=$1 scanned=$2 out=$4
+mkdir -p "$3"
+staged=$1 scanned=$2 trees=$(cd "$3" && pwd) out=$4
 read -r _ version _ <debian/changelog
 version=${version#(} && version=${version%)}
 export version staged
@@ -109,12 +110,12 @@ pack() {
   if [ -n "$symbols" ]; then wait "$symbols"; fi
 }
 
-write_parts "$staged/list" "$3/.parts"
-copyright=$3/.copyright
+write_parts "$staged/list" "$trees/.parts"
+copyright=$trees/.copyright
 awk "$fields $(cat "$here/copyright.awk")" "$staged/list" debian/copyright >"$copyright"
 names=$(sed -n 's/^Package: //p' debian/control)
 for name in $names; do
-  export notes="$3/$name/notes"
-  root=$3/$name/root debug=$3/$name/debug
+  export notes="$trees/$name/notes"
+  root=$trees/$name/root debug=$trees/$name/debug
   pack
 done

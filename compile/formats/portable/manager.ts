@@ -3,14 +3,14 @@ import { locate } from '../../../spec/index.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import { program, runProgram } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
-import type { PackageManager, Packages } from '../../model/package-manager.ts';
+import type { PackageManager, Packages, Tool } from '../../model/package-manager.ts';
 import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
 import { outsideRelations, subPackagesOf } from '../../packages/sub-packages.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
 import { apt, installKnown, satisfy } from '../deb/apt.ts';
 
 /** What every format gets. Those that need no more share one worker, and so compile once. */
-const PACKING = ['rpm', 'libcap2-bin', 'zstd'];
+const PACKING = ['rpm', 'libcap2-bin'];
 
 /** What a format needs in order to be built and tested on Debian. */
 export interface Portable {
@@ -35,12 +35,11 @@ export async function withDependencies(build: Build, system: State, packages: Pa
 
 /** Builds on Debian, and installs packages of another format over it for their tests. */
 export function portableManager({ unpack, tools, linter }: Portable): PackageManager<Build> {
+  const more: Partial<Record<Tool, readonly string[]>> = { packing: [...PACKING, ...tools], compressing: ['zstd'] };
   return {
     ...apt,
     toolPackages: (build, tool) =>
-      tool === 'linting'
-        ? linter
-        : [...apt.toolPackages(build, tool), ...(tool === 'packing' ? [...PACKING, ...tools] : [])],
+      tool === 'linting' ? linter : [...apt.toolPackages(build, tool), ...(more[tool] ?? [])],
 
     async assemble(build, { packages, extra }) {
       const { key, recipe } = build;

@@ -167,7 +167,10 @@ furnish() {
 
 if [ "$root" != / ]; then furnish; fi
 case $mode in
-  tools) run_manager install "$@" ;;
+  tools)
+    run_manager install "$@"
+    for wish in ${TINSMITH_WISHES-}; do (run_manager install "$wish") || echo "Going on without $wish."; done
+    ;;
   add) change install "$@" ;;
   reinstall | remove) change "$mode" "$@" ;;
   upgrade)

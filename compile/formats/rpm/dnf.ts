@@ -7,7 +7,7 @@ import { table } from '../../exec/shell.ts';
 import { type Build, buildTime } from '../../model/build.ts';
 import type { PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
 import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR, withPaths } from '../../model/paths.ts';
-import { byName, type Relation } from '../../model/relations.ts';
+import { byName, type Relation, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { toolbox, workerOf } from '../../workers/worker.ts';
@@ -31,6 +31,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   gpg: ['gnupg2', 'rpm-sign'],
   authenticode: [],
   erofs: [],
+  compressing: [],
   // Enterprise Linux has it in EPEL alone.
   ccache: [],
   sccache: [],
@@ -50,8 +51,9 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
   toolPackages: ({ distro }, tool) => distro.tools[tool] ?? TOOLS[tool],
 
   async install(build, root, name, relations, purpose, needs) {
-    const args = purpose ? ['/', ...satisfying(needs)] : ['/', 'tools', ...formatRelations(relations)];
-    return (await runDnf(build, root, args, { name, relations, purpose, needs })).root;
+    const { needed, env } = withoutWishes(relations);
+    const args = purpose ? ['/', ...satisfying(needs)] : ['/', 'tools', ...formatRelations(needed)];
+    return (await runDnf(build, root, args, { name, relations: needed, env, purpose, needs })).root;
   },
 
   /** The dependencies go in first, in vertices that stay cached while the package changes. */
@@ -101,7 +103,7 @@ function satisfying(needs: State | undefined): string[] {
   return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
 }
 
-interface Transaction extends Pick<ProcessOptions, 'name' | 'mounts' | 'at' | 'failures'> {
+interface Transaction extends Pick<ProcessOptions, 'name' | 'env' | 'mounts' | 'at' | 'failures'> {
   readonly relations?: readonly Relation[];
   readonly purpose: Purpose | undefined;
   readonly needs?: State | undefined;
@@ -131,6 +133,7 @@ export async function runDnf(
     at: relations.map(({ at }) => at),
     ...options,
     env: {
+      ...options.env,
       // What an image needs comes from the repositories that its users have.
       BUILD_REPOSITORY: ((purpose ?? 'build') === 'build' && build.distro.buildRepository) || '',
       RELEASEVER: build.distro.releasever ?? '',

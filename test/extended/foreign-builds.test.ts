@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { arm64Base, buildkitd, docker, metadata, project, scratchFolder } from './harness/index.ts';
+import { arm64Base, buildkitd, docker, metadata, project, scratchFolder } from '../harness/index.ts';
 
 const platform = 'linux/amd64,linux/arm64';
 
