@@ -5,10 +5,11 @@ import { judge, onWorker, redHatImage, rpm, workerImage } from '../harness/forma
 import { dockerImage } from '../harness/images.ts';
 import { docker, project } from '../harness/index.ts';
 
-/** With the programs that the recipe's test calls, which the stand-in's own packages lack. */
-const names = `Name: coreutils\nVersion: 10\nRelease: 1\nSummary: a\nLicense: MIT\nProvides: pkgconfig pkgconfig(zlib)\nAutoReq: no
-%global __spec_install_post %{nil}\n%description\n%install\ninstall -D -t %{buildroot}/usr/bin /usr/bin/timeout
-ln -s sh %{buildroot}/usr/bin/bash\n%files\n/usr/bin/*\n`;
+/** Every image gets tzdata, which here brings the programs that the recipe's test calls and the stand-in lacks. */
+const names = `%global __spec_install_post %{nil}
+Name: tzdata\nVersion: 2\nRelease: 1\nSummary: a\nLicense: MIT\nAutoReq: no\n%description
+%package -n names\nSummary: a\nProvides: pkgconfig pkgconfig(zlib)\n%description -n names\n%files -n names
+%install\ninstall -D -t %{buildroot}/usr/bin /usr/bin/timeout\nln -s sh %{buildroot}/usr/bin/bash\n%files\n/usr/bin/*\n`;
 
 test('the recipe of init builds an rpm unedited, with the dependencies under their rpm names', async () => {
   const worker = await redHatImage(
