@@ -68,9 +68,10 @@ update() {
     apt_get update -o APT::Update::Error-Mode=any -o pkgCacheFile::Generate=false || fail unreachable
     # The indexes of a mounted repository start with "_", and may differ under one address.
     mounted=$(find "$work/lists" -name '_*')
-    if [ "$(index_files)" != "$before" ] || [ -n "$mounted" ]; then rm -f "$work/srcpkgcache.bin"; fi
+    after=$(index_files)
+    if [ "$after" != "$before" ] || [ -n "$mounted" ]; then rm -f "$work/srcpkgcache.bin"; fi
     rm -f "$work/pkgcache.bin"
-    [ "$(index_files)" != "$before" ] || exit 0
+    [ "$after" != "$before" ] || exit 0
     set -- lists
     if [ -z "$mounted" ] && apt-cache -q -c "$work/apt.conf" gencaches; then set -- lists srcpkgcache.bin; fi
     temporary=$(mktemp "$cache/partial.XXXXXX")
