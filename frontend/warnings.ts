@@ -13,19 +13,21 @@ export interface Warnings extends WarningLog {
 
 export function warningsOn(engine: Engine, workspace: Workspace): Warnings {
   const showing: Promise<unknown>[] = [];
+  let listed: Promise<unknown> = Promise.resolve();
   const show = (warning: Warning): void => {
-    const telling = Promise.all([forSummary(engine, workspace, warning), asProgress(engine, warning)]);
-    showing.push(
-      telling.catch((error: unknown) => {
-        // An engine that takes no warnings is no reason to fail a build.
-        if (!(error instanceof EngineError)) throw error;
-      }),
-    );
+    // The engine serves calls side by side, so only one call at a time keeps the list in order.
+    listed = listed.then(() => forSummary(engine, workspace, warning)).catch(unlessRefused);
+    showing.push(listed, asProgress(engine, warning).catch(unlessRefused));
   };
   return {
     ...warningLog(show, isSwitchedOn(engine.request.options, 'STRICT')),
     shown: async () => void (await Promise.all(showing)),
   };
+}
+
+/** An engine that takes no warnings is no reason to fail a build. */
+function unlessRefused(error: unknown): void {
+  if (!(error instanceof EngineError)) throw error;
 }
 
 /** Docker lists these at the end of a build that succeeds. */
