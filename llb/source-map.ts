@@ -1,6 +1,21 @@
 import type { llb } from '../proto/index.ts';
 import type { SourceLocation, Vertex } from './state.ts';
 
+/** Gives the lines that the op with a digest came from. */
+export function decodeSourceMap(map: llb.ISourceMap | null | undefined): (digest: string) => SourceLocation[] {
+  const files = (map?.files ?? []).map(({ filename, data }) => ({
+    name: filename ?? '',
+    text: Buffer.from(data ?? []).toString(),
+  }));
+  return (digest) =>
+    (map?.locations?.[digest]?.locations ?? []).flatMap(({ file: number, ranges }) => {
+      const file = files[number ?? 0];
+      return (ranges ?? []).flatMap(({ start, end }) =>
+        file && start?.line ? { file, line: start.line, endLine: end?.line || start.line } : [],
+      );
+    });
+}
+
 /** Says for each op which lines of which file it came from. Each file's text is sent once. */
 export function encodeSourceMap(
   ops: ReadonlyMap<string, { readonly vertices: readonly Vertex[] }>,

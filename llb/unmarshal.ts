@@ -1,10 +1,15 @@
 import { llb } from '../proto/index.ts';
 import { digestOf } from './encode.ts';
+import { decodeSourceMap } from './source-map.ts';
 import { type Output, type SourceLocation, type State, scratch, type Vertex } from './state.ts';
 
-/** The result of a graph that was marshalled elsewhere, to build on. Its ops keep their bytes, and so their cache. */
-export function unmarshal(bytes: Uint8Array, locations?: readonly SourceLocation[]): State {
-  const { ops, metadata } = llb.Definition.decode(bytes);
+/**
+ * The result of a graph that was marshalled elsewhere, to build on. Its ops keep their bytes, and so their cache.
+ * Each gets `locations` before its own.
+ */
+export function unmarshal(bytes: Uint8Array, locations: readonly SourceLocation[] = []): State {
+  const { ops, metadata, sourceMap } = llb.Definition.decode(bytes);
+  const linesOf = decodeSourceMap(sourceMap);
   const vertices = new Map<string, Vertex & { inputs: Output[] }>();
   for (const body of ops) {
     const digest = digestOf(body);
@@ -12,7 +17,7 @@ export function unmarshal(bytes: Uint8Array, locations?: readonly SourceLocation
     const options = {
       name: about?.description?.['llb.customname'],
       group: about?.group?.name ?? undefined,
-      locations,
+      locations: [...locations, ...linesOf(digest)],
       ignoreCache: about?.ignoreCache ?? undefined,
     };
     vertices.set(digest, { inputs: [], body, needs: [], options });

@@ -116,6 +116,17 @@ test("Docker's flags and named contexts reach a Dockerfile source, but replace n
   }
 });
 
+test('a failure in a Dockerfile source marks its line there, and that of the recipe', async () => {
+  const files = await project({
+    Dockerfile: 'FROM debian:bookworm\nRUN true\nRUN exit 3\n',
+    'recipe.yml': 'sources: {s: {build: {source: {context: {}}}}}',
+  });
+  const { log } = await docker.tryBuild(files, { target });
+  expect(log).toMatch(/recipe.yml:2: .*RUN exit 3 failed with exit code 3/);
+  expect(log).toMatch(/2 \| >>> sources:/);
+  expect(log).toMatch(/3 \| >>> RUN exit 3/);
+});
+
 describe.each(engines)('on $name, an error of more than 64 KiB arrives', (engine) => {
   test('from a Dockerfile source', async () => {
     const files = await project({
