@@ -34,6 +34,22 @@ test('a Makefile with its own CFLAGS gives a position-independent program, and i
   });
 });
 
+test('CMake finds the compiler at a path that the installed system has too', async () => {
+  const files = await project({
+    'main.c': 'int main(void) {}\n',
+    'CMakeLists.txt': `cmake_minimum_required(VERSION 3.10)\nproject(sample C)\nadd_executable(sample main.c)
+file(WRITE \${CMAKE_BINARY_DIR}/compiler "\${CMAKE_C_COMPILER}")
+install(TARGETS sample)\ninstall(FILES \${CMAKE_BINARY_DIR}/compiler DESTINATION share/sample)\n`,
+    'recipe.yml': `${metadata}sources: {src: {context: {}, excludes: [recipe.yml]}}
+build: {steps: [command: "cmake -S src -B out -DCMAKE_INSTALL_PREFIX=/usr && make -C out install DESTDIR=$DESTDIR"]}`,
+  });
+  const withCmake = 'apt-get update && apt-get install -y --no-install-recommends cmake';
+  const built = await docker.build(files, await changed('red-hat-cmake', withCmake, 'rpm'));
+  const script =
+    'add /built; part type; readelf -h /usr/bin/sample | grep -o DYN; part path; cat /usr/share/sample/compiler';
+  expect(await judge(rpm, { built }, script)).toEqual({ type: 'DYN', path: '/usr/bin/cc' });
+});
+
 test('the builder repository serves the build, and not the image', async () => {
   const needing = async (kind: string) =>
     docker.tryBuild(
