@@ -63,6 +63,22 @@ test("a large deb of the distro's own worker satisfies apt and lintian, and is n
   expect(Number(seen.ours)).toBeLessThanOrEqual(Number(seen.gzip));
 });
 
+test('a deb that is packed in place holds nothing of its sub-packages, not even their folders', async () => {
+  const command = `cd "$DESTDIR" && mkdir -p usr/include/sample usr/share/sample/empty && seq 9 >usr/share/sample/a
+ln usr/share/sample/a usr/share/sample/b && ln usr/share/sample/a usr/include/sample/a.h`;
+  const files = await project({
+    'recipe.yml': `${metadata}split: [dev]\nbuild: {steps: [command: ${JSON.stringify(command)}]}`,
+  });
+  const built = await docker.build(files, await onWorker(deb.distro, 'deb'));
+  const listing = (name: string) => `part ${name}; dpkg -L ${name} | grep -v /doc | sort | xargs; verify ${name}`;
+  const script = `dpkg -i /built/*.deb >/dev/null; ${listing('sample')}; ${listing('sample-dev')}; part links; stat -c %h /usr/share/sample/b`;
+  expect(Object.values(await judge(deb, { built }, script))).toEqual([
+    '/. /usr /usr/share /usr/share/sample /usr/share/sample/a /usr/share/sample/b /usr/share/sample/empty',
+    '/. /usr /usr/include /usr/include/sample /usr/include/sample/a.h /usr/share',
+    '2',
+  ]);
+});
+
 test('a rebuilt deb has the checksums of its files', async () => {
   const built = await docker.build(await recipe(''), await onWorker(deb.distro, 'deb'));
   const { sums } = await judge(

@@ -1,6 +1,6 @@
 #!/bin/sh
 # pack.sh STAGED SCANNED TREES OUT: makes a .deb and its -dbgsym for each package of debian/control, each from a tree of
-# its own below TREES. Runs in the folder that holds debian/, and changes STAGED.
+# its own. Those that it has to copy go below TREES. Runs in the folder that holds debian/, and changes STAGED.
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/list.sh"
@@ -81,10 +81,13 @@ add_control_files() {
   done
 }
 
-# Whether the staged tree is this package as it is. On an overlay, a change to a file would part it from its hard links.
-is_ready() {
-  [ "$names" = "$name" ] && [ -f "$notes/files" ] && [ ! -f "$notes/set-id" ] && has_later_times "$staged/root" &&
-    [ "$(find "$staged/root" -mindepth 1 -printf '\n' | wc -l)" = "$(wc -l <"$notes/files")" ]
+# Makes the staged tree this package, or fails with all of its files still there.
+take_staged() {
+  # On an overlay, a change to a file would part it from its hard links.
+  [ -f "$notes/files" ] && [ ! -f "$notes/set-id" ] && has_later_times "$staged/root" && (
+    cd "$staged/root" && find . -mindepth 1 -depth >"$notes/staged" &&
+      LC_ALL=C grep -avxFf "$notes/files" "$notes/staged" | xargs -r -d '\n' rm -d -- 2>/dev/null
+  )
 }
 
 pack() {
@@ -92,7 +95,7 @@ pack() {
   depends=$(cat "$notes/depends" "$scanned/$name.depends" 2>/dev/null | sed "s|(= this build)|(= $version)|" | paste -s -d ,)
   before=
   if [ -f "$parts/$name.accounts" ] || [ -f "$parts/$name.owners" ]; then before='passwd'; fi
-  if is_ready; then root=$staged/root; fi
+  if [ "$name" = "$last" ] && take_staged; then root=$staged/root; fi
   mkdir -p "$root/DEBIAN"
   if [ "$root" != "$staged/root" ] && [ -f "$notes/files" ]; then copy_out "$notes/files" "$staged/root" "$root"; fi
   add_documents
@@ -113,7 +116,9 @@ pack() {
 write_parts "$staged/list" "$trees/.parts"
 copyright=$trees/.copyright
 awk "$fields $(cat "$here/copyright.awk")" "$staged/list" debian/copyright >"$copyright"
-names=$(sed -n 's/^Package: //p' debian/control)
+# The main package comes last, and needs no copy of its files.
+names=$(sed -n 's/^Package: //p' debian/control | tac)
+last=$(echo "$names" | tail -n 1)
 for name in $names; do
   export notes="$trees/$name/notes"
   root=$trees/$name/root debug=$trees/$name/debug
