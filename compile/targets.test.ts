@@ -8,8 +8,8 @@ import { compile, listTargets } from './targets.ts';
 
 const BASICS = { name: 'sample', version: '1.0', description: 'A sample' };
 
-/** The graph as text. `keys` is YAML that starts on line 1, and replaces the basic keys that it names. */
-async function graph(
+/** `keys` is YAML that starts on line 1, and replaces the basic keys that it names. */
+async function stateOf(
   target: string,
   keys = '',
   { architecture = 'amd64', worker = false, warnings = [] as string[] } = {},
@@ -28,8 +28,12 @@ async function graph(
     pretends: true,
     warn: ({ message }) => void warnings.push(message),
   };
-  const { state } = await compile(document, target, platform, { args: {}, buildPlatform: platform }, host);
-  return Buffer.from(marshal(state).bytes).toString();
+  return (await compile(document, target, platform, { args: {}, buildPlatform: platform }, host)).state;
+}
+
+/** The graph as text. */
+async function graph(...args: Parameters<typeof stateOf>) {
+  return Buffer.from(marshal(await stateOf(...args)).bytes).toString();
 }
 
 const TESTED = 'tests: [{name: t, files: {/x: }}]';
@@ -149,4 +153,13 @@ test('a patch for rpms is not selected for Windows', async () => {
   const keys =
     'sources: {a: {inline: {dir: }}, fixes: {inline: {dir: }}}\npatches: {a: [{source: fixes, path: patches/}]}\nartifacts: {binaries: {a/b.exe: }}';
   expect(await graph('windowscross/zip', keys)).toMatch(/windowscross..zip/s);
+});
+
+test("the tests' system waits for no hash, so the engine prepares it while the package is built", async () => {
+  const { ops } = marshal(await stateOf('bookworm/deb', TESTED));
+  const vertex = [...ops.values()]
+    .flatMap(({ vertices }) => vertices)
+    .find(({ options }) => options.name === '[bookworm] install certificates');
+  const hashed = vertex.body.exec.mounts.filter(({ input, contentCache }) => input > 0 && !contentCache);
+  expect(hashed).toEqual([]);
 });

@@ -26,7 +26,7 @@ function cachesOf(
     manager: distroNamed('jammy').manager,
     platform: { ...platform, architecture },
     options: { args: {} },
-    host: { read: async () => found },
+    host: { supports: () => true, read: async () => found },
   };
   return buildCaches(build as unknown as Build, image('worker'));
 }

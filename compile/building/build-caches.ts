@@ -24,8 +24,6 @@ const SCCACHE = '/tmp/dalec/sccache-cache';
 const BAZEL_CACHE = '/tmp/dalec/bazel-local-cache';
 const BAZEL_SOCKET = '/tmp/dalec/bazel-remote.sock';
 
-const UNASKED = {};
-
 export async function buildCaches(build: Build, worker: State): Promise<Caches> {
   const { caches = [] } = build.recipe.build ?? {};
   const wanted = {
@@ -35,7 +33,7 @@ export async function buildCaches(build: Build, worker: State): Promise<Caches> 
   };
   const automatic = (['ccache', 'gobuild', 'rustsccache'] as const)
     .filter((kind) => wanted[kind] && !caches.some((cache) => cache[kind]))
-    .map((kind): Cache => ({ [kind]: UNASKED }));
+    .map((kind): Cache => ({ [kind]: {} }));
   let all: Caches = { worker, mounts: {}, setup: [] };
   for (const cache of [...automatic, ...caches]) {
     const one = await cacheOf(build, all.worker, cache);
@@ -62,8 +60,8 @@ async function cacheOf(build: Build, worker: State, cache: Cache): Promise<Cache
     return { worker, mounts, setup: [`export GOCACHE=${GO_CACHE}`] };
   }
   if (rustsccache && !rustsccache.disabled) {
-    const tool =
-      rustsccache === UNASKED ? offerSccache(worker) : await provideSccache(build, worker, locate(rustsccache));
+    const isAsked = build.recipe.build?.caches?.includes(cache);
+    const tool = isAsked ? await provideSccache(build, worker, locate(rustsccache)) : offerSccache(worker);
     const mounts = { ...tool.mounts, [SCCACHE]: scoped('tinsmith-sccache', rustsccache.scope) };
     return { worker: tool.worker, mounts, setup: [`export SCCACHE_DIR=${SCCACHE}`, tool.setup] };
   }

@@ -1,8 +1,10 @@
 import { file, type Mount, mkdir, mkfile, type State, scratch } from '../../llb/index.ts';
 import type { Dictionary } from '../../spec/index.ts';
-import type { Account } from '../model/build.ts';
+import type { Account, Compilation } from '../model/build.ts';
 
-export function readOnly(from: State, path?: string): Mount {
+type Bind = Extract<Mount, { type: 'bind' }>;
+
+export function readOnly(from: State, path?: string): Bind {
   return { type: 'bind', from, path };
 }
 
@@ -12,8 +14,13 @@ export function writable(from: State = scratch): Mount {
 }
 
 /** The process may change it, and the changes are dropped. */
-export function disposable(from: State, path?: string): Mount {
+export function disposable(from: State, path?: string): Bind {
   return { type: 'bind', from, path, access: 'discard' };
+}
+
+/** The engine knows its files by what made them, and not by their content, if it can be told so. */
+export function unhashed({ host }: Compilation, mount: Bind): Bind {
+  return { ...mount, byContent: !host.supports('exec.mount.cache.content') };
 }
 
 /** What a mount starts from, so that this user can write to it. */

@@ -2,7 +2,7 @@ import type { Exec, State } from '../../llb/index.ts';
 import type { Dictionary } from '../../spec/index.ts';
 import type { Compilation } from '../model/build.ts';
 import { PROGRAM_DIR, withPaths } from '../model/paths.ts';
-import { folderOf, readOnly } from './mounts.ts';
+import { folderOf, readOnly, unhashed } from './mounts.ts';
 import prelude from './prelude.sh';
 import { type ProcessOptions, resultOf, runProcess } from './process.ts';
 import trust from './trust.sh';
@@ -33,7 +33,8 @@ export function runProgram(
   return runProcess(build, root, ['/bin/sh', `${PROGRAM_DIR}/${main}`, ...args], {
     user: 'root',
     ...options,
-    mounts: { ...options.mounts, [PROGRAM_DIR]: readOnly(folder) },
+    // While the engine waits for a hash, it cannot tell that nothing is cached, and starts the program only when all else is done.
+    mounts: { ...options.mounts, [PROGRAM_DIR]: unhashed(build, readOnly(folder)) },
   });
 }
 

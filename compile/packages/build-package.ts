@@ -1,6 +1,7 @@
-import { copy, file, type Mount, type State, scratch } from '../../llb/index.ts';
+import { copy, file, type State, scratch } from '../../llb/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import { withProfile } from '../building/profile.ts';
+import { disposable, unhashed } from '../exec/mounts.ts';
 import type { Build } from '../model/build.ts';
 import { type Host, readText } from '../model/host.ts';
 import type { Packages } from '../model/package-manager.ts';
@@ -58,8 +59,7 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
   const built = await runBuildSteps(build, worker, prepared);
   const tree = stage(build, built, planned, format.staging);
   // Hashing it spares packing where a step ran again to the same effect. Without steps, it would only take time.
-  const byContent = built.steps.length > 0 || !build.host.supports('exec.mount.cache.content');
-  const mount: Mount = { type: 'bind', from: tree, access: 'discard', byContent };
+  const mount = built.steps.length > 0 ? disposable(tree) : unhashed(build, disposable(tree));
   const staged = { tree, mount, toolbox: tools, builder: worker };
   // By itself, so that a cache which is imported has to give no more than this.
   const list = file(scratch, [copy(staged.tree, '/list', '/list')], { name: '[internal] select the file list' });
