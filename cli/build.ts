@@ -11,6 +11,8 @@ import { provideBases } from './images/base.ts';
 import { frontendImage } from './images/frontend.ts';
 import { provideImage } from './images/provide.ts';
 import { say } from './progress.ts';
+import { withSignature } from './sign.ts';
+import { readSignArguments } from './sign-arguments.ts';
 import { onCodes } from './system/error-codes.ts';
 import { catchInterruptions } from './system/interruption.ts';
 import { runInForeground } from './system/run.ts';
@@ -24,6 +26,9 @@ The arguments are those of "docker buildx build". The most useful:
   -t, --tag NAME           what to call an image
   --build-arg NAME=VALUE   a value for one of the recipe's args
   --call targets           list the targets instead of building
+
+And one of Tinsmith's own:
+  --sign KEY               with --push, sign the image with this cosign key
 
 Example:
   tinsmith build -f recipe.yml --target bookworm/deb -o out .`;
@@ -48,31 +53,44 @@ export function addBuildCommand(program: Command): void {
 
 async function build(args: string[]): Promise<number> {
   const request = readBuildArguments(args);
-  const { status, embedded } = await withBuilder(request.builder, async (builder, embedded) => ({
-    status: await buildOn(builder, embedded, args),
-    embedded,
-  }));
+  const signing = readSignArguments(args);
+  const { status, embedded } = await withBuilder(request.builder, async (builder, embedded) => {
+    const run = (own: string[]): Promise<number> => buildOn(builder, embedded, own);
+    return { status: await (signing ? withSignature(builder, signing, run) : run(args)), embedded };
+  });
   if (status === 0 && request.builds && !request.quiet) await tellResult(request, embedded);
   if (status !== 0)
     for (const advice of [...(await emulatorAdvice(request)), ...(await diskAdvice(request))]) say(advice);
   return status;
 }
 
-/** Runs `buildx build` with this installation's frontend, and returns its status. `within` goes before the word `build`. */
+interface BuildSettings {
+  /** Goes before the word `build`. */
+  readonly within?: readonly string[];
+  readonly stdout?: 'ignore';
+  /** The builds that it amounts to, where its target stands for several. Each may need base images and an emulator. */
+  readonly parts?: readonly BuildArguments[];
+}
+
+/** Runs `buildx build` with this installation's frontend, and returns its status. */
 export async function buildOn(
   builder: Builder,
   embedded: boolean,
   args: string[],
-  { within = [], stdout }: { readonly within?: readonly string[]; readonly stdout?: 'ignore' } = {},
+  { within = [], stdout, parts = [readBuildArguments(args)] }: BuildSettings = {},
 ): Promise<number> {
   const request = readBuildArguments(args);
   const frontend = await frontendImage(builder);
   // The embedded engine has no bridge. Steps that ask for no network still get none.
   const network = embedded && !request.network ? ['--network=host'] : [];
   const baseNetwork = request.network ? [`--network=${request.network}`] : network;
-  if (embedded && request.builds && (await unemulated(request)).length > 0)
+  if (
+    embedded &&
+    request.builds &&
+    (await unemulated({ ...request, platforms: parts.flatMap(({ platforms }) => platforms) })).length > 0
+  )
     await provideEmulators(embeddedEngine().folder);
-  const images = await together([provideImage(builder, frontend), provideBases(builder, request, baseNetwork)]);
+  const images = await together([provideImage(builder, frontend), provideBases(builder, parts, baseNetwork)]);
   const ours = [`--build-arg=BUILDKIT_SYNTAX=${frontend.reference}`, ...images.flat(), ...network];
   return runInForeground([...builder.buildx, ...within, 'build', ...ours, ...args], builder.env, stdout);
 }

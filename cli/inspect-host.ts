@@ -20,9 +20,10 @@ export function offlineHost({ pretend, frontend = 'localhost/tinsmith', log }: O
     pretends: pretend,
     audit() {},
     async awaitAudits() {},
-    image: async (ref, platform) => ({
-      state: { ...image(ref, { platform, name: `pull ${ref}` }), env: environmentOf([]) },
-    }),
+    async image(ref, platform, choice) {
+      const pinned = typeof choice === 'object' && !ref.includes('@') ? `${ref}@${choice.digest}` : ref;
+      return { state: { ...image(pinned, { platform, name: `pull ${ref}` }), env: environmentOf([]) } };
+    },
     context: async (name, _, filter) =>
       OPTIONAL_CONTEXT.test(name) ? undefined : { state: local(name, { ...filter, name: `load ${name}` }) },
     read: async (_, path) => unknowable(`to read ${path} during the build`, Buffer.from('{}')),

@@ -11,6 +11,7 @@ import {
   isSwitchedOn,
   lintDocument,
   listTargets,
+  lockOf,
   membersOf,
   type Options,
   warningLog,
@@ -101,6 +102,8 @@ async function lint(path: string, flags: Flags, warn = printWarning): Promise<vo
   const document = await openFile(path, flags.context);
   const log = warningLog(warn, isSwitchedOn(optionsOf(flags), 'STRICT'));
   const host = offlineHost({ pretend: true, log });
+  // For its errors.
+  lockOf(document, optionsOf(flags));
   await everyChoice(document, flags.buildArg ?? {}, async (buildArg) => {
     for (const warning of await lintDocument(document, platformOf(flags), argumentsOf({ ...flags, buildArg })))
       host.warn(warning);
@@ -119,7 +122,12 @@ async function printTag(path: string, flags: Flags): Promise<void> {
   const members = await membersOf(document, recipe, argumentsOf(flags));
   // Some arguments steer the build without showing in the recipe. Proxies change nothing.
   const args = Object.entries(buildArg).filter(([name]) => !/^(https?|ftp|no|all)_proxy$/i.test(name));
-  const resolved = [printRecipe(document, recipe, buildArg), members.map((one) => one.recipe), args.sort()];
+  const resolved = [
+    printRecipe(document, recipe, buildArg),
+    members.map((one) => one.recipe),
+    args.sort(),
+    ...(document.lock ? [document.lock.text] : []),
+  ];
   process.stdout.write(`${await contentTag(JSON.stringify(resolved), recipe, path, context)}\n`);
 }
 

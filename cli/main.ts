@@ -2,12 +2,14 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addBuildCommand } from './build.ts';
+import { addBumpCommand } from './bump/command.ts';
 import { addDebugCommand } from './debug.ts';
 import { addEngineCommand } from './engine/command.ts';
 import { messageOf } from './failure.ts';
 import { addImageCommand } from './images/command.ts';
 import { addInitCommand } from './init/command.ts';
 import { addInspectCommands } from './inspect.ts';
+import { addLockCommand } from './lock.ts';
 import { say } from './progress.ts';
 import { addRunCommand } from './run.ts';
 import { interruptedStatus } from './system/interruption.ts';
@@ -24,6 +26,8 @@ const program = new Command('tinsmith')
 addBuildCommand(program);
 addDebugCommand(program);
 addRunCommand(program);
+addLockCommand(program);
+addBumpCommand(program);
 addInspectCommands(program);
 addInitCommand(program);
 addImageCommand(program);

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
-import { type Context, type Document, fail, loadDocument } from '../spec/index.ts';
+import { type Context, type Document, fail, loadDocument, withLock } from '../spec/index.ts';
 import { hasCode } from './system/error-codes.ts';
+import { readIfThere } from './system/write.ts';
 
-/** A recipe on disk, or on standard input, with the files that it includes from the folder that is its build context. */
-export function openFile(path: string, context = contextOf(path)): Promise<Document> {
+/** A recipe on disk, or on standard input, with its lock and the files that it includes from its build context. */
+export async function openFile(path: string, context = contextOf(path)): Promise<Document> {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path === '-' ? 0 : path);
@@ -16,7 +17,8 @@ export function openFile(path: string, context = contextOf(path)): Promise<Docum
       `${path}: ${code === 'ENOENT' ? 'there is no such file' : `it cannot be read (${code})`}: name a recipe file`,
     );
   }
-  return loadDocument(path === '-' ? '<stdin>' : path, bytes, folderContext(context, path));
+  const document = await loadDocument(path === '-' ? '<stdin>' : path, bytes, folderContext(context, path));
+  return path === '-' ? document : withLock(document, await readIfThere(`${path}.lock`));
 }
 
 /** This folder if it holds the recipe, else the recipe's. */

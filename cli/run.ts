@@ -8,26 +8,17 @@ import { buildOn } from './build.ts';
 import { readBuildArguments } from './build-arguments.ts';
 import { contentKey } from './cache.ts';
 import { withBuilder } from './engine/choose.ts';
+import { BUILD_FLAGS, passOn } from './passed-flags.ts';
 import { contextOf, openFile } from './recipe-file.ts';
 import { catchInterruptions } from './system/interruption.ts';
 import { runInForeground } from './system/run.ts';
 
-type Flags = Readonly<Record<string, string[] | undefined>> & {
+interface Flags {
   readonly context?: string;
   readonly mount?: boolean;
+  readonly network?: readonly string[];
   readonly quiet?: boolean;
-};
-
-/** Options that go on unchanged, by the Docker commands that take them. */
-const PASSED_ON = [
-  ['--build-arg <NAME=VALUE>', 'set a build argument', ['build']],
-  ['--build-context <NAME=PATH>', 'add a named context', ['build']],
-  ['--secret <SECRET>', 'give the build a secret', ['build']],
-  ['--ssh <AGENT>', 'give the build an SSH agent', ['build']],
-  ['--network <MODE>', 'the network of the build and the container', ['build', 'run']],
-  ['-e, --env <NAME=VALUE>', 'set a variable in the container', ['run']],
-  ['-p, --publish <PORTS>', "publish a container's port", ['run']],
-] as const;
+}
 
 /** What builders install into the application's folder. A mounted project would hide it. */
 const INSTALLED: Readonly<Record<string, string>> = { node: 'node_modules', php: 'vendor' };
@@ -43,16 +34,22 @@ export function addRunCommand(program: Command): void {
     .option('--context <FOLDER>', "the project (default: this folder if it holds the recipe, else the recipe's)")
     .option('--mount', "mount the project over the application's folder, and run as you")
     .option('-q, --quiet', "show the build's errors, and not its progress");
-  for (const [usage, description] of PASSED_ON)
-    command.option(usage, description, (value: string, earlier: string[] = []) => [...earlier, value]);
+  const forBuild = passOn(command, BUILD_FLAGS);
+  const forBoth = passOn(command, [['--network <MODE>', 'the network of the build and the container']]);
+  const forRun = passOn(command, [
+    ['-e, --env <NAME=VALUE>', 'set a variable in the container'],
+    ['-p, --publish <PORTS>', "publish a container's port"],
+  ]);
   command.action(async (file: string, variant: string, args: string[], flags: Flags) => {
     catchInterruptions();
-    const passedOn = (to: string): string[] =>
-      PASSED_ON.filter(([, , commands]) => commands.some((one) => one === to)).flatMap(([usage]) => {
-        const option = command.options.find(({ flags: written }) => written === usage);
-        return (flags[option?.attributeName() ?? ''] ?? []).map((value) => `${option?.long}=${value}`);
-      });
-    process.exitCode = await run(file, variant, flags, passedOn('build'), passedOn('run'), args);
+    process.exitCode = await run(
+      file,
+      variant,
+      flags,
+      [...forBuild(), ...forBoth()],
+      [...forBoth(), ...forRun()],
+      args,
+    );
   });
 }
 

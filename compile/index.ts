@@ -3,6 +3,9 @@
 export { type Failure, failureNamed, failuresOf } from './exec/failures.ts';
 export { runtimeCommand } from './exec/runner.ts';
 export { lintDocument } from './lint/document.ts';
+export { type LockJob, lockJobs, writeLock } from './lock.ts';
+export { changesOf } from './locks/changes.ts';
+export { lockOf } from './locks/follow.ts';
 export { argumentsFor } from './model/arguments.ts';
 export { isSwitchedOn, type Options } from './model/build.ts';
 export { choiceParameters, formatChoices } from './model/choices.ts';
@@ -11,6 +14,7 @@ export {
   type FolderEntry,
   type FrontendCall,
   type Host,
+  type ImageChoice,
   type Rootfs,
   type TransferFilter,
   UnresolvedImage,

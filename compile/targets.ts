@@ -10,11 +10,13 @@ import {
   suggest,
 } from '../spec/index.ts';
 import { buildFor } from './formats/build-for.ts';
-import { distroKeys, type KnownDistro, knownDistros } from './formats/index.ts';
+import { distroKeys, distroNamed, type KnownDistro, knownDistros } from './formats/index.ts';
 import { withHistory } from './images/history.ts';
 import { withoutStubs } from './images/stubs.ts';
 import { replacedSigners } from './lint/migration.ts';
 import { warningsOf } from './lint/warnings.ts';
+import { followingLock } from './locks/follow.ts';
+import { scopeOf, VARIANTS } from './locks/names.ts';
 import { argumentsFor, groupFor } from './model/arguments.ts';
 import type { Compilation, Options } from './model/build.ts';
 import type { Distro } from './model/distro.ts';
@@ -85,12 +87,18 @@ export function listTargets(recipe: Recipe): Target[] {
       name,
       description: key === 'debug' ? output.description : `${distro.title}: ${output.description}`,
     }));
+  const locks = distroKeys.filter(isListed).map((key) => ({
+    name: `${key}/lock`,
+    description: `${distroNamed(key).title}: The lock, with today's images, sources and packages`,
+  }));
   return [
     ...Object.keys(variants).map((name) => ({
       name,
       description: `The image of the variant ${name}${name === DEFAULT_VARIANT ? ' (the default)' : ''}`,
     })),
     ...listed,
+    ...locks,
+    ...(variants.lock ? [] : [{ name: 'lock', description: 'The lock, with all that it has refreshed' }]),
     { name: GRAPH, description: `The graph of ${DEFAULT_GRAPH}, or of the target after a further slash` },
   ];
 }
@@ -125,7 +133,10 @@ export async function compile(
   const found = recipe.variants?.[variant] ? undefined : (builtIn ?? unknownTarget(target, recipe));
   if (platform.os !== os) fail(`${target} is built for Linux, not for ${formatPlatform(platform)}: change --platform`);
   checkRepository(recipe, whole);
-  const compilation = withVariants({ document, recipe, platform, options, host: allowing(host, recipe) });
+  const quiet = allowing(host, recipe);
+  const scope = scopeOf(found?.key ?? VARIANTS, asked, options.args);
+  const locked = host.pins ? quiet : followingLock(quiet, document, options, scope, found ? fullName(target) : variant);
+  const compilation = withVariants({ document, recipe, platform, options, host: locked });
   if (!found) return finished(await planVariant(await admitted(compilation), variant), compilation);
 
   if (options.run) fail(`run-variant needs a variant, and ${target} is none: remove the option`);
@@ -135,6 +146,11 @@ export async function compile(
     compilation.host.warn(warning);
   const build = buildFor(compilation, distro, { key, recipe: own });
   return finished(await output.plan(await admitted(build)), compilation);
+}
+
+/** A distro alone means its container. */
+function fullName(target: string): string {
+  return target.includes('/') ? target : `${target}/container`;
 }
 
 function finished(plan: Plan, compilation: Compilation): Plan {

@@ -22,8 +22,9 @@ export function hostOver(
     return { state: await ((isPlain && whole) || workspace.context(filter)), isFiltered: workspace.isLocal };
   };
   const context: Host['context'] = once(
-    async (name, platform, filter) =>
-      (await namedContext(engine, name, platform, filter)) ?? (name === 'context' ? mainContext(filter) : undefined),
+    async (name, platform, filter, choice) =>
+      (await namedContext(engine, name, platform, filter, choice)) ??
+      (name === 'context' ? mainContext(filter) : undefined),
   );
   const refs = new WeakMap<State, Promise<gateway.IRef>>();
   const built = (state: State): Promise<gateway.IRef> => {
@@ -36,7 +37,8 @@ export function hostOver(
     pretends: false,
     context,
     image: once(
-      async (ref, platform) => (await namedContext(engine, ref, platform)) ?? registryImage(engine, ref, platform),
+      async (ref, platform, choice) =>
+        (await namedContext(engine, ref, platform, undefined, choice)) ?? registryImage(engine, ref, platform, choice),
     ),
     read: async (state, path) => engine.read(await built(state), path),
     list: async (state, folder) => engine.entries(transferOf(state) ?? (await built(state)), folder),
@@ -52,7 +54,7 @@ export function hostOver(
 
 export async function callFrontend(
   engine: Engine,
-  { image, cmdline = '', options, inputs, inherit, names = { own: [], mentioned: [] } }: FrontendCall,
+  { image, cmdline = '', options, inputs, inherit, images = {}, names = { own: [], mentioned: [] } }: FrontendCall,
 ): Promise<gateway.IResult> {
   const { inherited, passedOn } = engine.request;
   const own: Record<string, string> = image ? { source: image, cmdline } : {};
@@ -63,7 +65,13 @@ export async function callFrontend(
     own[`context:${name}`] = `input:folder-${name}`;
     wanted.push([`folder-${name}`, (await namedContext(engine, name, engine.platform))?.state ?? scratch]);
   }
-  return engine.callFrontend(Boolean(image), { ...given, ...options, ...own }, [...wanted, ...Object.entries(inputs)]);
+  const pinned = Object.entries(images)
+    .filter(([name]) => !names.own.includes(name))
+    .map(([name, ref]) => [`context:${name}`, `docker-image://${ref}`]);
+  return engine.callFrontend(Boolean(image), { ...Object.fromEntries(pinned), ...given, ...options, ...own }, [
+    ...wanted,
+    ...Object.entries(inputs),
+  ]);
 }
 
 function once<Args extends unknown[], Result>(ask: (...args: Args) => Result): (...args: Args) => Result {

@@ -1,4 +1,5 @@
-import { environmentOf, type ImageConfig, type Rootfs, UnresolvedImage } from '../compile/index.ts';
+import { createHash } from 'node:crypto';
+import { environmentOf, type ImageChoice, type ImageConfig, type Rootfs, UnresolvedImage } from '../compile/index.ts';
 import { image, ociLayout, type Platform, type State, scratch } from '../llb/index.ts';
 import { formatReference, parseReference } from '../llb/reference.ts';
 import type { gateway } from '../proto/index.ts';
@@ -6,22 +7,34 @@ import type { Engine } from './engine.ts';
 import { EngineError } from './transport.ts';
 
 /** Pinned to the digest that the config belongs to, so that the two cannot drift apart. */
-export async function registryImage(engine: Engine, given: string, platform: Platform): Promise<Rootfs> {
+export async function registryImage(
+  engine: Engine,
+  given: string,
+  platform: Platform,
+  choice?: ImageChoice,
+): Promise<Rootfs> {
   if (given === 'scratch') return { state: scratch };
-  const ref = formatReference(parseReference(given));
+  const asked = parseReference(given);
+  const ref = formatReference({ ...asked, digest: asked.digest ?? (choice === 'newest' ? undefined : choice?.digest) });
   const { resolveMode } = engine.request;
   const resolved = await resolveImage(engine, {
     ref,
     platform,
-    resolveMode: resolveMode ?? 'default',
+    resolveMode: choice === 'newest' && !asked.digest ? 'pull' : (resolveMode ?? 'default'),
     logName: `[internal] load metadata for ${ref}`,
   });
   const reference = parseReference(resolved.ref || ref);
-  const pinned = formatReference({ ...reference, digest: resolved.digest || reference.digest });
-  return withConfig(
-    image(pinned, { platform, resolveMode, name: `pull ${given}` }),
-    Buffer.from(resolved.config).toString(),
-  );
+  const digest = resolved.digest || reference.digest;
+  const pinned = formatReference({ ...reference, digest });
+  // Docker's classic store has no digest for an image of its own.
+  const id = digest ?? `config:${createHash('sha256').update(resolved.config).digest('hex')}`;
+  return {
+    ...withConfig(
+      image(pinned, { platform, resolveMode, name: `pull ${given}` }),
+      Buffer.from(resolved.config).toString(),
+    ),
+    origin: { ref: pinned, id, floats: !asked.digest },
+  };
 }
 
 /** `address` is `STORE[:TAG]@DIGEST`, in an OCI layout that the client serves. */

@@ -1,4 +1,4 @@
-import type { Rootfs, TransferFilter } from '../compile/index.ts';
+import type { ImageChoice, Rootfs, TransferFilter } from '../compile/index.ts';
 import { formatPlatform, type Platform } from '../llb/index.ts';
 import { familiarReference, parseReference } from '../llb/reference.ts';
 import { fail, isRefusal } from '../spec/index.ts';
@@ -13,6 +13,7 @@ export async function namedContext(
   name: string,
   platform: Platform,
   filter?: TransferFilter,
+  choice?: ImageChoice,
 ): Promise<Rootfs | undefined> {
   const { namedContexts, inputConfigs, sharedKeys } = engine.request;
   const only = formatPlatform(platform);
@@ -25,7 +26,7 @@ export async function namedContext(
   const [, kind, rest = ''] = /^([\w-]+):(?:\/\/)?(.*)$/.exec(given) ?? [];
   switch (kind) {
     case 'docker-image':
-      return registryImage(engine, rest, platform);
+      return registryImage(engine, rest, platform, choice);
     case 'oci-layout':
       return layoutImage(engine, rest, platform);
     case 'local': {

@@ -1,4 +1,4 @@
-import { allowing, compile, gate } from '../compile/index.ts';
+import { allowing, compile, gate, lockJobs, writeLock } from '../compile/index.ts';
 import type { Platform, State } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { failingAgain, isDebugged } from './debug.ts';
@@ -43,8 +43,12 @@ async function build(session: Session): Promise<gateway.IResult> {
     const plan = await compile(document, target, platform, options, host);
     return [plan, ...(plan.others ?? [])].map((one) => ({ ...one, platform: one.platform ?? platform }));
   };
-  const plans = (await Promise.all(platforms.map(plansFor))).flat();
-  const isImage = plans.some(({ config }) => config);
+  const jobs = lockJobs(document, target, engine.request.platforms, options);
+  // One lock has all platforms.
+  const plans = jobs
+    ? [{ state: await writeLock(document, jobs, options, host), platform: platforms[0] }]
+    : (await Promise.all(platforms.map(plansFor))).flat();
+  const isImage = plans.some(({ config }: PlacedPlan) => config);
   if (!isImage && Object.keys(options.labels ?? {}).length > 0)
     idle(`--label has no effect on ${target}, which is files and no image`);
   warnings.enforce();
@@ -67,5 +71,5 @@ async function build(session: Session): Promise<gateway.IResult> {
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();
-  return resultOf(built, multiPlatform || built.length > 1, kept && lists);
+  return resultOf(built, (multiPlatform && !jobs) || built.length > 1, kept && lists);
 }

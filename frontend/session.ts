@@ -1,6 +1,6 @@
 import { argumentsFor, type Host, type Options } from '../compile/index.ts';
 import type { Platform } from '../llb/index.ts';
-import { type Document, loadDocument, type Recipe, readRecipe } from '../spec/index.ts';
+import { type Document, loadDocument, type Recipe, readRecipe, withLock } from '../spec/index.ts';
 import { type Audits, auditsOn } from './audits.ts';
 import { contextFiles } from './context-files.ts';
 import { Engine } from './engine.ts';
@@ -31,6 +31,7 @@ export async function openSession(gateway: Gateway, request: Request): Promise<S
   const [first = engine.platform, ...others] = request.platforms;
   const warnings = warningsOn(engine, workspace);
   const audits = auditsOn(engine);
+  const { name, bytes, lock } = workspace.recipe;
   return {
     engine,
     workspace,
@@ -41,7 +42,7 @@ export async function openSession(gateway: Gateway, request: Request): Promise<S
     }),
     warnings,
     audits,
-    document: await loadDocument(workspace.recipe.name, workspace.recipe.bytes, contextFiles(engine, workspace)),
+    document: withLock(await loadDocument(name, bytes, contextFiles(engine, workspace)), lock),
     options: { ...request.options, buildPlatform: engine.platform },
     platforms: [first, ...others],
   };

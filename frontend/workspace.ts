@@ -11,6 +11,7 @@ export interface Workspace {
   readonly recipe: {
     readonly name: string;
     readonly bytes: Uint8Array;
+    readonly lock: Uint8Array | undefined;
     readonly state: State;
     /** Its path in the context, where the client says so. */
     readonly path: string | undefined;
@@ -25,15 +26,15 @@ export async function openWorkspace(engine: Engine): Promise<Workspace> {
   const given = await givenContext(engine);
   const elsewhere = recipe.alwaysLocal ? undefined : given.recipeIn;
   const path = (elsewhere && given.recipePath) ?? recipe.path;
-  const ownIgnoreFile = `${path}.dockerignore`;
-  const state = elsewhere ?? localFiles(engine, recipe.local, [path, ownIgnoreFile]);
+  const paths = [path, `${path}.dockerignore`, `${path}.lock`];
+  const state = elsewhere ?? localFiles(engine, recipe.local, paths);
   const ref = await engine.build(state);
-  const [bytes, ownIgnores] = await Promise.all([engine.read(ref, path), engine.read(ref, ownIgnoreFile)]);
+  const [bytes, ownIgnores, lock] = await Promise.all(paths.map((one) => engine.read(ref, one)));
   if (!bytes) fail(`there is no recipe at ${path}: name it with -f, or with --opt filename=`);
 
   let ignored = ownIgnores && Promise.resolve(parseDockerignore(ownIgnores));
   return {
-    recipe: { name: path, bytes, state, path: state === given.state ? within(context.subdir, path) : undefined },
+    recipe: { name: path, bytes, lock, state, path: state === given.state ? within(context.subdir, path) : undefined },
     isLocal: !given.state,
     async context(filter) {
       if (given.state)

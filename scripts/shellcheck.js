@@ -6,7 +6,7 @@ const listed = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard
 });
 const files = listed.split('\0').filter(Boolean);
 // A program finds the files of the other folders beside it when it runs.
-const sources = ['SCRIPTDIR', 'compile/exec', 'compile/packages/staging', 'compile/formats/kit'].map(
+const sources = ['SCRIPTDIR', 'compile/exec', 'compile/locks', 'compile/packages/staging', 'compile/formats/kit'].map(
   (folder) => `--source-path=${folder}`,
 );
 const { status, error } = spawnSync('shellcheck', ['--external-sources', ...sources, ...files], {

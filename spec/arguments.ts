@@ -25,7 +25,18 @@ const SETTINGS = [
   'TARGET',
 ] as const;
 /** Those that Dalec does not have, and that are read as `TINSMITH_<name>` only. */
-const OWN_SETTINGS = ['DEBUG', 'FLAVOR', 'OPTIONS', 'POLICY', 'RESEND', 'SKIP_TAGS', 'STRICT', 'TAGS'] as const;
+const OWN_SETTINGS = [
+  'DEBUG',
+  'FLAVOR',
+  'LOCK',
+  'MIRROR',
+  'OPTIONS',
+  'POLICY',
+  'RESEND',
+  'SKIP_TAGS',
+  'STRICT',
+  'TAGS',
+] as const;
 export type Setting = (typeof SETTINGS)[number] | (typeof OWN_SETTINGS)[number];
 
 const SETTING_NAMES = [

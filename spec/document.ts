@@ -15,6 +15,14 @@ export interface Document extends Parsed {
   readonly context?: Context | undefined;
   /** Its path in the context. Absent for the recipe that the client named, which the context has to look for. */
   readonly path?: string | undefined;
+  /** The lock that lies beside it. */
+  readonly lock?: RecipeFile | undefined;
+}
+
+/** The document with these bytes as its lock, if there are any. */
+export function withLock(document: Document, bytes: Uint8Array | undefined): Document {
+  const text = bytes && new TextDecoder().decode(bytes).replace(/\r\n/g, '\n');
+  return { ...document, lock: text === undefined ? undefined : { name: `${document.file.name}.lock`, text } };
 }
 
 /** The files of the build context. Paths are relative to its root, and never leave it. */

@@ -1,7 +1,8 @@
 /** From bytes to a checked recipe that remembers its lines. Knows nothing of BuildKit. */
 export { argumentValues, type Setting, setting } from './arguments.ts';
 export { type Constraint, parseConstraint } from './constraint.ts';
-export { type Context, type Document, parseDocument } from './document.ts';
+export { type Context, type Document, parseDocument, withLock } from './document.ts';
+export { type Editor, editorOf, wordPattern } from './edit.ts';
 export { escapeWord } from './expand.ts';
 export { choicesOf, everyChoice } from './fragments/choices.ts';
 export { loadDocument, openRecipe } from './fragments/include.ts';
@@ -45,6 +46,7 @@ export {
   nearMiss,
   type Problem,
   RecipeError,
+  type RecipeFile,
   suggest,
 } from './problem.ts';
 export type { Data, Dictionary } from './shapes/index.ts';

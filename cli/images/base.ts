@@ -19,13 +19,19 @@ interface DebianBase {
 }
 
 /**
- * Makes the target's Debian base images from the machine's mirror if they cannot be pulled, and returns the
+ * Makes the targets' Debian base images from the machine's mirror if they cannot be pulled, and returns the
  * `buildx build` arguments that this needs. Any other image is left to the engine, which reports a missing one.
  */
-export async function provideBases(builder: Builder, request: BuildArguments, network: string[]): Promise<string[]> {
+export async function provideBases(
+  builder: Builder,
+  requests: readonly BuildArguments[],
+  network: string[],
+): Promise<string[]> {
   if (!builder.native || !(await machineSuite())) return [];
   const flags: string[] = [];
-  for (const base of await debianBases(request)) flags.push(...(await provideBase(builder, base, network)));
+  const bases = (await Promise.all(requests.map(debianBases))).flat();
+  for (const base of new Map(bases.map((one) => [JSON.stringify(one), one])).values())
+    flags.push(...(await provideBase(builder, base, network)));
   return flags;
 }
 

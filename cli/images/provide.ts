@@ -1,11 +1,11 @@
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cachedFolder } from '../cache.ts';
 import type { Builder } from '../engine/builder.ts';
 import { Failure } from '../failure.ts';
 import { announce } from '../progress.ts';
 import { run, tryRun } from '../system/run.ts';
+import { withFolder } from '../system/temporary.ts';
 
 /** An image that Tinsmith makes itself. */
 export interface ImageDefinition {
@@ -22,17 +22,14 @@ export async function hasImage(builder: Builder, reference: string): Promise<boo
 }
 
 export async function buildImage(builder: Builder, image: ImageDefinition, flags: string[]): Promise<void> {
-  const folder = await mkdtemp(join(tmpdir(), 'tinsmith-image-'));
-  try {
+  await withFolder('image', async (folder) => {
     const args = await image.prepare(folder);
     await announce(`building the image ${image.reference}`, () =>
       run([...builder.buildx, 'build', '--progress=plain', '--provenance=false', ...flags, ...args], {
         env: builder.env,
       }),
     );
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 /** Makes the image unless it exists, and returns the `buildx build` arguments with which `name` resolves to it. */

@@ -30,7 +30,7 @@ export async function variantImages({ file, target = '', args }: BuildArguments)
       document,
       target,
       platform,
-      { args: { ...args, TINSMITH_POLICY: '' }, buildPlatform: platform },
+      { args: { ...args, TINSMITH_POLICY: '', TINSMITH_LOCK: 'ignore' }, buildPlatform: platform },
       host,
     );
     return [...images];

@@ -39,12 +39,8 @@ export function offerSccache(worker: State): Sccache {
 export async function provideSccache(build: Build, worker: State, at: Location | undefined): Promise<Sccache> {
   const relations = byName(build.manager.toolPackages(build, 'sccache'), at);
   if (relations.length > 0) {
-    const installed = await build.manager.install(
-      builderBuild(build),
-      worker,
-      `[${build.key}] install sccache`,
-      relations,
-    );
+    const installation = { name: `[${build.key}] install sccache`, role: 'sccache', relations };
+    const installed = await build.manager.install(builderBuild(build), worker, installation);
     return { worker: installed, mounts: {}, setup };
   }
   return {

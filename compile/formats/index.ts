@@ -30,6 +30,7 @@ export const defaultDistro = distroNamed('bookworm');
 /** The same, where they must be recent: its Go and its cargo read today's manifests, which those of Debian 12 do not. */
 export const newestDistro = distroNamed('trixie');
 
+export { aptLockScripts } from './deb/lock.ts';
 export { linterFailures } from './kit/failures.ts';
 export { LOCAL_LABEL, type RepositoryFormat } from './kit/family.ts';
 export type { Change, Linter, Verifier } from './kit/verifier.ts';

@@ -24,11 +24,9 @@ interface Container {
 /** An image with the packages installed, and the recipe's tests on a copy that also has the test dependencies. */
 export async function container(build: Build, packages: Packages | undefined, minimal: boolean): Promise<Container> {
   const base = await baseOf(build);
+  const how = { base, baseName: base && 'image.base', minimal, certificates: true };
   const assemble = async (extra: readonly Relation[], chosen = packages): Promise<State> =>
-    withSymlinks(
-      build,
-      await build.manager.assemble(build, { packages: chosen, base, minimal, certificates: true, extra }),
-    );
+    withSymlinks(build, await build.manager.assemble(build, { ...how, packages: chosen, extra }));
   const state = await assemble([]);
   const empty = minimal || build.manager.startsEmpty;
   const inherited = base ?? (empty ? undefined : await build.host.image(build.distro.image, build.platform));

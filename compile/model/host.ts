@@ -1,14 +1,15 @@
 import type { Platform, State } from '../../llb/index.ts';
 import type { Dictionary, Location, Recipe } from '../../spec/index.ts';
 import type { ImageConfig } from './image-config.ts';
+import type { Pins } from './pins.ts';
 import { isAllowed, type Warning } from './warnings.ts';
 
 /** Everything that compiling must ask of the world. The frontend asks BuildKit; the command answers offline. */
 export interface Host {
   /** The image, or the named context that stands in for it. Its state has the environment of its config. */
-  image(ref: string, platform: Platform): Promise<Rootfs>;
+  image(ref: string, platform: Platform, choice?: ImageChoice): Promise<Rootfs>;
   /** A build context by name, `context` being the main one. The filter only narrows the transfer. */
-  context(name: string, platform: Platform, filter?: TransferFilter): Promise<Rootfs | undefined>;
+  context(name: string, platform: Platform, filter?: TransferFilter, choice?: ImageChoice): Promise<Rootfs | undefined>;
   /** Builds the state and reads a file of it, if it is there. */
   read(state: State, path: string): Promise<Uint8Array | undefined>;
   /** Builds the state and lists one folder of it. A host that builds nothing finds nothing. */
@@ -28,7 +29,12 @@ export interface Host {
   runtime(): State;
   supports(capability: string): boolean;
   warn(warning: Warning): void;
+  /** Set while a lock is followed or written. */
+  readonly pins?: Pins | undefined;
 }
+
+/** Which of the images that a tag has stood for: the one with this digest, or the one that the registry has now. */
+export type ImageChoice = { readonly digest: string } | 'newest';
 
 /** The host that keeps quiet about what the recipe allows. */
 export function allowing(host: Host, recipe: Pick<Recipe, 'allow'>): Host {
@@ -54,6 +60,17 @@ export interface Rootfs {
   readonly config?: ImageConfig | undefined;
   /** Set on a context where the filter was applied in full. */
   readonly isFiltered?: boolean | undefined;
+  /** Set on an image that has a name. */
+  readonly origin?: Origin | undefined;
+}
+
+export interface Origin {
+  /** With its digest, if the engine knows one. */
+  readonly ref: string;
+  /** That digest, or else `config:` and the hash of its configuration. */
+  readonly id: string;
+  /** Whether it was named by a tag alone. */
+  readonly floats: boolean;
 }
 
 export interface TransferFilter {
@@ -72,6 +89,8 @@ export interface FrontendCall {
   readonly inherit?: boolean | undefined;
   /** Without `inherit` it gets the named contexts too, but for its own names. Those that it mentions are read for it. */
   readonly names?: { readonly own: readonly string[]; readonly mentioned: readonly string[] } | undefined;
+  /** Images for the names that the client gives no context. */
+  readonly images?: Dictionary<string> | undefined;
   /** The lines to show when what it returned fails to build. */
   readonly at?: Location | undefined;
 }

@@ -32,14 +32,7 @@ export interface PackageManager<B> {
   /** None where the distro lacks the tool. */
   toolPackages(build: B, tool: Tool): readonly string[];
   /** Installs packages of the distro, and of the repositories for that purpose, into a root that has the manager. */
-  install(
-    build: B,
-    root: State,
-    name: string,
-    relations: readonly Relation[],
-    purpose?: Purpose,
-    needs?: State,
-  ): Promise<State>;
+  install(build: B, root: State, installation: Installation): Promise<State>;
   /** The file system of an image. */
   assemble(build: B, assembly: Assembly): Promise<State>;
   /**
@@ -49,11 +42,30 @@ export interface PackageManager<B> {
   installed(build: B, root: State): Promise<State>;
 }
 
+export interface Installation {
+  /** The line in the progress display. */
+  readonly name: string;
+  /** What a lock calls it: see `PoolRequest`. Undefined for one that always takes today's packages. */
+  readonly role: string | undefined;
+  readonly relations: readonly Relation[];
+  /** Without one, the packages are a worker's tools. */
+  readonly purpose?: Purpose | undefined;
+  /** As in `Packages`. */
+  readonly needs?: State | undefined;
+}
+
+/** The role of an installation into the image of an assembly. */
+export function roleIn({ baseName }: Pick<Assembly, 'baseName'>, role: 'certificates' | 'runtime' | 'test'): string {
+  return baseName ? `${role} in ${baseName}` : role;
+}
+
 export interface Assembly {
   /** Absent for an image of the runtime dependencies alone. */
   readonly packages?: Packages | undefined;
   /** The recipe's `image.base`. */
   readonly base?: Rootfs | undefined;
+  /** Tells that base from the others of the recipe, whose packages a lock must keep apart. */
+  readonly baseName?: string | undefined;
   /** Without a base: only what the packages need, or else the distro's own image beneath them. */
   readonly minimal: boolean;
   /** Asks for a bundle of certificate authorities, which Dalec adds to the distro's own image. */

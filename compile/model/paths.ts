@@ -17,6 +17,7 @@ export const MEMORY_DIR = `${RUN}/memory`;
 
 export const CA_SECRET = `${RUN}/ca-certificates`;
 export const SIGNING_KEY = `${RUN}/key`;
+export const PASSPHRASE = `${RUN}/passphrase`;
 export const CREDENTIALS_DIR = `${RUN}/credentials`;
 export const SSH_AGENT = `${RUN}/ssh-agent`;
 
@@ -69,6 +70,7 @@ const FOR_SHELL: Readonly<Record<string, string>> = {
   MEMORY_DIR,
   CA_SECRET,
   SIGNING_KEY,
+  PASSPHRASE,
   CREDENTIALS_DIR,
   SCCACHE_DIR,
   CCACHE_DIR,

@@ -15,6 +15,8 @@ export const WARNING_NAMES = [
   'cannot-start',
   'dev-packages',
   'idle-option',
+  'local-image',
+  'not-locked',
   'prebuilt-package',
   'recipe-in-source',
   'signer-replaced',

@@ -68,7 +68,13 @@ export async function buildOwnPackaging(
       '/in/arguments': readOnly(folderOf(values)),
     },
     builder: (needs, root = tools) =>
-      build.manager.install(build, root, `[${build.key}] install build dependencies`, declared, 'build', needs),
+      build.manager.install(build, root, {
+        name: `[${build.key}] install build dependencies`,
+        role: 'build',
+        relations: declared,
+        purpose: 'build',
+        needs,
+      }),
   });
 }
 

@@ -4,7 +4,7 @@ import { writable } from '../exec/mounts.ts';
 import type { ProcessOptions } from '../exec/process.ts';
 import { runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
-import { MEMORY_DIR, SIGNING_KEY } from '../model/paths.ts';
+import { MEMORY_DIR, PASSPHRASE, SIGNING_KEY } from '../model/paths.ts';
 import type { KeySigner } from '../packages/format.ts';
 import { toolbox } from '../workers/worker.ts';
 /**
@@ -19,21 +19,27 @@ export async function builtInSigner(
   settings: NonNullable<Signer['gpg']>,
 ): Promise<(files: State, name: string) => State> {
   const { state: tools } = await toolbox(build, [signer.tool]);
-  const { secret } = settings;
+  const { secret, passphrase_secret: passphrase } = settings;
   const at = locate(settings, 'secret');
   const faults = Object.entries({ missing: `is missing: pass --secret id=${secret},src=KEY_FILE`, ...signer.failures });
   const failures = faults.map(([name, fault]) => [name, { message: `the build secret "${secret}" ${fault}`, at }]);
+  const noPassphrase = {
+    message: `the build secret "${passphrase}" is missing: pass --secret id=${passphrase},env=VARIABLE`,
+    at: locate(settings, 'passphrase_secret'),
+  };
   const runSigner = (args: string[], files: State, options: ProcessOptions): Exec =>
     runProgram(build, tools, signer.program, args, {
       ...options,
       dir: '/files',
+      env: { ...options.env, ...(passphrase && { HAS_PASSPHRASE: '1' }) },
       mounts: {
         '/files': writable(files),
         [SIGNING_KEY]: { type: 'secret', id: secret, optional: true },
+        ...(passphrase && { [PASSPHRASE]: { type: 'secret', id: passphrase, optional: true } }),
         [MEMORY_DIR]: { type: 'tmpfs' },
       },
       at: [at],
-      failures: Object.fromEntries(failures),
+      failures: { ...Object.fromEntries(failures), no_passphrase: noPassphrase },
     });
 
   const asked = runSigner(['fingerprint'], scratch, {

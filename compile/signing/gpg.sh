@@ -1,5 +1,5 @@
 #!/bin/sh
-# gpg.sh fingerprint: writes the fingerprints of the key and its subkeys to a file.
+# gpg.sh fingerprint: writes the fingerprints of the key and its subkeys to a file. $HAS_PASSPHRASE is set if it has one.
 # gpg.sh sign FINGERPRINTS: signs every file below this folder, with the format's function sign_file.
 set -eu
 . "${0%/*}/prelude.sh"
@@ -11,6 +11,12 @@ printf 'batch\nquiet\nno-tty\npinentry-mode loopback\ndigest-algo SHA256\n' >"$G
 trap 'gpgconf --kill all' EXIT
 
 [ -s "$secret" ] || fail missing
+if [ -n "${HAS_PASSPHRASE-}" ]; then
+  [ -s @PASSPHRASE@ ] || fail no_passphrase
+  # Without the line ending that an editor on Windows adds. Through the settings, it reaches the gpg that rpm starts too.
+  tr -d '\r' <@PASSPHRASE@ >"$memory/passphrase"
+  echo "passphrase-file $memory/passphrase" >>"$GNUPGHOME/gpg.conf"
+fi
 gpg --import "$secret" 2>/dev/null || fail no_key
 fingerprints=$(gpg --list-secret-keys --with-colons 2>/dev/null | sed -n 's/^fpr:*\([0-9A-F]*\):.*/\1/p' | xargs)
 [ -n "$fingerprints" ] || fail no_key

@@ -13,7 +13,8 @@ export function gpgSigner(signFile = 'sign_file() { detach_sign "$1"; }'): KeySi
     program: program('gpg.sh', withPaths(gpgScript), { 'sign-file.sh': signFile }),
     failures: {
       no_key: 'holds no private key: export one with gpg --export-secret-keys',
-      unusable: 'cannot sign: its key must have no passphrase, and not be expired',
+      unusable:
+        'cannot sign: its key must not be expired, and one that has a passphrase needs the right one in "passphrase_secret"',
     },
   };
 }

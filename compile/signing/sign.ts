@@ -4,6 +4,7 @@ import { type Build, isSwitchedOn } from '../model/build.ts';
 import type { Signatures } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { readFromContext } from '../sources/context.ts';
+import { toolbox } from '../workers/worker.ts';
 import { builtInSigner } from './built-in.ts';
 
 interface Signed {
@@ -33,6 +34,8 @@ export async function signingOf(build: Build, { signers, sourcePackages }: Signa
     const keySigner =
       signers[kind] ??
       fail('"authenticode" signs Windows programs only: move it under "targets.windowscross"', locate(signer, kind));
+    // Writing a lock signs nothing, and so needs no key. It needs to know the tool.
+    if (build.host.pins?.isRecording) return toolbox(build, [keySigner.tool]).then(() => undefined);
     const files = await builtInSigner(build, keySigner, key);
     // Each by itself, so that a package that stays as it is keeps its signature.
     const one = ({ binary, source }: Signed): Signed => ({
@@ -41,6 +44,8 @@ export async function signingOf(build: Build, { signers, sourcePackages }: Signa
     });
     return { files, packages: async (parts) => parts.map(one) };
   }
+  const image = await imageOf(build, signer);
+  if (build.host.pins?.isRecording) return undefined;
   return {
     // All in one call, as each call carries the whole graph of what it signs.
     async packages(parts) {
@@ -50,7 +55,7 @@ export async function signingOf(build: Build, { signers, sourcePackages }: Signa
       const shown = source.output && sourcePackages.length > 0;
       const sources = shown ? [copy(source, '/', '/', { contentsOnly: true, include: sourcePackages })] : [];
       const unsigned = file(binary, sources, { name: '[internal] gather what is to be signed' });
-      return [{ binary: await signWithFrontend(build, signer, binary, unsigned), source }];
+      return [{ binary: await signWithFrontend(build, signer, image, binary, unsigned), source }];
     },
   };
 }
@@ -81,8 +86,22 @@ export async function signerOf(build: Build): Promise<Signer | undefined> {
   return config.signer ?? fail('this file has no "signer": add one', locate(config));
 }
 
+/** As a lock has it. */
+async function imageOf({ host, options }: Build, signer: Signer): Promise<string> {
+  const { image = '' } = signer;
+  if (!host.pins) return image;
+  const { origin } = await blameAsync(locate(signer), () => host.image(image, options.buildPlatform));
+  return origin?.ref ?? image;
+}
+
 /** Dalec's contract: the packages are the frontend's context, and what it returns is laid over them. */
-async function signWithFrontend(build: Build, signer: Signer, binary: State, unsigned: State): Promise<State> {
+async function signWithFrontend(
+  build: Build,
+  signer: Signer,
+  image: string,
+  binary: State,
+  unsigned: State,
+): Promise<State> {
   const at = locate(signer);
   const args = Object.entries(signer.args ?? {}).map(([name, value]) => [`build-arg:${name}`, value]);
   const options = {
@@ -93,7 +112,7 @@ async function signWithFrontend(build: Build, signer: Signer, binary: State, uns
     platform: formatPlatform(build.platform),
   };
   const call = {
-    image: signer.image,
+    image,
     cmdline: signer.cmdline,
     options,
     inputs: { context: unsigned },

@@ -1,4 +1,4 @@
-/** The recipe and the packages of earlier builds, which lie in the build context and would make every edit a full build. */
+/** The recipe, its lock and the packages of earlier builds, which lie in the build context and would make every edit a full build. */
 import { posix } from 'node:path';
 import { locate, type Recipe, type Source } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
@@ -37,9 +37,10 @@ export async function withoutBystanders(build: Build, name: string, source: Sour
     host.warn({ name: 'recipe-in-source', message, at: locate(recipe.sources, name) });
   }
   const leaving = (paths: string[]): string[] => paths.filter((path) => !staying.includes(path)).map(literalPattern);
+  const locks = own.flatMap((path) => (isShared(path) || isShared(`${path}.lock`) ? [] : `${path}.lock`));
   // Outputs come and go, and a copy's patterns are part of its cache key. So the client is asked not to send them.
   const { state } = await contextTree(build, 'context', { ...source, excludes: [...excludes, ...leaving(outputs)] });
-  return { ...tree, state, exclude: [...(tree.exclude ?? []), ...leaving(own)] };
+  return { ...tree, state, exclude: [...(tree.exclude ?? []), ...leaving([...own, ...locks])] };
 }
 
 async function keeping(

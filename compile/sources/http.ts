@@ -1,28 +1,66 @@
-import { http } from '../../llb/index.ts';
+import { http, type State } from '../../llb/index.ts';
 import { fail, locate, type Source } from '../../spec/index.ts';
+import { readOnly, writable } from '../exec/mounts.ts';
 import { known } from '../exec/process.ts';
+import { runRunner } from '../exec/runner.ts';
+import { field } from '../locks/file.ts';
+import { shortHash } from '../locks/names.ts';
 import type { Build } from '../model/build.ts';
+import { readText } from '../model/host.ts';
+import { OUT_DIR } from '../model/paths.ts';
 import { shownAddress } from './address.ts';
 import type { Tree } from './tree.ts';
 
 type Http = NonNullable<Source['http']>;
 
-export function httpTree(build: Build, source: Http): Tree {
-  const digest = digestOf(build, source);
-  const state = http(source.url, {
+/** For the runner, which writes the file's SHA-256 to the file `digest`. */
+export interface DigestJob {
+  readonly path: string;
+}
+
+export async function httpTree(build: Build, source: Http): Promise<Tree> {
+  const own = ownDigest(build, source);
+  const digest = own ?? (await pinOf(build, source));
+  const change = own ? 'change the digest' : `run ${build.host.pins?.command}`;
+  const state = download(source, digest, digest && `, and ${change} only if the file was meant to change`);
+  return { kind: 'file', state, path: '/download' };
+}
+
+/** The digest that this build has of the source. */
+export async function digestOf(build: Build, source: Http): Promise<string> {
+  return ownDigest(build, source) ?? (await pinOf(build, source)) ?? find(build, source);
+}
+
+function download(source: Http, digest?: string, advice = ''): State {
+  return http(source.url, {
     filename: 'download',
     digest,
     mode: source.permissions || undefined,
     name: `download ${shownAddress(source.url)}`,
-    remedy: `check the address${digest ? ', and change the digest only if the file was meant to change' : ''}`,
+    remedy: `check the address${advice}`,
     locations: known([locate(source)]),
   });
-  return { kind: 'file', state, path: '/download' };
 }
 
-function digestOf({ recipe: { version = '' } }: Build, source: Http): string | undefined {
-  if (!source.digests) return source.digest;
+function ownDigest({ recipe: { version = '' } }: Build, source: Http): string | undefined {
+  if (!source.digests) return source.digest || undefined;
   return (
     source.digests[version] || fail(`"digests" has none for version ${version}: add it`, locate(source, 'digests'))
   );
+}
+
+async function pinOf(build: Build, source: Http): Promise<string | undefined> {
+  // A query may hold a token, and may as well select the file.
+  const query = /\?.*/s.exec(source.url)?.[0];
+  const name = field(`${shownAddress(source.url)}${query ? `?${shortHash(query)}` : ''}`);
+  return build.host.pins?.pin({ kind: 'download', name, at: locate(source) }, () => find(build, source));
+}
+
+function find(build: Build, source: Http): Promise<string> {
+  const job: DigestJob = { path: '/in/download' };
+  const exec = runRunner(build, build.host.runtime(), 'digest', job, {
+    name: `[internal] hash ${shownAddress(source.url)}`,
+    mounts: { '/in': readOnly(download(source)), [OUT_DIR]: writable() },
+  });
+  return readText(build.host, exec.mount(OUT_DIR), 'digest');
 }

@@ -22,8 +22,9 @@ export async function runPrepareSteps(
   const native = await toolboxBuild(build);
   let root = (await workerOf(native)).state;
   const relations = relationsOf(native, prepare.dependencies);
+  const name = `[${build.key}] install what prepare needs`;
   if (relations.length > 0)
-    root = await build.manager.install(native, root, `[${build.key}] install what prepare needs`, relations, 'build');
+    root = await build.manager.install(native, root, { name, role: 'prepare', relations, purpose: 'build' });
 
   let folder = placeTrees(scratch, [...trees], '[prepare] copy sources');
   const steps = schedule(build.options, prepare.steps);

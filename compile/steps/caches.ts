@@ -6,7 +6,7 @@ type Sharing = 'shared' | 'locked' | 'private';
 
 /** A cache of this distro and platform, unless the namespace says otherwise. */
 export function cacheMount(
-  build: Build,
+  build: Pick<Build, 'key' | 'platform' | 'options'>,
   key: string,
   sharing?: Sharing,
   namespace = [build.key, formatPlatform(build.platform)],

@@ -2,7 +2,11 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { file, mkdir, mkfile, type State } from '../../llb/index.ts';
 import { ANY_RELEASE, type Apt, type AptPackages, locate, overlay } from '../../spec/index.ts';
-import { program, runProgram } from '../exec/program.ts';
+import { program } from '../exec/program.ts';
+import { aptLockScripts } from '../formats/index.ts';
+import { runInstaller } from '../locks/installer.ts';
+import { CACHE_DIR } from '../model/paths.ts';
+import { cacheMount } from '../steps/caches.ts';
 import aptScript from './apt.sh';
 import { type Draft, labelOf, withEnvironment } from './draft.ts';
 
@@ -23,26 +27,36 @@ export function mergePackages(base: AptPackages = {}, over: AptPackages = {}): A
   return overlay(overlay(base, over), Object.fromEntries(both));
 }
 
-export function withApt(given: Draft): Draft {
+export async function withApt(given: Draft): Promise<Draft> {
   const { packages = {}, sources = [], proxies = [] } = given.variant.apt ?? {};
   if (Object.keys(packages).length + sources.length + proxies.length === 0) return given;
   const draft = withEnvironment(given, { DEBIAN_FRONTEND: 'noninteractive' });
   let { state } = draft;
   if (sources.length > 0) {
-    const trusting = installPackages(draft, { [ANY_RELEASE]: ['ca-certificates'] });
+    const trusting = await installPackages(draft, { [ANY_RELEASE]: ['ca-certificates'] }, 'certificates');
     const actions = filesOf(sources).flatMap(([path, text]) => [mkdir(posix.dirname(path)), mkfile(path, text)]);
     state = file(trusting, actions, { name: `${labelOf(draft)} add apt sources` });
   }
-  return { ...draft, state: installPackages({ ...draft, state }, packages) };
+  return { ...draft, state: await installPackages({ ...draft, state }, packages, 'apt') };
 }
 
 /** With what they recommend, as apt does by default. */
-export function installPackages(draft: Draft, packages: AptPackages): State {
-  const { build, state, variant } = draft;
+export async function installPackages(draft: Draft, packages: AptPackages, role: Role): Promise<State> {
   const releases = Object.keys(packages)
     .filter((release) => packages[release]?.length)
     .sort();
-  if (releases.length === 0) return state;
+  if (releases.length === 0) return draft.state;
+  // A lock has a pool for each release, as what one brings depends on those before it.
+  const turns = draft.build.host.pins ? releases.map((release) => [release]) : [releases];
+  let { state } = draft;
+  for (const turn of turns) state = await installFrom({ ...draft, state }, packages, turn, role);
+  return state;
+}
+
+type Role = 'certificates' | 'apt' | 'build_packages';
+
+async function installFrom(draft: Draft, packages: AptPackages, releases: string[], role: Role): Promise<State> {
+  const { build, state, variant } = draft;
   const names = releases.flatMap((release) => packages[release] ?? []);
   const args = releases.flatMap((release) => [
     release === ANY_RELEASE ? '' : release,
@@ -50,9 +64,22 @@ export function installPackages(draft: Draft, packages: AptPackages): State {
   ]);
   const settings = { 'apt.conf': (variant.apt?.proxies ?? []).map(proxySetting).join('') };
   const at = locate(packages, releases[0]) ?? locate(variant.apt, 'sources');
-  return runProgram(build, state, program('apt.sh', aptScript, settings), args, {
+  const repositories = (role === 'certificates' ? [] : (variant.apt?.sources ?? [])).map((source) => ({
+    name: `repository:${source.distribution}`,
+    settings: [source.url, ...(source.components ?? [])].join(' '),
+    at: locate(source),
+  }));
+  const installer = {
+    program: program('apt.sh', aptScript, settings),
+    scripts: aptLockScripts,
+    role: `variant ${variant.name} ${role}${releases[0] === ANY_RELEASE ? '' : ` from ${releases[0]}`}`,
+    distro: undefined,
+    asks: [...names.map((name) => ({ name, at })), ...repositories],
+  };
+  const exec = await runInstaller(build, state, installer, args, {
     name: `${labelOf(draft)} install ${names.join(' ')}`,
     online: true,
+    mounts: build.host.pins && { [CACHE_DIR]: cacheMount({ ...build, key: 'variants' }, 'tinsmith-apt') },
     at: [at],
     failures: {
       no_apt: { message: 'these packages need apt, which the base lacks: choose a Debian or Ubuntu base', at },
@@ -65,7 +92,8 @@ export function installPackages(draft: Draft, packages: AptPackages): State {
         at,
       },
     },
-  }).root;
+  });
+  return exec.root;
 }
 
 function filesOf(sources: NonNullable<Apt['sources']>): [path: string, text: string][] {

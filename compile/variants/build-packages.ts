@@ -14,7 +14,7 @@ export async function withBuildPackages(draft: Draft, builders: (draft: Draft) =
   const { build, variant, state } = draft;
   const packages = variant.build_packages ?? {};
   const asRoot = { ...state, env: { ...state.env, HOME: '/root' } };
-  const { output } = installPackages({ ...draft, state: asRoot }, packages);
+  const { output } = await installPackages({ ...draft, state: asRoot }, packages, 'build_packages');
   if (output === state.output) return builders(draft);
   if (variant.lives.uid === 0)
     fail('"build_packages" needs builders that are not root: do not pass LIVES_UID=0', locate(packages));

@@ -28,6 +28,7 @@ export async function withInstall(draft: Draft, build: Build<KnownDistro> | unde
   const { output } = await build.manager.assemble(build, {
     packages,
     base,
+    baseName: `variant ${draft.variant.name}`,
     minimal: false,
     certificates: false,
     extra: [],

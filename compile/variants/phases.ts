@@ -45,7 +45,7 @@ export async function buildVariant(build: Compilation, variant: Resolved): Promi
   if (!base) return imageOf(await withoutSystem(await withInstall(draft, installed), builders));
 
   const { lives, runs } = variant;
-  draft = await withInstall(withAccounts(withApt(draft)), installed);
+  draft = await withInstall(withAccounts(await withApt(draft)), installed);
   draft = await withBuildPackages(draft, (root) =>
     withBuilders(withEnvironment(withFolder(withUser(root, lives), lives.in), runs.environment), builders),
   );

@@ -41,7 +41,7 @@ export async function withCrossToolchain(build: Build, worker: State): Promise<S
   const names = [`crossbuild-essential-${architecture}`, `libc6:${architecture}`, `libstdc++6:${architecture}`];
   const relations = byName(names, locate(build.recipe.build, 'cross'));
   const name = `[${build.key}] install the cross toolchain for ${architecture}`;
-  const state = await build.manager.install(native, root, name, relations);
+  const state = await build.manager.install(native, root, { name, role: `tools cross ${architecture}`, relations });
   return { ...state, env: { ...state.env, DEB_HOST_ARCH: architecture } };
 }
 

@@ -31,8 +31,9 @@ export async function workerOf(build: Build, extra: readonly Tool[] = []): Promi
   let { state } = base;
   for (const layer of [common, ...[...tools].map((tool) => [tool])]) {
     const [names, wishes] = [packagesOf(layer), wishFor(layer === common ? packagesOf(faster) : [])];
-    const name = `[${key}] install tools: ${layer.join(', ')}`;
-    if (names.length > 0) state = await manager.install(build, state, name, [...byName(names), ...wishes]);
+    const [name, role] = [`[${key}] install tools: ${layer.join(', ')}`, `tools ${layer.join(' ')}`];
+    if (names.length > 0)
+      state = await manager.install(build, state, { name, role, relations: [...byName(names), ...wishes] });
   }
   return { ...base, state };
 }
@@ -65,13 +66,12 @@ export async function builder(build: Build): Promise<State> {
   const wishes = wishFor(
     cachesRust && !(await hasOwnBuilder(build)) ? build.manager.toolPackages(build, 'sccache') : [],
   );
-  return build.manager.install(
-    host,
-    root,
-    `[${build.key}] install build dependencies`,
-    [...relations, ...wishes],
-    'build',
-  );
+  return build.manager.install(host, root, {
+    name: `[${build.key}] install build dependencies`,
+    role: 'build',
+    relations: [...relations, ...wishes],
+    purpose: 'build',
+  });
 }
 
 /** For work that needs the build dependencies and has the same result on every platform, unless they may not be had here. */

@@ -17,6 +17,7 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   start: async () => (await import('./start.ts')).runStart,
   select: async () => (await import('./select.ts')).runSelect,
   compare: async () => (await import('./compare.ts')).runCompare,
+  digest: async () => (await import('./digest.ts')).runDigest,
 };
 
 /** `ROLE JOB_FILE`, or `failure`, by which the frontend reads the name that a process left, if any. Returns the exit code. */

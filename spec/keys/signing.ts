@@ -18,7 +18,10 @@ const signerFields = record(
     gpg: describe(
       'Signs with OpenPGP, without a frontend.',
       record(
-        { secret: describe('The build secret that holds the private key, without a passphrase.', requiredText) },
+        {
+          secret: describe('The build secret that holds the private key.', requiredText),
+          passphrase_secret: describe('The build secret that holds its passphrase, if it has one.', requiredText),
+        },
         { required: ['secret'] },
       ),
     ),

@@ -51,10 +51,13 @@ install_authorities() {
   mkdir "$work/plain"
   for list in /etc/apt/sources.list.d/*; do grep -q '^[^#]*https://' "$list" || cp "$list" "$work/plain"; done
   plain=Dir::Etc::sourceparts=$work/plain
-  if apt_get -o "$plain" update && apt_get -o "$plain" install ca-certificates; then
+  if apt_get -o "$plain" update && note -o "$plain" ca-certificates && apt_get -o "$plain" install ca-certificates; then
     . "$here/trust.sh"
   fi
 }
+
+# note ARGUMENT...: tells a lock that is being written of an installation.
+note() { :; }
 
 # Starts from the indexes that the same repositories last gave, and from what apt made of them, so that an unchanged one
 # is neither fetched nor parsed again. Of two that start at once, the second waits for that.
@@ -202,6 +205,8 @@ leave_out_unread() {
   done >>"$work/apt.conf"
 }
 
+# shellcheck source=/dev/null
+if [ -f "$here/lock.sh" ]; then . "$here/lock.sh"; fi
 case $1 in
   tools)
     leave_out_unread

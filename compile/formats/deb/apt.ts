@@ -1,20 +1,28 @@
-import type { Mount, State } from '../../../llb/index.ts';
+import type { State } from '../../../llb/index.ts';
 import { locate } from '../../../spec/index.ts';
 import { readOnly } from '../../exec/mounts.ts';
 import type { ProcessOptions } from '../../exec/process.ts';
-import { produce, program, runProgram } from '../../exec/program.ts';
+import { produce, program } from '../../exec/program.ts';
+import { asksOf, runInstaller } from '../../locks/installer.ts';
 import type { Build } from '../../model/build.ts';
-import type { Assembly, PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
+import {
+  type Assembly,
+  type Installation,
+  type PackageManager,
+  roleIn,
+  type Tool,
+} from '../../model/package-manager.ts';
 import { CACHE_DIR, NEEDS_DIR, PACKAGES_DIR } from '../../model/paths.ts';
 import { byName, type Relation, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
-import { repositoryMounts } from '../kit/extra-repos.ts';
+import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
 import aptScript from './apt.sh';
 import compilerFlags from './flags.sh';
 import installedScript from './installed.sh';
+import { aptLockScripts } from './lock.ts';
 import { minimize, namesZone } from './minimize.ts';
 import { presetPackages } from './preset-packages.ts';
 import { formatRelations } from './relations.ts';
@@ -55,7 +63,10 @@ export const apt: PackageManager<Build> = {
     const own = base && (await build.host.read(base.state, '/usr/bin/apt-get')) ? base : undefined;
     const { state } = own ?? (await distroImage(build));
     const system = certificates
-      ? await satisfy(build, state, `[${build.key}] install certificates`, byName(['ca-certificates']), 'base')
+      ? await runApt(build, state, ['satisfy', 'ca-certificates'], {
+          name: `[${build.key}] install certificates`,
+          role: roleIn(assembly, 'certificates'),
+        })
       : state;
     const zones = certificates && namesZone(build) ? byName(['tzdata']) : [];
     const full = await installAll(build, system, assembly, zones);
@@ -71,76 +82,82 @@ export const apt: PackageManager<Build> = {
 };
 
 /** The dependencies go in first, in vertices that stay cached while the package changes. */
-async function installAll(
-  build: Build,
-  base: State,
-  { packages, extra }: Assembly,
-  implied: readonly Relation[],
-): Promise<State> {
+async function installAll(build: Build, base: State, assembly: Assembly, implied: readonly Relation[]): Promise<State> {
+  const { packages, extra } = assembly;
   const runtime = outsideRelations(build, build.recipe.dependencies?.runtime, packages);
-  let root = await satisfy(
+  const role = roleIn(assembly, 'runtime');
+  const root = await withTestDependencies(
     build,
-    base,
-    `[${build.key}] install runtime dependencies`,
-    [...runtime, ...implied, ...(packages?.hookNeeds ?? [])],
-    'install',
-    packages?.needs,
+    await satisfy(build, base, {
+      name: `[${build.key}] install runtime dependencies`,
+      role,
+      relations: [...runtime, ...implied, ...(packages?.hookNeeds ?? [])],
+      purpose: 'install',
+      needs: packages?.needs,
+    }),
+    extra,
+    roleIn(assembly, 'test'),
   );
-  if (extra.length > 0) root = await satisfy(build, root, `[${build.key}] install test dependencies`, extra, 'test');
   if (!packages) return root;
-  return runApt(build, root, ['install', PACKAGES_DIR], 'install', {
+  return runApt(build, root, ['install', PACKAGES_DIR], {
     name: `[${build.key}] install the package`,
+    role,
+    purpose: 'install',
     mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
     at: [locate(build.recipe, 'scripts')],
   });
 }
 
-/** Installs those of the packages that the distro has under these names, in any version. */
-export function installKnown(build: Build, root: State, name: string, relations: readonly Relation[]): Promise<State> {
-  return runApt(build, root, ['known', ...relations.map((relation) => relation.name)], 'install', { name });
-}
-
-/** Without a purpose, the packages are a worker's tools. For `base`, they come from the distro alone. */
-export function satisfy(
+export async function withTestDependencies(
   build: Build,
   root: State,
-  name: string,
   relations: readonly Relation[],
-  purpose?: Purpose | 'base',
-  needs?: State,
+  role: string,
 ): Promise<State> {
-  const { needed, env } = withoutWishes(relations);
-  return runApt(
-    build,
-    root,
-    [purpose ? 'satisfy' : 'tools', formatRelations(needed), ...(needs ? [`${NEEDS_DIR}/needs`] : [])],
-    purpose === 'base' ? undefined : purpose,
-    {
-      name,
-      env,
-      mounts: needs && { [NEEDS_DIR]: readOnly(needs) },
-      at: relations.map(({ at }) => at),
-    },
-  );
+  const name = `[${build.key}] install test dependencies`;
+  return relations.length > 0 ? satisfy(build, root, { name, role, relations, purpose: 'test' }) : root;
 }
 
+/** Installs those of the packages that the distro has under these names, in any version. */
+export function installKnown(build: Build, root: State, installation: Installation): Promise<State> {
+  return runApt(build, root, ['known', ...installation.relations.map(({ name }) => name)], installation);
+}
+
+export function satisfy(build: Build, root: State, { needs, ...installation }: Installation): Promise<State> {
+  const { relations, purpose } = installation;
+  const { needed, env } = withoutWishes(relations);
+  const args = [purpose ? 'satisfy' : 'tools', formatRelations(needed), ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
+  return runApt(build, root, args, {
+    ...installation,
+    env,
+    mounts: needs && { [NEEDS_DIR]: readOnly(needs) },
+    at: relations.map(({ at }) => at),
+  });
+}
+
+/** Without a purpose, the packages come from the distro alone. */
 export async function runApt(
   build: Build,
   root: State,
   args: string[],
-  purpose: Purpose | undefined,
-  options: ProcessOptions,
+  { role, relations = [], purpose, ...options }: ProcessOptions & Pick<Installation, 'role'> & Partial<Installation>,
 ): Promise<State> {
-  const repositories = purpose ? await repositoryMounts(build, REPOSITORIES, purpose) : {};
-  const mounts: Record<string, Mount> = {
-    ...options.mounts,
-    ...repositories,
-    [CACHE_DIR]: cacheMount(build, 'tinsmith-apt'),
+  const installer = {
+    program: program('apt.sh', aptScript),
+    scripts: aptLockScripts,
+    role,
+    distro: build.distro.key,
+    asks: [...asksOf(relations), ...repositoryAsks(build, purpose)],
   };
-  return runProgram(build, root, program('apt.sh', aptScript), args, {
+  const exec = await runInstaller(build, root, installer, args, {
     ...options,
-    mounts,
+    mounts: {
+      ...options.mounts,
+      ...(purpose && (await repositoryMounts(build, REPOSITORIES, purpose))),
+      [CACHE_DIR]: cacheMount(build, 'tinsmith-apt'),
+    },
     online: true,
     failures: { ...installFailures(build, 'apt', '.deb'), ...options.failures },
-  }).root;
+  });
+  return exec.root;
 }

@@ -41,7 +41,7 @@ export const debVerifier: Verifier = {
   cleanSystem: async (build) => (await distroImage(build)).state,
   change(build, system, { verb, operands }, options) {
     const args = verb === 'require' ? ['satisfy', formatRelations(byName(operands))] : [verb, ...operands];
-    return runApt(build, system, args, 'install', options);
+    return runApt(build, system, args, { ...options, role: undefined, purpose: 'install' });
   },
   installed: apt.installed,
 };

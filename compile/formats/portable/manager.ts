@@ -7,7 +7,7 @@ import type { PackageManager, Packages, Tool } from '../../model/package-manager
 import { IMAGE_DIR, PACKAGES_DIR } from '../../model/paths.ts';
 import { outsideRelations, subPackagesOf } from '../../packages/sub-packages.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
-import { apt, installKnown, satisfy } from '../deb/apt.ts';
+import { apt, installKnown, satisfy, withTestDependencies } from '../deb/apt.ts';
 
 /** What every format gets. Those that need no more share one worker, and so compile once. */
 const PACKING = ['rpm', 'libcap2-bin'];
@@ -23,14 +23,26 @@ export interface Portable {
 }
 
 /** A Debian system with what the packages need, as far as it has that. */
-export async function withDependencies(build: Build, system: State, packages: Packages | undefined): Promise<State> {
+export async function withDependencies(
+  build: Build,
+  system: State,
+  packages: Packages | undefined,
+  role: string | undefined,
+): Promise<State> {
   const { key, recipe, distro } = build;
-  const root = await satisfy(build, system, `[${key}] install libraries`, [], 'install', packages?.needs);
+  const how = { role, purpose: 'install' } as const;
+  const root = await satisfy(build, system, {
+    ...how,
+    name: `[${key}] install libraries`,
+    relations: [],
+    needs: packages?.needs,
+  });
   // Runtime dependencies are named for other distros. Debian has many under the same name.
   const runtime = [recipe, ...subPackagesOf(recipe, distro).map(({ entry }) => entry)]
     .flatMap(({ dependencies }) => [dependencies?.runtime, dependencies?.scripts])
     .flatMap((relations) => outsideRelations(build, relations, packages));
-  return runtime.length > 0 ? installKnown(build, root, `[${key}] install runtime dependencies`, runtime) : root;
+  if (runtime.length === 0) return root;
+  return installKnown(build, root, { ...how, name: `[${key}] install runtime dependencies`, relations: runtime });
 }
 
 /** Builds on Debian, and installs packages of another format over it for their tests. */
@@ -43,8 +55,8 @@ export function portableManager({ unpack, tools, linter }: Portable): PackageMan
 
     async assemble(build, { packages, extra }) {
       const { key, recipe } = build;
-      let root = await withDependencies(build, (await distroImage(build)).state, packages);
-      if (extra.length > 0) root = await satisfy(build, root, `[${key}] install test dependencies`, extra, 'test');
+      const system = await withDependencies(build, (await distroImage(build)).state, packages, 'runtime');
+      const root = await withTestDependencies(build, system, extra, 'test');
       if (!packages) return root;
       return runProgram(build, (await toolbox(build)).state, program('unpack.sh', unpack), [IMAGE_DIR, PACKAGES_DIR], {
         name: `[${key}] install the package`,

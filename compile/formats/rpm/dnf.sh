@@ -11,6 +11,7 @@ export LC_ALL=C
 root=$1 mode=$2
 shift 2
 manager=$(command -v dnf5 || command -v dnf || command -v tdnf) || fail no_manager
+repositories=/etc/yum.repos.d
 
 in_root() {
   rpm --root "$root" "$@"
@@ -65,41 +66,56 @@ trusting_repositories() {
   echo "$work/repositories"
 }
 
-# run_manager VERB ARGUMENT...: installs from the worker's repositories, whatever the root says of its own.
-run_manager() {
-  erasing=--allowerasing
-  if [ "$1" = remove ]; then erasing=--noautoremove; fi
+# manage VERB ARGUMENT...: the manager, with the worker's repositories, whatever the root says of its own.
+manage() {
   set -- --assumeyes --refresh --setopt=tsflags="${flags-nodocs}" "$@"
   if [ "$root" != / ]; then
     # shellcheck disable=SC1091
     set -- --installroot="$root" --releasever="${RELEASEVER:-$(. /etc/os-release && echo "$VERSION_ID")}" "$@"
     case $manager in
       */dnf5) set -- --use-host-config "$@" ;;
-      */dnf) set -- --setopt=reposdir=/etc/yum.repos.d --setopt=varsdir=/etc/dnf/vars "$@" ;;
+      */dnf) set -- --setopt=varsdir=/etc/dnf/vars "$@" ;;
     esac
   fi
-  if [ -n "$BUILD_REPOSITORY" ] && grep -qsx "\[$BUILD_REPOSITORY\]" /etc/yum.repos.d/*.repo; then
+  case $root:$repositories:$manager in
+    /:/etc/* | *:/etc/*/dnf5 | */tdnf) ;;
+    *) set -- --setopt=reposdir="$repositories" "$@" ;;
+  esac
+  if [ -n "$BUILD_REPOSITORY" ] && grep -qsx "\[$BUILD_REPOSITORY\]" "$repositories"/*.repo; then
     set -- --enablerepo="$BUILD_REPOSITORY" "$@"
   fi
   case $manager in */tdnf) set -- --setopt=reposdir="$(trusting_repositories)" "$@" ;; esac
   case $manager in */dnf | */dnf5)
     set -- --setopt=install_weak_deps=0 --setopt=localpkg_gpgcheck=0 --setopt=skip_if_unavailable=0 \
       --setopt=keepcache=1 --setopt="cachedir=$cache" --setopt="system_cachedir=$cache" --setopt="logdir=$work" \
-      --setopt="persistdir=$work" ${TINSMITH_CA_BUNDLE:+"--setopt=sslcacert=$TINSMITH_CA_BUNDLE"} "$@" "$erasing"
+      --setopt="persistdir=$work" ${TINSMITH_CA_BUNDLE:+"--setopt=sslcacert=$TINSMITH_CA_BUNDLE"} "$@"
     ;;
   esac
+  "$manager" "$@"
+}
 
+# run_manager VERB ARGUMENT...: changes the root, with the recipe's keys at hand.
+run_manager() {
+  case $manager:$1 in
+    */tdnf:*) ;;
+    *:remove) set -- "$@" --noautoremove ;;
+    *) set -- "$@" --allowerasing ;;
+  esac
   forget_repositories
   trusted_keys >"$work/keys.before"
   import_keys
   trusted_keys | grep -vxFf "$work/keys.before" >"$work/keys.added" || :
-  if ! logged "$manager" "$@"; then
+  if ! logged manage "$@"; then
     if grep -qiE 'failed to (download|synchronize)|cannot download|librepo error|(gpg|signature) (check|verification) failed' "$work/log"; then fail unreachable; fi
     fail unsatisfiable
   fi
   while read -r key; do in_root --erase "$key"; done <"$work/keys.added"
   # dnf5's history holds the time of day.
   rm -rf "$root"/var/cache/tdnf/* "$root"/usr/lib/sysimage/libdnf5/transaction_history.sqlite*
+}
+
+install_online() {
+  run_manager install "$@"
 }
 
 # logged COMMAND...: shows its output and keeps it in $work/log.
@@ -127,11 +143,11 @@ satisfy() {
     */tdnf)
       # It takes an unsigned file only if it checks no signature at all. So it gets names, and rpm checks the outcome.
       # shellcheck disable=SC2046
-      run_manager install $(lacking "$needs" | tr -d ' ')
+      install_online $(lacking "$needs" | tr -d ' ')
       upgrade --test "$needs" || fail unsatisfiable
       ;;
     *)
-      run_manager install "$needs"
+      install_online "$needs"
       in_root --erase tinsmith-needs
       ;;
   esac
@@ -165,11 +181,13 @@ furnish() {
   trap 'rm -rf "$root/dev/null" "$root@RUN@" "$root/run/dnf"' EXIT
 }
 
+# shellcheck source=/dev/null
+if [ -f "$here/lock.sh" ]; then . "$here/lock.sh"; fi
 if [ "$root" != / ]; then furnish; fi
 case $mode in
   tools)
-    run_manager install "$@"
-    for wish in ${TINSMITH_WISHES-}; do (run_manager install "$wish") || echo "Going on without $wish."; done
+    install_online "$@"
+    for wish in ${TINSMITH_WISHES-}; do (install_online "$wish") || echo "Going on without $wish."; done
     ;;
   add) change install "$@" ;;
   reinstall | remove) change "$mode" "$@" ;;

@@ -2,21 +2,23 @@ import { type Exec, type State, scratch } from '../../../llb/index.ts';
 import { locate } from '../../../spec/index.ts';
 import { disposable, readOnly, writable } from '../../exec/mounts.ts';
 import type { ProcessOptions } from '../../exec/process.ts';
-import { produce, program, runProgram } from '../../exec/program.ts';
+import { produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
+import { asksOf, runInstaller } from '../../locks/installer.ts';
 import { type Build, buildTime } from '../../model/build.ts';
-import type { PackageManager, Purpose, Tool } from '../../model/package-manager.ts';
+import { type Installation, type PackageManager, roleIn, type Tool } from '../../model/package-manager.ts';
 import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR, withPaths } from '../../model/paths.ts';
-import { byName, type Relation, withoutWishes } from '../../model/relations.ts';
+import { byName, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { toolbox, workerOf } from '../../workers/worker.ts';
-import { repositoryMounts } from '../kit/extra-repos.ts';
+import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
 import type { RpmDistro } from './distros.ts';
 import dnfScript from './dnf.sh';
 import compilerFlags from './flags.sh';
 import installedScript from './installed.sh';
+import { dnfLockScripts } from './lock.ts';
 import manifestScript from './manifest.sh';
 import { presetPackages } from './preset-packages.ts';
 import { formatRelations } from './relations.ts';
@@ -50,14 +52,16 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
   presetPackages: ({ distro }, preset) => distro.presets[preset] ?? presetPackages[preset],
   toolPackages: ({ distro }, tool) => distro.tools[tool] ?? TOOLS[tool],
 
-  async install(build, root, name, relations, purpose, needs) {
-    const { needed, env } = withoutWishes(relations);
-    const args = purpose ? ['/', ...satisfying(needs)] : ['/', 'tools', ...formatRelations(needed)];
-    return (await runDnf(build, root, args, { name, relations: needed, env, purpose, needs })).root;
+  async install(build, root, installation) {
+    const { needed, env } = withoutWishes(installation.relations);
+    const args = installation.purpose ? satisfying(installation.needs) : ['tools', ...formatRelations(needed)];
+    return (await runDnf(build, root, ['/', ...args], { ...installation, relations: needed, env })).root;
   },
 
   /** The dependencies go in first, in vertices that stay cached while the package changes. */
-  async assemble(build, { packages, base, extra }) {
+  async assemble(build, assembly) {
+    const { packages, base, extra } = assembly;
+    const role = roleIn(assembly, 'runtime');
     const { state: worker } = await workerOf(build);
     const into = async (image: State, args: string[], options: Transaction): Promise<State> => {
       const mounts = { ...options.mounts, [IMAGE_DIR]: writable(image) };
@@ -66,6 +70,7 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
     const needs = packages?.needs;
     let image = await into(base?.state ?? scratch, satisfying(needs), {
       name: `[${build.key}] install runtime dependencies`,
+      role,
       relations: [
         ...byName(base ? [] : build.distro.basePackages),
         ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
@@ -76,11 +81,17 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
     });
     if (extra.length > 0) {
       const name = `[${build.key}] install test dependencies`;
-      image = await into(image, ['satisfy'], { name, relations: extra, purpose: 'test' });
+      image = await into(image, ['satisfy'], {
+        name,
+        role: roleIn(assembly, 'test'),
+        relations: extra,
+        purpose: 'test',
+      });
     }
     if (!packages) return image;
     return into(image, ['install', PACKAGES_DIR], {
       name: `[${build.key}] install the package`,
+      role,
       purpose: 'install',
       mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
       at: [locate(build.recipe, 'scripts')],
@@ -103,11 +114,9 @@ function satisfying(needs: State | undefined): string[] {
   return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
 }
 
-interface Transaction extends Pick<ProcessOptions, 'name' | 'env' | 'mounts' | 'at' | 'failures'> {
-  readonly relations?: readonly Relation[];
-  readonly purpose: Purpose | undefined;
-  readonly needs?: State | undefined;
-}
+type Transaction = Pick<ProcessOptions, 'name' | 'env' | 'mounts' | 'at' | 'failures'> &
+  Pick<Installation, 'role'> &
+  Partial<Installation>;
 
 export async function runDnf(
   build: Build<RpmDistro>,
@@ -115,7 +124,7 @@ export async function runDnf(
   args: string[],
   transaction: Transaction,
 ): Promise<Exec> {
-  const { relations = [], purpose, needs, ...options } = transaction;
+  const { role, relations = [], purpose, needs, ...options } = transaction;
   const repositories = purpose ? await repositoryMounts(build, REPOSITORIES, purpose) : {};
   const mountedIn = (folder: string): string =>
     table(
@@ -129,7 +138,14 @@ export async function runDnf(
     keys: mountedIn(REPOSITORIES.keys),
     configs: mountedIn(CONFIGS),
   };
-  return runProgram(build, worker, program('dnf.sh', withPaths(dnfScript), files), args, {
+  const installer = {
+    program: program('dnf.sh', withPaths(dnfScript), files),
+    scripts: dnfLockScripts,
+    role,
+    distro: build.distro.key,
+    asks: [...asksOf(relations), ...repositoryAsks(build, purpose)],
+  };
+  return runInstaller(build, worker, installer, args, {
     at: relations.map(({ at }) => at),
     ...options,
     env: {

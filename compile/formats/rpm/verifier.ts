@@ -57,6 +57,7 @@ export const rpmVerifier: Verifier<RpmDistro> = {
     const exec = await runDnf(build, worker, [IMAGE_DIR, ...(isNamed ? ['satisfy'] : [verb, ...operands])], {
       ...options,
       relations: byName(isNamed ? operands : []),
+      role: undefined,
       purpose: 'install',
       mounts: { ...options.mounts, [IMAGE_DIR]: writable(system) },
     });
@@ -70,16 +71,15 @@ export const portableVerifier: Verifier<RpmDistro> = {
   ...rpmVerifier,
   caveat: 'on Debian 12 with its dnf, which takes what they require of a distro for granted',
   async cleanSystem(build, releases) {
-    const tools = await satisfy(
-      build,
-      (await distroImage(build)).state,
-      '[verify] install dnf',
-      byName(['dnf', 'rpm']),
-    );
+    const tools = await satisfy(build, (await distroImage(build)).state, {
+      name: '[verify] install dnf',
+      role: undefined,
+      relations: byName(['dnf', 'rpm']),
+    });
     const folders = releases.map(({ files }, index) => [`${PACKAGES_DIR}/${index}`, readOnly(files)]);
     return runProgram(
       build,
-      await withDependencies(build, tools, releases[0]),
+      await withDependencies(build, tools, releases[0], undefined),
       program('assume.sh', assumeScript),
       [PACKAGES_DIR],
       {
@@ -90,7 +90,7 @@ export const portableVerifier: Verifier<RpmDistro> = {
   },
   async change(build, system, { verb, operands }, options) {
     if (verb === 'require') return system;
-    return (await runDnf(build, system, ['/', verb, ...operands], { ...options, purpose: undefined })).root;
+    return (await runDnf(build, system, ['/', verb, ...operands], { ...options, role: undefined })).root;
   },
   installed: async (build, system) => installedIn(build, system, system),
 };

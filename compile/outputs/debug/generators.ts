@@ -46,11 +46,9 @@ async function workerFor(requested: Build, kind: Shown): Promise<State> {
   const own = await build.host.context(`${kind}-worker`, build.platform);
   if (own) return own.state;
   const debian = buildFor(build, newestDistro, build);
-  const relations = byName(TOOLCHAINS[kind]);
-  return debian.manager.install(
-    debian,
-    (await workerOf(debian)).state,
-    `[${build.key}] install tools: ${kind}`,
-    relations,
-  );
+  return debian.manager.install(debian, (await workerOf(debian)).state, {
+    name: `[${build.key}] install tools: ${kind}`,
+    role: `tools ${kind}`,
+    relations: byName(TOOLCHAINS[kind]),
+  });
 }

@@ -17,7 +17,9 @@ export async function runLinter(build: Build, linter: Linter, files: State): Pro
     host.warn({ name: 'no-linter', message: `${distro.title} does not package ${linter.name}, so that is not run` });
     return { lines: [`${linter.name} was not run`], findings: [] };
   }
-  const found = printedOf(build, (await toolbox(build, ['linting'])).state, files, linter.script, 'found', {
+  // A lock is for what makes the packages. They are judged by today's linter.
+  const { state: tools } = await toolbox({ ...build, host: { ...host, pins: undefined } }, ['linting']);
+  const found = printedOf(build, tools, files, linter.script, 'found', {
     name: `[verify] ${linter.name}`,
     failures: linterFailures(linter.name),
   });

@@ -1,0 +1,45 @@
+# shellcheck shell=sh disable=SC2154
+# Downloads rpms with curl, which the rpm of every distro requires, as dnf would reach their repositories.
+. "$here/logins.sh"
+
+# Prints a line for each repository that has a "baseurl": its site, and then curl's options for it, between tabs.
+sites() {
+  { cat /etc/yum.repos.d/*.repo 2>/dev/null || :; printf '\n[end]\n'; } |
+    sed -E 's/^[[:space:]]*(\[|[a-z_]+)[[:space:]]*=?[[:space:]]*/\1 /; s/[[:space:]]+$//; s/["\\]/\\&/g' | {
+    site='' user='' password='' options=''
+    while read -r key value; do
+      case $key in
+        '[')
+          if [ -n "$site" ]; then printf '%s%s%s\n' "$site" "$options" "${user:+${tab}user = \"$user:$password\"}"; fi
+          site='' user='' password='' options=''
+          ;;
+        baseurl) site=$(printf %s "$value" | sed -E 's|^([a-z]+://)([^/]*@)?([^/]*).*|\1\3|') ;;
+        username) user=$value ;;
+        password) password=$value ;;
+        proxy) [ "$value" = _none_ ] || options="$options${tab}proxy = \"$value\"" ;;
+        sslcacert) options="$options${tab}cacert = \"$value\"" ;;
+        sslclientcert) options="$options${tab}cert = \"$value\"" ;;
+        sslclientkey) options="$options${tab}key = \"$value\"" ;;
+        sslverify) case $value in 0 | [Ff]* | [Nn]*) options="$options${tab}insecure" ;; esac ;;
+      esac
+    done
+  }
+}
+
+download() {
+  command -v curl >/dev/null || fail no_curl
+  find_logins /etc/yum.repos.d/*.repo
+  sites >"$work/sites"
+  separator=
+  while read -r path _ given; do
+    log_in "$given"
+    printf '%s\n' "$separator" fail location globoff silent show-error 'retry = 3' "output = \"$path\"" "url = \"$address\""
+    while IFS=$tab read -r site options; do
+      case $given in "$site"/*) printf '%s\n' "$options" | tr '\t' '\n' ;; esac
+    done <"$work/sites"
+    separator=next
+  done >"$work/curl"
+  # Since curl 7.66.
+  if curl --parallel --version >/dev/null 2>&1; then set -- --parallel --parallel-max 6 --no-progress-meter; else set --; fi
+  curl "$@" --config "$work/curl"
+}

@@ -1,0 +1,161 @@
+/** The targets that write a lock: `<distro>/lock`, `lock`, and `lock/TARGET,TARGET`. */
+import { posix } from 'node:path';
+import { file, formatPlatform, mkfile, type Platform, type State, scratch } from '../llb/index.ts';
+import { type Document, fail, forDistro, hasOnlyVariants, type Recipe, readRecipe } from '../spec/index.ts';
+import { defaultDistro, distroKeys, knownDistros } from './formats/index.ts';
+import { emptySection, type Lock, parseLock, printLock, type Section } from './locks/file.ts';
+import { lockMode } from './locks/follow.ts';
+import { withPins } from './locks/images.ts';
+import { mirrorOf } from './locks/mirror.ts';
+import { isTools, lockCommand, type Scope, scopeNamed, scopeOf, sectionName, VARIANTS } from './locks/names.ts';
+import { type Recording, recordingPins } from './locks/record.ts';
+import { argumentsFor } from './model/arguments.ts';
+import type { Options } from './model/build.ts';
+import { allowing, type Host } from './model/host.ts';
+import { compile } from './targets.ts';
+
+/** A section to write. Without targets, it is one to drop. */
+export interface LockJob extends Scope {
+  readonly targets: readonly string[];
+}
+
+/** Undefined for any other target. `platforms` are those that the client named, if any. */
+export function lockJobs(
+  document: Document,
+  target: string,
+  platforms: readonly Platform[],
+  options: Options,
+): LockJob[] | undefined {
+  const [, list, distro = ''] = /^lock(?:\/(.*))?$|^([^/]+)\/lock$/.exec(target) ?? [];
+  if (target !== 'lock' && list === undefined && !distroKeys.includes(distro)) return undefined;
+  const recipe = looseRecipe(document, options);
+  if (recipe.variants?.[target]) return undefined;
+
+  const { lock, isWhole } = earlierLock(document, options);
+  const listed = [...lock].map(([name, { targets }]) => ({ ...scopeNamed(name), targets: [...targets] }));
+  const named = distro ? [distro, ...Object.keys(recipe.variants ?? {})] : (list?.match(/[^,]+/g) ?? []);
+  const isRefresh = named.length === 0 && platforms.length === 0 && listed.length > 0;
+  const targets =
+    named.length > 0 ? named : listed.length > 0 ? listed.flatMap((job) => job.targets) : defaults(recipe);
+  const asked = (platforms.length > 0 ? platforms : [options.buildPlatform]).flatMap((platform) =>
+    targets
+      .flatMap((one) => (recipe.variants?.[one] ? [one] : targetsOf(recipe, one)))
+      .filter((one) => named.length > 0 || exists(recipe, one))
+      .map((one) => ({ ...scopeOf(keyOf(recipe, one), platform, options.args), targets: [one] })),
+  );
+  // What a damaged lock has cannot be kept, only written anew.
+  const isChosen = Object.keys(scopeOf('', options.buildPlatform, options.args).choices).length > 0;
+  const jobs = [...(isRefresh || !isWhole ? listed : []), ...(isRefresh && !isChosen ? [] : asked)];
+  const names = new Set(jobs.map(sectionName));
+  if (names.size === 0) fail(`there is nothing to lock for ${target}: name a target that Tinsmith builds`);
+  return [...names].map((name) => {
+    const scope = scopeNamed(name);
+    const own = looseRecipe(document, optionsFor(scope, options));
+    const targetsIn = (some: readonly LockJob[]): string[] =>
+      some.filter((job) => sectionName(job) === name).flatMap((job) => job.targets);
+    const kept = targetsIn(listed).filter((one) => exists(own, one));
+    return {
+      ...scope,
+      targets: [...new Set([...kept, ...targetsIn(jobs.filter((job) => !listed.some((one) => one === job)))])],
+    };
+  });
+}
+
+function looseRecipe(document: Document, options: Options): Recipe {
+  return readRecipe(document, { args: argumentsFor('', options.buildPlatform, options), trustEmptyArguments: true });
+}
+
+function earlierLock(document: Document, options: Options): { lock: Lock; isWhole: boolean } {
+  if (!document.lock || lockMode(options) === 'ignore') return { lock: new Map(), isWhole: true };
+  const { lock, damage } = parseLock(document.lock);
+  return { lock, isWhole: !damage };
+}
+
+/** For a first lock: the variants, and the distros that the recipe names. */
+function defaults(recipe: Recipe): string[] {
+  const named = Object.keys(recipe.targets ?? {}).filter((key) => distroKeys.includes(key));
+  return [...Object.keys(recipe.variants ?? {}), ...(named.length > 0 ? named : [defaultDistro.key])];
+}
+
+/** A distro stands for its packages, its image and its repository. */
+function targetsOf(recipe: Recipe, given: string): string[] {
+  const key = given.replace(/\/lock$/, '');
+  if (!distroKeys.includes(key)) return [given];
+  if (hasOnlyVariants(recipe)) return [];
+  return knownDistros
+    .filter((distro) => distro.key === key)
+    .flatMap(({ format, hasImages, repository, ownOutputs, group }) => {
+      if (recipe.repository) return ['repo'];
+      const hasExtension = hasImages && forDistro(recipe, key, group).dependencies?.sysext;
+      return [
+        format?.name ?? Object.keys(ownOutputs)[0],
+        hasImages && 'container',
+        hasExtension && 'sysext',
+        repository && 'repo',
+      ];
+    })
+    .flatMap((output) => (output ? `${key}/${output}` : []));
+}
+
+function keyOf(recipe: Recipe, target: string): string {
+  return recipe.variants?.[target] || !target.includes('/') ? VARIANTS : target.replace(/\/.*/, '');
+}
+
+/** Whether a target that was locked once is still Tinsmith's to build. */
+function exists(recipe: Recipe, target: string): boolean {
+  const key = keyOf(recipe, target);
+  return key === VARIANTS ? Boolean(recipe.variants?.[target]) : !recipe.targets?.[key]?.frontend;
+}
+
+function optionsFor({ choices }: Scope, options: Options): Options {
+  const { TINSMITH_FLAVOR: _flavor, TINSMITH_OPTIONS: _options, ...args } = options.args;
+  return { ...options, args: { ...args, ...choices } };
+}
+
+/** The whole lock, with these sections written anew. */
+export async function writeLock(
+  document: Document,
+  jobs: readonly LockJob[],
+  options: Options,
+  host: Host,
+): Promise<State> {
+  const lock = new Map(earlierLock(document, options).lock);
+  const written = jobs.map(async (job) => {
+    const name = sectionName(job);
+    const section = await record(document, job, lock.get(name), optionsFor(job, options), host);
+    if (job.targets.length > 0) lock.set(name, section);
+    else lock.delete(name);
+  });
+  await Promise.all(written);
+  const name = `${posix.basename(document.file.name)}.lock`;
+  return file(scratch, [mkfile(`/${name}`, printLock(lock))], { name: `write ${name}` });
+}
+
+/** Compiles the targets, and builds no more of them than it takes to learn what they install. */
+async function record(
+  document: Document,
+  job: LockJob,
+  earlier: Section | undefined,
+  options: Options,
+  given: Host,
+): Promise<Section> {
+  const { targets, platform } = job;
+  const section = { ...emptySection(), targets: new Set(targets) };
+  const names = { file: `${document.file.name}.lock`, command: lockCommand(document.file.name, job, platform) };
+  const host = allowing({ ...given, audit() {} }, looseRecipe(document, options));
+  const pass = async (buildPlatform: Platform, settled?: Recording['settled']): Promise<void> => {
+    const recording = { scope: job, section, earlier, mirror: mirrorOf(options.args), settled };
+    const pinned = withPins({ ...host, pretends: Boolean(settled) }, recordingPins(host, names, recording));
+    await Promise.all(
+      targets.map((target) => compile(document, target, platform, { ...options, buildPlatform }, pinned)),
+    );
+    section.builders.add(formatPlatform(buildPlatform));
+  };
+
+  await pass(options.buildPlatform);
+  // A machine of the target's own kind packs and signs with other tools. Where those can be emulated, they are added.
+  const roles = [...section.installs.keys()];
+  const isEmulated = roles.some((role) => isTools(role) && !role.includes(' for '));
+  if (isEmulated && !section.builders.has(formatPlatform(platform))) await pass(platform, new Set(roles));
+  return section;
+}

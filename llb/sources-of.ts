@@ -1,0 +1,19 @@
+import { llb } from '../proto/index.ts';
+import type { State } from './state.ts';
+
+export interface SourceOp {
+  /** `docker-image://…`, `git://…`, an address. */
+  readonly identifier: string;
+  readonly attributes: Readonly<Record<string, string>>;
+}
+
+/** All that a graph takes from outside, whoever encoded it. */
+export function sourcesOf({ output }: State): SourceOp[] {
+  const vertices = new Set(output ? [output.vertex] : []);
+  // A set is iterated over what is added meanwhile.
+  for (const { inputs } of vertices) for (const { vertex } of inputs) vertices.add(vertex);
+  return [...vertices].flatMap(({ body, inputs }) => {
+    const { source } = inputs.length === 0 && body instanceof Uint8Array ? llb.Op.decode(body) : (body as llb.IOp);
+    return source ? { identifier: source.identifier ?? '', attributes: source.attributes ?? {} } : [];
+  });
+}
