@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { lstat, readdir, readFile, readlink } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { matcher } from '../compile/sources/patterns.ts';
-import type { Recipe, Source } from '../spec/index.ts';
+import { type Recipe, recordsIn, type Source } from '../spec/index.ts';
 import { Failure } from './failure.ts';
 import { onCodes } from './system/error-codes.ts';
 
@@ -41,14 +41,9 @@ function textOf(path: string): Promise<string | undefined> {
 }
 
 /** Every source of the main context, however deep in the recipe it stands. A variant or a repository may use any file. */
-function selectionsIn(value: unknown): Selection[] {
-  if (typeof value !== 'object' || value === null) return [];
-  const { context, variants, repository } = value as Source & { variants?: object; repository?: object };
-  // A map whose keys the user chooses has no prototype, and may well have a key called "context".
-  const isRecord = Object.getPrototypeOf(value) !== null;
-  if (isRecord && (variants || repository)) return [{}];
-  const own = isRecord && context && (context.name || 'context') === 'context' ? [value] : [];
-  return [...own, ...Object.values(value).flatMap(selectionsIn)];
+function selectionsIn(recipe: Recipe): Selection[] {
+  if (recipe.variants || recipe.repository) return [{}];
+  return recordsIn(recipe).filter(({ context }: Source) => context && (context.name || 'context') === 'context');
 }
 
 /** Without .git, which differs between two checkouts of one commit. What cannot be listed stands for itself. */

@@ -26,6 +26,7 @@ import { checkPlatform } from './model/platforms.ts';
 import { debugOutputs, graphFiles } from './outputs/debug/index.ts';
 import { outputsOf } from './outputs/index.ts';
 import { checkRepository, suitsRepository } from './outputs/repository/members.ts';
+import { attestedVariant } from './outputs/sbom/index.ts';
 import { warnOfUnknownTags } from './steps/order.ts';
 import { withVariants } from './variants/graph.ts';
 import { enforcePolicy } from './variants/policy.ts';
@@ -137,7 +138,10 @@ export async function compile(
   const scope = scopeOf(found?.key ?? VARIANTS, asked, options.args);
   const locked = host.pins ? quiet : followingLock(quiet, document, options, scope, found ? fullName(target) : variant);
   const compilation = withVariants({ document, recipe, platform, options, host: locked });
-  if (!found) return finished(await planVariant(await admitted(compilation), variant), compilation);
+  if (!found) {
+    const plan = await planVariant(await admitted(compilation), variant);
+    return finished(await attestedVariant(compilation, variant, plan), compilation);
+  }
 
   if (options.run) fail(`run-variant needs a variant, and ${target} is none: remove the option`);
   const { key, distro, output } = found;

@@ -19,7 +19,7 @@ export type { Image } from './keys/image.ts';
 export type { SubPackage } from './keys/packages.ts';
 export type { BuildStep, Optimization, PresetName } from './keys/presets.ts';
 export { hasOnlyVariants, namesFolder, type Patch, type Recipe, sharedByVariants } from './keys/recipe.ts';
-export { type Frontend, packageConfig, type Signer } from './keys/signing.ts';
+export { type Frontend, type Signer, signingConfig } from './keys/signing.ts';
 export {
   type BuildSource,
   isFileSource,
@@ -49,6 +49,7 @@ export {
   type RecipeFile,
   suggest,
 } from './problem.ts';
+export { recordsIn } from './records.ts';
 export type { Data, Dictionary } from './shapes/index.ts';
 export { forDistro, isBlubbers, viewsOf } from './target.ts';
 export { referenceTo, VARIABLE_NAME } from './variables.ts';

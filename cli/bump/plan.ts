@@ -9,6 +9,7 @@ import {
   locate,
   type Recipe,
   readRecipe,
+  recordsIn,
   type Source,
   wordPattern,
 } from '../../spec/index.ts';
@@ -117,12 +118,8 @@ function hasMoved(was: Source, is: Source): boolean {
   return was.http?.url !== is.http?.url || was.git?.url !== is.git?.url || was.git?.commit !== is.git?.commit;
 }
 
-/** However deep in the recipe they stand. A map whose keys the user chooses has no prototype. */
-function remotesIn(value: unknown): Source[] {
-  if (typeof value !== 'object' || value === null) return [];
-  const { git, http } = value as Source;
-  const own = Object.getPrototypeOf(value) !== null && (git?.url || http?.url) ? [value] : [];
-  return [...own, ...Object.values(value).flatMap(remotesIn)];
+function remotesIn(recipe: Recipe): Source[] {
+  return recordsIn(recipe).filter(({ git, http }: Source) => git?.url || http?.url);
 }
 
 /** A commit that a tag of the old version has gives way to that of the same tag of the new one. Any other stays. */

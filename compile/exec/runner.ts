@@ -4,7 +4,18 @@ import { folderOf, readOnly } from './mounts.ts';
 import { type ProcessOptions, type ProcessSetting, runProcess } from './process.ts';
 
 /** The kinds of job that frontend/runner does. */
-export type Role = 'test' | 'edit' | 'reproducible' | 'choose' | 'minimize' | 'start' | 'select' | 'compare' | 'digest';
+export type Role =
+  | 'test'
+  | 'edit'
+  | 'reproducible'
+  | 'choose'
+  | 'minimize'
+  | 'start'
+  | 'select'
+  | 'compare'
+  | 'digest'
+  | 'inventory'
+  | 'sbom';
 
 /** Starts Tinsmith's own image where it is mounted: through its own loader, so the root needs no shell and no libc. */
 export function runtimeCommand(folder: string): string[] {

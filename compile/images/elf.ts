@@ -1,4 +1,4 @@
-/** What the loader reads of a program or a library. */
+/** What the loader reads of a program or a library, and its sections. */
 import type { Files } from './files.ts';
 
 export interface Elf {
@@ -13,21 +13,76 @@ export interface Elf {
 
 const SEGMENT = { load: 1, dynamic: 2, interpreter: 3 };
 const TAG = { needed: 1, strings: 5, rpath: 15, runpath: 29 };
+const NO_BITS = 8;
 const MOST_READ = 65_536;
 
-export function readElf(files: Files, path: string): Elf | undefined {
-  const bytes = (offset: number, length: number): string => files.read(path, Math.min(length, MOST_READ), offset) ?? '';
-  const header = bytes(0, 64);
+interface Layout {
+  readonly header: string;
+  /** The size of an address. */
+  readonly word: number;
+  /** Reads one of that size, or of the one given, in the file's byte order. */
+  number(text: string, start: number, size?: number): number;
+}
+
+function layoutOf(files: Files, path: string): Layout | undefined {
+  const header = files.read(path, 64) ?? '';
   if (!header.startsWith('\x7fELF')) return undefined;
   const [word, isLittle] = [header[4] === '\x02' ? 8 : 4, header[5] === '\x01'];
   const number = (text: string, start: number, size = word): number => {
     const digits = [...text.slice(start, start + size)].map((char) => char.charCodeAt(0));
     return (isLittle ? digits.reverse() : digits).reduce((sum, digit) => sum * 256 + digit, 0);
   };
-  const records = (text: string, size: number): string[] =>
-    Array.from({ length: size && Math.floor(text.length / size) }, (_, index) =>
-      text.slice(index * size, (index + 1) * size),
-    );
+  return { header, word, number };
+}
+
+function records(text: string, size: number): string[] {
+  return Array.from({ length: size && Math.floor(text.length / size) }, (_, index) =>
+    text.slice(index * size, (index + 1) * size),
+  );
+}
+
+export interface Sections extends Layout {
+  named(name: string): string | undefined;
+  /** What is loaded to this address. */
+  at(address: number, length: number): string;
+}
+
+export function readSections(files: Files, path: string): Sections | undefined {
+  const layout = layoutOf(files, path);
+  if (!layout) return undefined;
+  const { header, word, number } = layout;
+  const bytes = (offset: number, length: number): string =>
+    files.read(path, Math.min(length, 64 * MOST_READ), offset) ?? '';
+  const [size = 0, count = 0, ofNames = 0] = [34, 36, 38].map((field) => number(header, field + 3 * word, 2));
+  const sections = records(bytes(number(header, 24 + 2 * word), size * count), size).map((one) => ({
+    name: number(one, 0, 4),
+    // A file of debug symbols keeps the others' headers alone.
+    isEmpty: number(one, 4, 4) === NO_BITS,
+    address: number(one, 8 + word),
+    offset: number(one, 8 + 2 * word),
+    length: number(one, 8 + 3 * word),
+  }));
+  const names = bytes(sections[ofNames]?.offset ?? 0, sections[ofNames]?.length ?? 0);
+  return {
+    ...layout,
+    named(name) {
+      const found = sections.find((one) => !one.isEmpty && names.startsWith(`${name}\0`, one.name));
+      return found && bytes(found.offset, found.length);
+    },
+    at(address, length) {
+      const holder = sections.find(
+        (one) => one.address > 0 && one.address <= address && address < one.address + one.length,
+      );
+      return holder ? bytes(holder.offset + address - holder.address, length) : '';
+    },
+  };
+}
+
+export function readElf(files: Files, path: string): Elf | undefined {
+  const layout = layoutOf(files, path);
+  if (!layout) return undefined;
+  const { header, word, number } = layout;
+  const bytes = (offset: number, length: number): string => files.read(path, Math.min(length, MOST_READ), offset) ?? '';
   const textAt = (offset: number): string => bytes(offset, 4096).split('\0')[0] ?? '';
 
   const [size, count] = [number(header, 30 + 3 * word, 2), number(header, 32 + 3 * word, 2)];

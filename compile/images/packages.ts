@@ -9,17 +9,24 @@ import { testsOf } from '../testing/tests.ts';
 import { installable } from './choose.ts';
 import { container } from './container.ts';
 
-/** Packages that the client built before, in the context `<distro>-pkg` or `pkg`, or else the recipe's own. */
+/** Packages that the client built before, in the context `<distro>-pkg` or `pkg`. */
+export async function prebuiltIn({ host, key, platform }: Build): Promise<{ name: string; files: State } | undefined> {
+  for (const name of [`${key}-pkg`, 'pkg']) {
+    const context = await host.context(name, platform);
+    if (context) return { name, files: context.state };
+  }
+  return undefined;
+}
+
+/** Those, or else the recipe's own. */
 export async function packagesFor(build: Build, format: Format): Promise<Packages> {
-  for (const name of [`${build.key}-pkg`, 'pkg']) {
-    const prebuilt = await build.host.context(name, build.platform);
-    if (prebuilt) {
-      build.host.warn({
-        name: 'prebuilt-package',
-        message: `the image holds the package from the context "${name}", not one built from the recipe`,
-      });
-      return installable(build, format, { files: prebuilt.state });
-    }
+  const prebuilt = await prebuiltIn(build);
+  if (prebuilt) {
+    build.host.warn({
+      name: 'prebuilt-package',
+      message: `the image holds the package from the context "${prebuilt.name}", not one built from the recipe`,
+    });
+    return installable(build, format, { files: prebuilt.files });
   }
   const { binary } = await buildPackage(build, format);
   const signed = await sign(build, format.signatures, binary.files, scratch);

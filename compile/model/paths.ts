@@ -39,6 +39,8 @@ export const RECORD_DIR = `${RUN}/record`;
 export const IMAGE_DIR = `${RUN}/image`;
 /** Finished packages, what they say of themselves, and what they need of the distro. */
 export const PACKAGES_DIR = `${RUN}/packages`;
+/** The same, unpacked for an SBOM. */
+export const OPENED_DIR = `${RUN}/opened`;
 export const FACTS_DIR = `${RUN}/facts`;
 export const NEEDS_DIR = `${RUN}/needs`;
 /** Holds the file `paths`, which lists a system as it was before an installation. */

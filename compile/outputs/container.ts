@@ -1,3 +1,4 @@
+import type { State } from '../../llb/index.ts';
 import { type Dictionary, fail, locate } from '../../spec/index.ts';
 import { container } from '../images/container.ts';
 import { packagesFor } from '../images/packages.ts';
@@ -7,12 +8,13 @@ import type { Output, Plan } from '../model/output.ts';
 import type { PackageManager } from '../model/package-manager.ts';
 import type { Format } from '../packages/format.ts';
 import { gate } from '../testing/gate.ts';
+import { attestationsOf, containerSbom, installedSbom, wantsSbom } from './sbom/index.ts';
 
 export function containerOutputs(format: Format, { startsEmpty }: PackageManager<Build>): Dictionary<Output> {
   const image = (minimal: boolean) => async (build: Build) => {
     const { state, config, tests } = await container(build, await packagesFor(build, format), minimal);
     checkStart(build, state, config);
-    return { state: gate(state, tests), config };
+    return attested(build, { state: gate(state, tests), config }, state, format);
   };
   return {
     container: { description: 'An image with the package and what it needs', plan: image(true) },
@@ -27,5 +29,12 @@ async function dependenciesOnly(build: Build): Promise<Plan> {
   if (Object.keys(build.recipe.dependencies?.runtime ?? {}).length === 0) {
     fail('this image would be empty: list packages under "dependencies.runtime"', locate(build.recipe, 'dependencies'));
   }
-  return container(build, undefined, true);
+  const { state, config } = await container(build, undefined, true);
+  return attested(build, { state, config }, state, undefined);
+}
+
+async function attested(build: Build, plan: Plan, image: State, format: Format | undefined): Promise<Plan> {
+  if (!wantsSbom(build.recipe)) return plan;
+  const sboms = [await containerSbom(build, image), ...(await installedSbom(build, format))];
+  return { ...plan, attestations: attestationsOf(sboms) };
 }

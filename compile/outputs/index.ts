@@ -5,6 +5,7 @@ import type { Output } from '../model/output.ts';
 import { containerOutputs } from './container.ts';
 import { packageOutputs } from './packages.ts';
 import { repositoryOutputs } from './repository/output.ts';
+import { sbomOutputs } from './sbom/output.ts';
 import { sysextOutputs } from './sysext/index.ts';
 import { verifyOutputs } from './verify/index.ts';
 
@@ -16,6 +17,7 @@ export function outputsOf(distro: KnownDistro, pools: readonly string[]): Dictio
     ...packageOutputs(format),
     ...(hasImages && { ...containerOutputs(format, manager), worker: workerOutput, ...sysextOutputs(format) }),
     ...verifyOutputs(distro),
+    ...sbomOutputs(distro),
     ...ownOutputs,
     ...(repository && repositoryOutputs(format, repository, pools)),
   };

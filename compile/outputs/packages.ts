@@ -7,16 +7,19 @@ import type { Format } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { sign } from '../signing/sign.ts';
 import { gate } from '../testing/gate.ts';
+import { wantsSbom, withSboms } from './sbom/index.ts';
 
 /** The packages of a format, and the source package alone where that has an output. */
 export function packageOutputs(format: Format): Dictionary<Output> {
   const all: Output = {
     description: format.description,
     async plan(build) {
-      const { binary, source = scratch } = await buildPackage(build, format);
+      const built = await buildPackage(build, format);
+      const { binary, source = scratch } = built;
       const signed = await sign(build, format.signatures, binary.files, source);
       const tests = await testsWith(build, format, { ...binary, files: signed.binary });
-      return { state: gate(gather([signed.source, signed.binary]), tests) };
+      const finished = gather([signed.source, signed.binary]);
+      return { state: gate(await withSboms(build, format, finished, wantsSbom(build.recipe) ? [built] : []), tests) };
     },
   };
   const sourceAlone: Output = {

@@ -25,6 +25,8 @@ export interface BuiltPackage {
   readonly bundle?: SourceBundle;
   /** Absent where the format has no source package. */
   readonly source: State | undefined;
+  /** The build that made them, which for `noarch` is the native one, and the system in which its steps ran. */
+  readonly maker: { readonly build: Build; readonly system: State };
 }
 
 export function checkedPackage(build: Build, format: Format, division?: Division): Package {
@@ -47,8 +49,8 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
   const planned = checkedPackage(requested, format);
   const build = planned.noarch ? natively(requested) : requested;
   if (build.recipe.packaging) {
-    const { binary, source } = await buildOwnPackaging(build, planned, format.ownPackaging);
-    return { pkg: planned, binary: { files: binary }, source };
+    const { binary, source, builder: system } = await buildOwnPackaging(build, planned, format.ownPackaging);
+    return { pkg: planned, binary: { files: binary }, source, maker: { build, system } };
   }
   const [{ state: tools }, worker, sources] = await Promise.all([
     toolbox(build),
@@ -78,6 +80,7 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
     pkg,
     binary: { ...packed, names, hookNeeds: [...(packed.hookNeeds ?? []), ...forScripts] },
     bundle,
+    maker: { build, system: worker },
     source: format.source?.pack(build, pkg, bundle, staged),
   };
 }

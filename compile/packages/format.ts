@@ -32,9 +32,21 @@ export interface Format<D extends Distro = Distro> {
   pack(build: Build<D>, pkg: Package, staged: Staged): Packages;
   /** A shell program that prints the `Facts` of the packages in its folder. Without it, an image gets them all. */
   readonly facts: string | undefined;
+  readonly sbom: SbomFormat;
   readonly source: SourceFormat<D> | undefined;
   readonly ownPackaging: OwnPackaging<D> | undefined;
   readonly signatures: Signatures;
+}
+
+/** What an SBOM must know of a format. */
+export interface SbomFormat {
+  /** The type in the package URLs of its packages. */
+  readonly type: 'deb' | 'rpm' | 'generic';
+  /**
+   * Defines the shell function `open_package FILE FOLDER`. If the file is a binary package, that unpacks it there and
+   * prints "name, version, architecture" between tabs.
+   */
+  readonly opener: string;
 }
 
 interface SourceFormat<D extends Distro> {

@@ -39,6 +39,8 @@ export interface Materials {
 export interface OwnPackages {
   readonly binary: State;
   readonly source: State;
+  /** Where they were built. */
+  readonly builder: State;
 }
 
 export async function buildOwnPackaging(

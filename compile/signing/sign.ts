@@ -1,5 +1,5 @@
 import { copy, file, formatPlatform, type State } from '../../llb/index.ts';
-import { blameAsync, fail, locate, packageConfig, readSettings, type Signer, setting } from '../../spec/index.ts';
+import { blameAsync, fail, locate, readSettings, type Signer, setting, signingConfig } from '../../spec/index.ts';
 import { type Build, isSwitchedOn } from '../model/build.ts';
 import type { Signatures } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
@@ -12,7 +12,7 @@ interface Signed {
   readonly source: State;
 }
 
-interface Signing {
+export interface Signing {
   /** Signs what several recipes built. */
   packages(parts: readonly Signed[]): Promise<Signed[]>;
   /** Signs any other files. A frontend does not. */
@@ -82,7 +82,7 @@ export async function signerOf(build: Build): Promise<Signer | undefined> {
       message: `this signer gives way to the one in ${path} of the context "${context}"`,
       at: locate(own),
     });
-  const config = readSettings(packageConfig, path, await readFromContext(build, context, path, 'SIGNING_CONFIG_PATH'));
+  const config = readSettings(signingConfig, path, await readFromContext(build, context, path, 'SIGNING_CONFIG_PATH'));
   return config.signer ?? fail('this file has no "signer": add one', locate(config));
 }
 

@@ -65,13 +65,13 @@ async function isOutput(build: Build, tree: Tree, entries: readonly FolderEntry[
   const isOwn = async (path: string): Promise<boolean> =>
     path.endsWith('/report.txt')
       ? (await readText(build.host, tree.state, path)).startsWith('Verified for ')
-      : [`${name}_`, `${name}-dbgsym_`].some((start) => posix.basename(path).startsWith(start)) ||
+      : [`${name}_`, `${name}-dbgsym_`, `${name}.spdx.`].some((start) => posix.basename(path).startsWith(start)) ||
         (posix.basename(path).startsWith(`${name}-`) && path.endsWith('.rpm'));
   return (await Promise.all(files.map(isOwn))).some(Boolean);
 }
 
 function isPackage(path: string): boolean {
-  return /(_[^/]*\.(deb|dsc|changes|tar\.[gx]z)|\.rpm|\/report\.txt)(\.asc)?$/.test(path);
+  return /(_[^/]*\.(deb|dsc|changes|buildinfo|tar\.[gx]z)|\.rpm|\.spdx\.json|\/report\.txt)(\.asc)?$/.test(path);
 }
 
 /** None as soon as anything else is found, so that a tree of sources is not walked. */

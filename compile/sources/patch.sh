@@ -1,6 +1,7 @@
 #!/bin/sh
 # patch.sh FOLDER STRIP PATCH: applies one patch.
 # patch.sh FOLDER STRIP PATCHES VERSION DISTRO FORMAT: applies those of a folder that are meant for this build.
+# With $TINSMITH_LIST, it applies none, and adds "name, SHA-1, SHA-256" of each to that file.
 set -eu
 . "${0%/*}/prelude.sh"
 export LC_ALL=C
@@ -8,6 +9,10 @@ tree=$1 strip=$2 patches=${3%/}
 
 # apply FILE STRIP
 apply() {
+  if [ -n "${TINSMITH_LIST-}" ]; then
+    printf '%s\t%.40s\t%.64s\n' "${1#/patches/}" "$(sha1sum <"$1")" "$(sha256sum <"$1")" >>"$TINSMITH_LIST"
+    return
+  fi
   patch --directory="$tree" --strip="$2" --batch --forward --no-backup-if-mismatch --reject-file=- <"$1" || fail misfit
 }
 

@@ -1,10 +1,12 @@
 import { posix } from 'node:path';
-import type { State } from '../../llb/index.ts';
+import { type Exec, type State, scratch } from '../../llb/index.ts';
 import { type Dictionary, isFileSource, locate, namesFolder, type Patch } from '../../spec/index.ts';
 import { blaming } from '../exec/failures.ts';
 import { writable } from '../exec/mounts.ts';
+import type { ProcessOptions } from '../exec/process.ts';
 import { type Program, program, runProgram } from '../exec/program.ts';
 import type { Build } from '../model/build.ts';
+import { OUT_DIR } from '../model/paths.ts';
 import patchScript from './patch.sh';
 import { folderTree, mountOf, stateOf, type Tree } from './tree.ts';
 
@@ -23,20 +25,45 @@ export function patched(build: Build, worker: State, name: string, trees: Readon
   return (build.recipe.patches?.[name] ?? []).reduce((tree, patch) => {
     const holder = trees.get(patch.source);
     if (!tree || !holder) return tree;
-    const [, strip = '', file = '', ...selectors] = patchArguments(build, name, patch);
-    const at = locate(patch);
-    const exec = runProgram(build, worker, patchProgram, ['/tree', strip, `/patches/${file}`, ...selectors], {
-      name: `patch ${name} with ${file}`,
-      mounts: {
-        '/tree': writable(stateOf(tree)),
-        // A source's "path" may turn out to be a file, which then lies in a folder.
-        [`/patches/${patch.source}`]: mountOf(holder.at ? folderTree(stateOf(holder)) : holder),
-      },
-      at: [at],
-      failures: blaming(at, patchFailures(name, file, selectors.length > 0)),
-    });
+    const exec = runPatch(build, worker, name, patch, holder, { mounts: { '/tree': writable(stateOf(tree)) } });
     return { ...folderTree(exec.mount('/tree')), attributes: tree.attributes };
   }, trees.get(name));
+}
+
+/** Has the file `patches`, if `patched` applies any: "name, SHA-1, SHA-256" of each, in their order. */
+export function appliedPatches(build: Build, worker: State, name: string, trees: ReadonlyMap<string, Tree>): State {
+  return (build.recipe.patches?.[name] ?? []).reduce((list, patch) => {
+    const holder = trees.get(patch.source);
+    const options = {
+      name: `[internal] list the patches of ${name}`,
+      env: { TINSMITH_LIST: `${OUT_DIR}/patches` },
+      mounts: { [OUT_DIR]: writable(list) },
+    };
+    return holder ? runPatch(build, worker, name, patch, holder, options).mount(OUT_DIR) : list;
+  }, scratch);
+}
+
+function runPatch(
+  build: Build,
+  worker: State,
+  name: string,
+  patch: Patch,
+  holder: Tree,
+  options: Partial<ProcessOptions>,
+): Exec {
+  const [, strip = '', file = '', ...selectors] = patchArguments(build, name, patch);
+  const at = locate(patch);
+  return runProgram(build, worker, patchProgram, ['/tree', strip, `/patches/${file}`, ...selectors], {
+    name: `patch ${name} with ${file}`,
+    ...options,
+    mounts: {
+      ...options.mounts,
+      // A source's "path" may turn out to be a file, which then lies in a folder.
+      [`/patches/${patch.source}`]: mountOf(holder.at ? folderTree(stateOf(holder)) : holder),
+    },
+    at: [at],
+    failures: blaming(at, patchFailures(name, file, selectors.length > 0)),
+  });
 }
 
 function patchFailures(name: string, path: string, isFolder: boolean): Dictionary<string> {

@@ -25,7 +25,7 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
   return {
     state: gate(result, passed),
     config,
-    attestations: isBlubbers(build.recipe) ? await scanned(build, result) : [],
+    attestations: isBlubbers(build.recipe) && !build.recipe.package_config?.sbom ? await scanned(build, result) : [],
   };
 }
 

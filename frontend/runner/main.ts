@@ -18,6 +18,8 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   select: async () => (await import('./select.ts')).runSelect,
   compare: async () => (await import('./compare.ts')).runCompare,
   digest: async () => (await import('./digest.ts')).runDigest,
+  inventory: async () => (await import('./inventory/index.ts')).runInventory,
+  sbom: async () => (await import('./sbom.ts')).runSbom,
 };
 
 /** `ROLE JOB_FILE`, or `failure`, by which the frontend reads the name that a process left, if any. Returns the exit code. */

@@ -158,7 +158,9 @@ export function sharedByVariants(value: Recipe): Common {
 /** Whether the recipe is variants and nothing else, as a Blubber file is. */
 export function hasOnlyVariants(value: Recipe): boolean {
   const isOfVariants = (key: string): boolean =>
-    key in commonFields || ['variants', 'version', 'args', 'platforms', 'allow'].includes(key);
+    key in commonFields ||
+    ['variants', 'version', 'args', 'platforms', 'allow'].includes(key) ||
+    (key === 'package_config' && Object.keys(value[key] ?? {}).join() === 'sbom');
   return value.variants !== undefined && Object.keys(value).every(isOfVariants);
 }
 

@@ -1,6 +1,6 @@
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
-import { checked, describe, dictionary, named, record, text, type Value } from '../shapes/index.ts';
+import { checked, describe, dictionary, flag, named, record, text, type Value } from '../shapes/index.ts';
 import { requiredText, word } from './values.ts';
 
 const frontendFields = {
@@ -48,6 +48,14 @@ const signer = checked(signerFields, (value) => {
     fail(`"${idle}" is for a signer's image, and this one has none: remove it`, locate(value, idle));
 });
 
+const signing = { signer: describe('Who signs the packages.', signer) };
+
+/** The file that TINSMITH_SIGNING_CONFIG_PATH names. */
+export const signingConfig = record(signing);
+
 export const packageConfig = named('packageConfig', () =>
-  record({ signer: describe('Who signs the packages.', signer) }),
+  record({
+    ...signing,
+    sbom: describe("Adds an SBOM to the packages, with a deb's `.buildinfo`, and to an image's attestations.", flag),
+  }),
 );

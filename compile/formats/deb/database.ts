@@ -13,10 +13,14 @@ export interface Installed {
 
 export const DATABASE = '/var/lib/dpkg';
 
+export function fieldOf(stanza: string, name: string): string {
+  return new RegExp(`^${name}: (.*)$`, 'm').exec(stanza)?.[1] ?? '';
+}
+
 export function parseStatus(text: string): Installed[] {
   const stanzas = text.split(/\n{2,}/).filter((stanza) => stanza.trim());
   return stanzas.map((stanza) => {
-    const field = (name: string): string => new RegExp(`^${name}: (.*)$`, 'm').exec(stanza)?.[1] ?? '';
+    const field = (name: string): string => fieldOf(stanza, name);
     const name = field('Package');
     return {
       name,

@@ -22,6 +22,7 @@ import dscScript from './dsc.sh';
 import factsScript from './facts.sh';
 import inSourceTree from './in-source-tree.sh';
 import { scriptFiles } from './maintainer-scripts.ts';
+import opener from './open.sh';
 import { debianPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
 import packSourceScript from './pack-source.sh';
@@ -44,6 +45,7 @@ export const deb: Format<DebDistro> = {
   workersFolders: undefined,
   architectureFolder: /\/[^/]+-linux-[^/]+\//,
   facts: factsScript,
+  sbom: { type: 'deb', opener },
   ownPackaging: debianPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: [] },
 

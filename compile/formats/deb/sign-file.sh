@@ -6,7 +6,7 @@ sign_file() {
       gpg --local-user "$key" --clearsign --output InRelease Release
       gpg --local-user "$key" --armor --detach-sign --output Release.gpg Release
       ;;
-    *.dsc) clear_sign "$1" ;;
+    *.dsc | *.buildinfo) clear_sign "$1" ;;
     *.changes) refresh_changes "$1" && clear_sign "$1" ;;
     # The .dsc vouches for these, and dpkg-source would take an .asc beside them for upstream's signature.
     *.orig.tar.* | *.debian.tar.*) ;;

@@ -78,5 +78,5 @@ export async function buildFromSource(
       mounts: { ...caches.mounts, '/in': readOnly(source) },
     },
   );
-  return { binary, source };
+  return { binary, source, builder: root };
 }

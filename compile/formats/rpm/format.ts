@@ -22,6 +22,7 @@ import { installProgram, RELATION_FILES } from './files.ts';
 import gatherScript from './gather.sh';
 import magicScript from './magic.sh';
 import needsScript from './needs.sh';
+import opener from './open.sh';
 import { specPackaging } from './own-packaging.ts';
 import packScript from './pack.sh';
 import { hookDependencies, scriptletFiles } from './scriptlets.ts';
@@ -45,6 +46,7 @@ export const rpm: Format<RpmDistro> = {
   workersFolders: undefined,
   architectureFolder: undefined,
   facts: factsScript,
+  sbom: { type: 'rpm', opener },
   ownPackaging: specPackaging,
   signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: ['**/*.rpm'] },
 

@@ -7,6 +7,7 @@ import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
 
+import opener from './open.sh';
 import packScript from './pack.sh';
 
 const SUFFIXES = { zstd: '.zst', xz: '.xz', gzip: '.gz', none: '' };
@@ -41,6 +42,7 @@ export const tar: Format = {
   workersFolders: undefined,
   architectureFolder: undefined,
   facts: undefined,
+  sbom: { type: 'generic', opener },
   source: undefined,
   ownPackaging: undefined,
   signatures: { signers: { gpg: gpgSigner() }, sourcePackages: [] },

@@ -2,6 +2,7 @@ import { type State, scratch } from '../../../llb/index.ts';
 import { fail, locate, overlay } from '../../../spec/index.ts';
 import { runBuildSteps } from '../../building/build-steps.ts';
 import type { Build } from '../../model/build.ts';
+import { warnOfNoSbom } from '../../packages/no-sbom.ts';
 import { type Package, packageOf } from '../../packages/package.ts';
 import { stage } from '../../packages/staging/stage.ts';
 import { sign, signerOf } from '../../signing/sign.ts';
@@ -24,6 +25,7 @@ export async function buildPrograms(build: Build): Promise<Programs> {
   const { binaries = {}, disable_strip, disable_auto_requires, ...others } = recipe.artifacts ?? {};
   if (Object.keys(binaries).length === 0)
     fail(`${build.key} takes "artifacts.binaries", and there are none: add one`, locate(recipe, 'artifacts'));
+  warnOfNoSbom(build, build.key);
   const idle = [
     ...Object.keys(others),
     ...(['tests', 'scripts', 'packages', 'split', 'upgrade', 'compression'] as const).filter(

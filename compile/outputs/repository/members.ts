@@ -55,7 +55,7 @@ export function sharedArguments({ args = {} }: Recipe, given: Dictionary<string>
 }
 
 export function suitsRepository(target: string): boolean {
-  return /\/(repo(\/.+)?|verify|worker|resolve)$/.test(target);
+  return /\/(repo(\/.+)?|verify|sbom|worker|resolve)$/.test(target);
 }
 
 /** A repository makes no package of its own, so the keys and the targets of one would do nothing. */

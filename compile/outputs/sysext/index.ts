@@ -16,6 +16,7 @@ import { natively } from '../../model/platforms.ts';
 import { relationsOf } from '../../model/relations.ts';
 import { checkedPackage } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
+import { warnOfNoSbom } from '../../packages/no-sbom.ts';
 import { gate } from '../../testing/gate.ts';
 import { toolbox } from '../../workers/worker.ts';
 import gatherScript from './gather.sh';
@@ -39,6 +40,7 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
     async plan(build) {
       const { name, version, revision, time } = checkedPackage(build, format);
       const packages = await packagesFor(build, format);
+      warnOfNoSbom(build, 'a system extension');
       const { dependencies = {} } = build.recipe;
       // They are installed like any dependency, and then told from the rest by the package database.
       const runtime = overlay(dependencies.runtime, dependencies.sysext);

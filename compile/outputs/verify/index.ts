@@ -11,11 +11,9 @@ import { readText } from '../../model/host.ts';
 import type { Output, Plan } from '../../model/output.ts';
 import type { Packages } from '../../model/package-manager.ts';
 import { isAllowed, withName } from '../../model/warnings.ts';
-import { type BuiltPackage, buildPackage } from '../../packages/build-package.ts';
-import type { Format } from '../../packages/format.ts';
 import { gather } from '../../packages/gather.ts';
 import { toolbox } from '../../workers/worker.ts';
-import { contributions } from '../repository/output.ts';
+import { builtPackages, type Made } from '../repository/output.ts';
 import { verifyLifecycle } from './lifecycle.ts';
 import { runLinter } from './linter.ts';
 import type { Outcome, Release, Trial } from './trial.ts';
@@ -24,24 +22,16 @@ import { verifyUpgrade } from './upgrade.ts';
 const PREVIOUS = 'previous';
 const MOST_FINDINGS = 50;
 
-type Member = { readonly build: Build; readonly built: BuiltPackage };
-
 export function verifyOutputs({ format, repository, verifier }: KnownDistro): Dictionary<Output> {
   if (!format || !verifier) return {};
   const verify: Output = {
     description: 'A report of installing, upgrading, removing and linting the packages',
-    plan: async (build) => planOf(build, verifier, await membersOf(build, format, repository)),
+    plan: async (build) => planOf(build, verifier, await builtPackages(build, format, repository)),
   };
   return { verify };
 }
 
-async function membersOf(build: Build, format: Format, repository: KnownDistro['repository']): Promise<Member[]> {
-  if (!build.recipe.repository) return [{ build, built: await buildPackage(build, format) }];
-  if (!repository) fail(`${build.key} has no repositories: verify each recipe by itself, or choose a distro`);
-  return contributions({ build, format, repository, tools: (await toolbox(build, ['indexing'])).state });
-}
-
-async function planOf(build: Build, verifier: Verifier, members: readonly Member[]): Promise<Plan> {
+async function planOf(build: Build, verifier: Verifier, members: readonly Made[]): Promise<Plan> {
   const { host } = build;
   const packages: Packages = {
     ...members[0]?.built.binary,

@@ -1,0 +1,69 @@
+/** What `package_config.sbom` adds to an output. */
+import { copy, file, type State, scratch } from '../../../llb/index.ts';
+import type { Recipe } from '../../../spec/index.ts';
+import { prebuiltIn } from '../../images/packages.ts';
+import type { Build, Compilation } from '../../model/build.ts';
+import type { Attestation, Plan } from '../../model/output.ts';
+import { type BuiltPackage, describePackage } from '../../packages/build-package.ts';
+import type { Format } from '../../packages/format.ts';
+import { gather } from '../../packages/gather.ts';
+import { sign } from '../../signing/sign.ts';
+import { installedBy } from '../../variants/install.ts';
+import { resolveVariant } from '../../variants/resolve.ts';
+import { imageSbom, packagesSbom, type Sbom } from './graph.ts';
+
+export function wantsSbom({ package_config }: Recipe): boolean {
+  return Boolean(package_config?.sbom);
+}
+
+/** The packages as they are shipped, with the SBOMs of these beside them, which the build's key signs too. */
+export async function withSboms(
+  build: Build,
+  format: Format,
+  finished: State,
+  built: readonly BuiltPackage[],
+): Promise<State> {
+  const sboms = await Promise.all(built.map((one) => packagesSbom(one, format, finished)));
+  if (sboms.length === 0) return finished;
+  const { source } = await sign(build, format.signatures, scratch, gather(sboms.map(({ state }) => state)));
+  return gather([finished, source]);
+}
+
+/** The documents alone. */
+export function documentsOf(sboms: readonly Sbom[]): State {
+  return file(
+    scratch,
+    sboms.map(({ state, file: name }) => copy(state, name, name)),
+    { name: '[internal] gather the SBOMs' },
+  );
+}
+
+export function containerSbom(build: Build, image: State): Promise<Sbom> {
+  const { name = 'image', image: { base, bases } = {} } = build.recipe;
+  return imageSbom(build, image, name, base || bases?.[0]?.rootfs.image?.ref);
+}
+
+/** That of the packages which an image gets. Nothing is known of how prebuilt ones were made. */
+export async function installedSbom(build: Build, format: Format | undefined): Promise<Sbom[]> {
+  if (!format || (await prebuiltIn(build))) return [];
+  const built = await describePackage(build, format);
+  const { binary } = await sign(build, format.signatures, built.binary.files, scratch);
+  return [await packagesSbom(built, format, binary)];
+}
+
+export async function attestedVariant(build: Compilation, name: string, plan: Plan): Promise<Plan> {
+  if (!wantsSbom(build.recipe)) return plan;
+  const variant = resolveVariant(build.recipe, name, build.options.args);
+  const installed = installedBy(build, variant);
+  const sboms = [
+    await imageSbom(build, plan.state, name, variant.base),
+    ...(installed ? await installedSbom(installed, installed.distro.format) : []),
+  ];
+  return { ...plan, attestations: attestationsOf(sboms) };
+}
+
+/** With one of this type, the engine starts no scanner for `--sbom`. */
+export function attestationsOf(sboms: readonly Sbom[]): Attestation[] {
+  const about = { predicateType: 'https://spdx.dev/Document', metadata: { reason: 'sbom' } };
+  return sboms.map(({ state, file: path }) => ({ ...about, state, path: `/${path}` }));
+}
