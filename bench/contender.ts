@@ -49,6 +49,11 @@ export async function contender(
 
   async function measure(one: Case): Promise<Measure | undefined> {
     if (one.notes === 'image' && !image) return undefined;
+    await rm(join(folder, 'recipe.yml.lock'), { force: true });
+    if (one.isLocked) {
+      await build({ name: 'lock', target: `lock/${workload.target}` });
+      await cp(join(out, 'recipe.yml.lock'), join(folder, 'recipe.yml.lock'));
+    }
     if (one.builder) await empty(builder);
     if (one.builder === 'cold') await pull(builder, (await workload.variantBase?.()) ?? 'debian:bookworm');
     await rm(out, { recursive: true, force: true });

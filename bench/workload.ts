@@ -15,6 +15,8 @@ export interface Case {
   /** Before each run, the builder loses everything, or all but the base image. */
   readonly builder?: 'empty' | 'cold';
   readonly registryCache?: 'export' | 'import';
+  /** The recipe has a lock, which is written beforehand. */
+  readonly isLocked?: boolean;
   /** Before each run every file gets a new time, so that all are sent again. */
   readonly resends?: boolean;
   /** In place of the workload's. */

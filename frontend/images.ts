@@ -15,7 +15,10 @@ export async function registryImage(
 ): Promise<Rootfs> {
   if (given === 'scratch') return { state: scratch };
   const asked = parseReference(given);
-  const ref = formatReference({ ...asked, digest: asked.digest ?? (choice === 'newest' ? undefined : choice?.digest) });
+  const ref = formatReference({
+    ...asked,
+    digest: asked.digest ?? (typeof choice === 'object' ? choice.digest : undefined),
+  });
   const { resolveMode } = engine.request;
   const resolved = await resolveImage(engine, {
     ref,

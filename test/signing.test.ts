@@ -12,6 +12,9 @@ package_config:
     gpg: {secret: key}
 `;
 
+const withPassphrase = recipe.replace('secret: key', 'secret: key, passphrase_secret: phrase');
+const PASSPHRASE = 'a "long" $pass phrase';
+
 const keys = { out: '' };
 const key = (name: string) => readFile(`${keys.out}/${name}`, 'utf8');
 
@@ -29,7 +32,7 @@ beforeAll(async () => {
       gpg --dearmor <"/keys/$1" >"/keys/$1.bin"
       gpg --armor --export "$1@" >"/keys/$1.pub"
     }
-    make_key one '' && make_key two '' && make_key locked word`,
+    make_key one '' && make_key two '' && make_key locked '${PASSPHRASE}'`,
   );
 });
 
@@ -68,6 +71,18 @@ describe.each(formats)('gpg on a $format', (format) => {
     expect(await leaksOf(one, await privatePart())).toEqual([]);
   });
 
+  test('takes the passphrase of a key from a second secret, and keeps that to itself', async () => {
+    const sample = await project({ 'recipe.yml': withPassphrase });
+    const secrets = { key: await key('locked'), phrase: `${PASSPHRASE}\n` };
+    const built = await docker.build(sample, await onWorker(format.distro, format.format, { secrets }));
+    await judge(
+      format,
+      { keys, built },
+      `export GNUPGHOME="$(mktemp -d)"; set -- locked /built; ${verify[format.format]}`,
+    );
+    expect(await leaksOf(built, Buffer.from(PASSPHRASE))).toEqual([]);
+  });
+
   test('the search for the key finds one that is planted, armoured or binary, in every part of the result', async () => {
     const armoured = await key('one');
     const sample = await project({
@@ -97,9 +112,12 @@ test('a secret that is missing, no private key or locked names the line', async 
     expectFailure(
       await docker.tryBuild(sample, await onWorker('bookworm', 'deb', { secrets })),
       message,
-      'gpg: {secret: key}',
+      'gpg: {secret: key',
     );
   await failure({}, 'the build secret "key" is missing: pass --secret id=key');
   await failure({ key: await key('one.pub') }, 'holds no private key');
-  await failure({ key: await key('locked') }, 'must have no passphrase');
+  await failure({ key: await key('locked') }, 'needs the right one in "passphrase_secret"');
+  await sample.write({ 'recipe.yml': withPassphrase });
+  await failure({ key: await key('locked') }, 'the build secret "phrase" is missing');
+  await failure({ key: await key('locked'), phrase: 'wrong' }, 'needs the right one');
 });

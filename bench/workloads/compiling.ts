@@ -38,6 +38,16 @@ export const lua: Workload = {
   fill: async (folder) => unpack(folder, 'lua', await upstreamTarball('l/lua5.4/lua5.4_5.4.4.orig.tar.gz')),
 };
 
+export const locked: Workload = {
+  name: 'locked',
+  target: lua.target,
+  cases: [
+    { name: 'cold', builder: 'cold', runs: 3 },
+    { name: 'cold, with a lock', builder: 'cold', runs: 3, isLocked: true, against: 'cold' },
+  ],
+  fill: lua.fill,
+};
+
 export const runner: Workload = {
   name: 'runner',
   target: lua.target,

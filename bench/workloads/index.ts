@@ -1,6 +1,6 @@
 import type { Workload } from '../workload.ts';
-import { cmake, go, lua, runner, rust } from './compiling.ts';
+import { cmake, go, locked, lua, runner, rust } from './compiling.ts';
 import { modules, scale, words } from './packing.ts';
 import { variant } from './variant.ts';
 
-export const workloads: readonly Workload[] = [lua, runner, cmake, rust, go, variant, modules, words, scale];
+export const workloads: readonly Workload[] = [lua, locked, runner, cmake, rust, go, variant, modules, words, scale];

@@ -48,7 +48,8 @@ export function withPins(host: Host, pins: Pins): Host {
   return {
     ...host,
     pins,
-    image: (ref, platform) => pinned(ref, platform, (choice) => host.image(ref, platform, choice)),
+    image: (ref, platform, wish) =>
+      wish === 'any' ? host.image(ref, platform) : pinned(ref, platform, (choice) => host.image(ref, platform, choice)),
     context: (name, platform, filter) =>
       pinned(name, platform, (choice) => host.context(name, platform, filter, choice)),
     frontend: (call) => (call.image ? host.frontend(call) : pinnedDockerfile(host, pins, call)),

@@ -72,7 +72,9 @@ function listOf(packages: readonly LockedPackage[]): string {
   return table([...new Set(rows)].sort());
 }
 
-const NO_CURL = { message: 'a lock needs curl to download rpms: install it in the image that replaces the worker' };
+const NO_CURL = {
+  message: 'a lock needs curl or Python to download rpms: install one in the image that replaces the worker',
+};
 
 const RECORDING_FAILURES: Failures = {
   no_curl: NO_CURL,

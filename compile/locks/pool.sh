@@ -13,7 +13,7 @@ download_alone() {
   rm -f "$1"
   if ! printf '%s - %s\n' "$1" "$3" | download >"$work/reason" 2>&1; then
     cat "$work/reason"
-    if grep -qiE "(^|[ :])(404|410)( |$)|no such file|(couldn't|could not) (open|read) file" "$work/reason"; then fail "dropped $2"; fi
+    if grep -qiE "(^|[ :])(404|410)([ :]|$)|no such file|(couldn't|could not) (open|read) file" "$work/reason"; then fail "dropped $2"; fi
     fail "unreachable $2"
   fi
   has_hash "$1" "$2" || fail "wrong_hash $2"

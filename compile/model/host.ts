@@ -33,8 +33,11 @@ export interface Host {
   readonly pins?: Pins | undefined;
 }
 
-/** Which of the images that a tag has stood for: the one with this digest, or the one that the registry has now. */
-export type ImageChoice = { readonly digest: string } | 'newest';
+/**
+ * Which of the images that a tag has stood for: the one with this digest, or the one that the registry has now. `any` is
+ * for an image that the client names and not the recipe, so that no lock has it.
+ */
+export type ImageChoice = { readonly digest: string } | 'newest' | 'any';
 
 /** The host that keeps quiet about what the recipe allows. */
 export function allowing(host: Host, recipe: Pick<Recipe, 'allow'>): Host {

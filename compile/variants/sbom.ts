@@ -12,7 +12,7 @@ const [CORE, EXTRAS, DESTINATION] = ['/run/src/core/sbom', '/run/src/extras', '/
 export async function scanned(build: Compilation, result: State): Promise<Attestation[]> {
   const { sbom, buildPlatform } = build.options;
   if (!sbom) return [];
-  const { state, config: { config } = {} } = await build.host.image(sbom.generator, buildPlatform);
+  const { state, config: { config } = {} } = await build.host.image(sbom.generator, buildPlatform, 'any');
   const args = [...(config?.Entrypoint ?? []), ...(config?.Cmd ?? [])];
   if (args.length === 0)
     fail(`the scanner ${sbom.generator} has nothing to run: name another as the generator of --sbom`);

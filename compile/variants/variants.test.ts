@@ -210,7 +210,7 @@ test('only a Blubber file ignores a build argument that nothing declares', () =>
 test('variants are listed and linted, win over a distro, and print as they read', async () => {
   const text = `${app('builder: {command: [a, $B], mounts: [x:1, {dest: /a, spec: {context: }}]}')}  noble: {copies: [lokal]}`;
   const names = listTargets(read(text)).map(({ name }) => name);
-  expect(names.filter((name) => !name.startsWith('debug/'))).toEqual(['app', 'noble']);
+  expect(names.filter((name) => !name.startsWith('debug/'))).toEqual(['app', 'noble', 'lock']);
   expect(() => lintRecipe(read(text))).toThrow(':5: there is no variant "lokal": did you mean "local"?');
   expect((await plan('variants: {noble: {}}', { target: 'noble' })).config?.Labels?.['blubber.variant']).toBe('noble');
   expect(read(printRecipe(documentOf(text), read(text)))).toEqual(read(text));

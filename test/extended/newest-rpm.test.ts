@@ -6,6 +6,7 @@ import { dockerDaemon } from '../harness/daemons.ts';
 import { redHatImage } from '../harness/formats.ts';
 import { dockerImage } from '../harness/images.ts';
 import { docker, example, expectFailure, filesIn, metadata, project, uncached } from '../harness/index.ts';
+import { relock } from '../harness/locks.ts';
 import repositoriesScript from '../harness/repositories.sh';
 
 const testing = await debianImage('localhost/testing', 'forky');
@@ -16,7 +17,7 @@ const worker = await redHatImage(
     'rpm6',
     `FROM ${base}
     RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \\
-      build-essential createrepo-c dnf5 gpg gpg-agent openssl passwd rpm && rm -rf /var/lib/apt/lists/*
+      build-essential createrepo-c curl dnf5 gpg gpg-agent openssl passwd rpm && rm -rf /var/lib/apt/lists/*
     RUN --mount=target=/in sh /in/repositories.sh signed && echo '%_pkgverify_level all' >>/etc/rpm/macros \\
       && echo VERSION_ID=44 >>/etc/os-release && gpg --batch --armor --export-secret-keys key@example.org >/srv/secret.asc`,
     { 'repositories.sh': repositoriesScript },
@@ -49,6 +50,13 @@ test('dnf5 installs a signed one', async () => {
     'rpm --import /srv/extra/key.asc; dnf5 --releasever=44 install -y /built/RPMS/*/*.rpm >&2; rpm -q sample';
   const { stdout, stderr } = await inWorker(install, out);
   expect(stdout, stderr).toMatch(/^sample-1\.0\.0/);
+});
+
+test('dnf5 writes a lock and installs from it', async () => {
+  const hello = await example('hello');
+  const locked = options('container', { args: { TINSMITH_LOCK: 'require' } });
+  expect(await relock(hello, locked)).toMatch(/^ {2}glibc 2\.36-1 x86_64 file:/m);
+  expect((await docker.run(await docker.image(hello, locked))).stdout).toMatch(/hello/i);
 });
 
 test('an image runs, and is the same twice', async () => {

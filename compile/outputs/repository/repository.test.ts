@@ -183,9 +183,12 @@ test('a repository lists its own targets', async () => {
   expect(listTargets(readRecipe(document)).map(({ name }) => name)).toEqual([
     'noble/worker',
     'noble/verify',
+    'noble/sbom',
     'noble/repo',
     'noble/repo/stable',
     'debug/resolve',
+    'noble/lock',
+    'lock',
     'debug/llb',
   ]);
 });

@@ -33,7 +33,7 @@ function unlessMalformed(file: Found, find: (file: Found) => Component[]): Compo
     return find(file);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).syscall) throw error;
-    console.error(`/${file.path} is malformed, and left out: ${(error as Error).message}`);
+    process.stderr.write(`/${file.path} is malformed, and left out: ${(error as Error).message}\n`);
     return [];
   }
 }
