@@ -79,7 +79,7 @@ test('an image is pushed with its SBOMs, and no scanner is started', async () =>
   const flags = [`--output=type=image,push=true,name=${await registryAddress()}/${name}:1`, '--opt=attest:sbom='];
   await buildkitd.image(await project({ 'recipe.yml': small }), await onWorker('almalinux9', 'container', { flags }));
   const [image, packages] = await attestedSboms(name);
-  expect(image.packages.map((one) => one.name)).toEqual(expect.arrayContaining(['sample', 'filesystem']));
+  expect(image.packages.map((one) => one.name)).toEqual(expect.arrayContaining(['sample', 'tzdata']));
   expect(packages.files).toContainEqual(expect.objectContaining({ fileName: './usr/share/note' }));
 });
 

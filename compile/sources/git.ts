@@ -1,4 +1,5 @@
-import { type GitOptions, git, type State } from '../../llb/index.ts';
+import { posix } from 'node:path';
+import { file, type GitOptions, git, mkdir, mkfile, type State } from '../../llb/index.ts';
 import { blame, fail, type Location, locate, type Source } from '../../spec/index.ts';
 import { known } from '../exec/process.ts';
 import { field } from '../locks/file.ts';
@@ -20,14 +21,21 @@ export async function gitTree(build: Build, source: Git): Promise<Tree> {
   const { pins } = build.host;
   const [kind, commit] = (await pinOf(build, source))?.split(':') ?? [];
   if (!pins || !commit) return folderTree(await checkedClone(build, source, source.keepGitDir));
-  // Fetched by its commit, a clone would lack the tag, which `git describe` needs.
+  // Fetched by its commit, a clone would lack the annotated tag, which `git describe` needs.
   const check = { checksum: commit, remedy: `run ${pins.command}`, at: locate(source, 'commit') };
   const { keepGitDir } = source;
   if (kind === 'tag' && keepGitDir) return folderTree(await checkedClone(build, source, true, check));
   // Unless it is told so, the engine fetches a commit with all its history.
   const fetchByCommit = build.host.supports('source.git.fetchbycommit');
   const options = { ref: commit, keepGitDir, ...(fetchByCommit && { fetchByCommit, checksum: commit }) };
-  return folderTree(clone(source, options, check.remedy));
+  const state = clone(source, options, check.remedy);
+  return folderTree(keepGitDir ? withRef(state, source.commit, commit) : state);
+}
+
+/** As in the engine's own clone, where a branch is a tag too. */
+function withRef(state: State, ref: string, commit: string): State {
+  const path = `/.git/${ref.startsWith('refs/') ? ref : `refs/tags/${ref}`}`;
+  return file(state, [mkdir(posix.dirname(path)), mkfile(path, `${commit}\n`)], { name: `[internal] name ${ref}` });
 }
 
 /** The commit that this build has of the source. */
@@ -51,7 +59,7 @@ async function pinOf(build: Build, source: Git): Promise<string | undefined> {
 
 async function find(build: Build, source: Git): Promise<string> {
   const { head, tag } = await idsIn(build, source, await checkedClone(build, source, true));
-  return `${tag ? 'tag' : 'commit'}:${head}`;
+  return `${tag && tag !== head ? 'tag' : 'commit'}:${head}`;
 }
 
 async function idsIn({ host }: Build, { commit = '' }: Git, state: State): Promise<{ head: string; tag: string }> {

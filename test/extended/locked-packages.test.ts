@@ -78,8 +78,7 @@ describe.each(formats)('a lock for $format', (tested) => {
     const sample = await example('repository');
     const options = await onWorker(distro, 'repo', { args: strict });
     const lock = await relock(sample, options);
-    expect(lock).toMatch(/^install greeter\S*: build$/m);
-    expect(lock).toMatch(/^install libgreet\S*: /m);
+    expect(lock).toContain('install greeter: build\n  asks libgreet\n');
     expect(lock).not.toMatch(/^ {2}libgreet\S* \d/m);
     const { out } = await docker.build(sample, options);
     expect(Object.keys(await filesIn(out))).toContainEqual(expect.stringMatching(`greeter.*${format}$`));
@@ -131,7 +130,7 @@ test('each platform has its section, and locking one keeps the others', async ()
   const foreign = {
     ...options,
     platform: 'linux/arm64',
-    contexts: { 'debian:bookworm::linux/arm64': `docker-image://${await arm64Base()}` },
+    contexts: { 'debian:bookworm': `docker-image://${await arm64Base()}` },
   };
   const native = await relock(sample, options);
   const both = await relock(sample, foreign);

@@ -22,8 +22,10 @@ import { attestedSboms, readSbom } from '../harness/sboms.ts';
 import { withToolchains } from '../harness/toolchains.ts';
 import { withLanguages } from '../harness/variants.ts';
 
+// The validator does not start on Python 3.15.
+const packages = ['syft', 'trivy', 'spdx-tools', 'python=3.12'];
 const judges = await cachedFolder('downloads/sbom-judges', async (folder) => {
-  await run(['micromamba', 'create', '-qy', '-p', `${folder}/env`, '-c', 'conda-forge', 'syft', 'trivy', 'spdx-tools']);
+  await run(['micromamba', 'create', '-qy', '-p', `${folder}/env`, '-c', 'conda-forge', ...packages]);
 });
 const env = { SYFT_CHECK_FOR_APP_UPDATE: 'false', TRIVY_CACHE_DIR: await scratchFolder('trivy') };
 const judge = (name: string, ...args: string[]) => run([join(judges, 'env/bin', name), ...args], { env });
