@@ -31,8 +31,8 @@ const env = { SYFT_CHECK_FOR_APP_UPDATE: 'false', TRIVY_CACHE_DIR: await scratch
 const judge = (name: string, ...args: string[]) => run([join(judges, 'env/bin', name), ...args], { env });
 const validate = (path: string) => judge('python', '-m', 'spdx_tools.spdx.clitools.pyspdxtools', '-i', path);
 
-async function bySyft(source: string): Promise<string[]> {
-  const { artifacts } = JSON.parse(await judge('syft', 'scan', '-q', source, '-o', 'json'));
+async function bySyft(...source: string[]): Promise<string[]> {
+  const { artifacts } = JSON.parse(await judge('syft', ...source, '-q', '-o', 'syft-json'));
   // Its guess at a program that no package describes is no package.
   return artifacts
     .filter(({ type }) => type !== 'binary')
@@ -55,11 +55,11 @@ async function checkImage(sample: Project, options: BuildOptions): Promise<strin
   await writeFile(path, JSON.stringify((await attestedSboms(name))[0]));
   await validate(path);
   for (const [found, read] of [
-    [await bySyft(`docker-archive:${archive}`), await bySyft(`sbom:${path}`)],
+    [await bySyft('scan', `docker-archive:${archive}`), await bySyft('convert', path)],
     [await byTrivy('image', `--input=${archive}`), await byTrivy('sbom', path)],
   ]) {
     expect(found.length).toBeGreaterThan(2);
-    expect(found.filter((one) => !read.includes(one))).toEqual([]);
+    expect.soft(found.filter((one) => !read.includes(one))).toEqual([]);
   }
   return (await readSbom(path)).purls;
 }
