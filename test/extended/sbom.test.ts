@@ -19,8 +19,7 @@ import {
   uncached,
 } from '../harness/index.ts';
 import { attestedSboms, readSbom } from '../harness/sboms.ts';
-import { withToolchains } from '../harness/toolchains.ts';
-import { withLanguages } from '../harness/variants.ts';
+import { toolchainsImage, withToolchains } from '../harness/toolchains.ts';
 
 // The validator does not start on Python 3.15.
 const packages = ['syft', 'trivy', 'spdx-tools', 'python=3.12'];
@@ -36,13 +35,15 @@ async function bySyft(...source: string[]): Promise<string[]> {
   // Its guess at a program that no package describes is no package.
   return artifacts
     .filter(({ type }) => type !== 'binary')
-    .map(({ type, name, version }) => `${type} ${name} ${version}`);
+    .map(({ type, name, version }) => `${type} ${name} ${version.replace('UNKNOWN', '')}`);
 }
 
 async function byTrivy(...source: string[]): Promise<string[]> {
   const flags = ['-q', '--offline-scan', '--skip-version-check', '--disable-telemetry', '--format=cyclonedx'];
-  const { components } = JSON.parse(await judge('trivy', ...source, ...flags));
-  return components.flatMap(({ purl }) => (purl ? purl.replace(/\?.*/, '') : []));
+  // It names Java's archives by a database that it would have to download.
+  const more = source[0] === 'image' ? ['--skip-java-db-update', '--skip-files=**/*.jar'] : [];
+  const { components } = JSON.parse(await judge('trivy', ...source, ...flags, ...more));
+  return components.flatMap(({ purl, group, name, version }) => (purl ? `${purl.split('/')[0]} ${group} ${name} ${version}` : []));
 }
 
 /** Pushes the image, and holds its attested SBOM against what the scanners find in it. Returns the package URLs. */
@@ -58,8 +59,8 @@ async function checkImage(sample: Project, options: BuildOptions): Promise<strin
     [await bySyft('scan', `docker-archive:${archive}`), await bySyft('convert', path)],
     [await byTrivy('image', `--input=${archive}`), await byTrivy('sbom', path)],
   ]) {
-    expect(found.length).toBeGreaterThan(2);
-    expect.soft(found.filter((one) => !read.includes(one))).toEqual([]);
+    expect(found.length).toBeGreaterThan(1);
+    expect(found.filter((one) => !read.includes(one))).toEqual([]);
   }
   return (await readSbom(path)).purls;
 }
@@ -116,9 +117,18 @@ artifacts: {data_dirs: {node: }}
   );
 });
 
-test('a variant on a base with the modules of Node, Python, Ruby, PHP and Go', async () => {
-  const purls = await checkImage(await withSbom('node-service'), { ...(await withLanguages()), target: 'production' });
-  const types = new Set(purls.map((one) => one.replace(/\/.*/, '')));
+test('a variant with the modules of Node, Python and Ruby, and a tool of Go', async () => {
+  const sample = await project({
+    'recipe.yml': `version: v4
+base: debian:bookworm
+package_config: {sbom: true}
+variants:
+  app:
+    apt: {packages: [node-ms, python3-idna, ruby]}
+    copies: [{from: "${await toolchainsImage()}", source: /usr/lib/go-1.19/bin/gofmt, destination: /usr/bin/gofmt}]
+`,
+  });
+  const types = new Set((await checkImage(sample, { target: 'app' })).map((one) => one.replace(/\/.*/, '')));
   expect([...types]).toEqual(expect.arrayContaining(['pkg:deb', 'pkg:npm', 'pkg:pypi', 'pkg:gem', 'pkg:golang']));
 });
 

@@ -19,7 +19,10 @@ function goModules(sections: Sections): Component[] {
   const version = /^go([\d.]+\w*)/.exec(release)?.[1];
   // A line "=>" replaces the module before it.
   const lines = modules.matchAll(/^(?:mod|dep)\t([^\t]+)\t([^\t\n]*).*(?:\n=>\t([^\t]+)\t([^\t\n]*))?/gm);
+  // A program that is in no module has only its own path.
+  const [, alone] = (!/^mod\t/m.test(modules) && /path\t(.*)/.exec(modules)) || [];
   return [
+    ...moduleOf('golang', alone, undefined),
     // As syft spells the version, and as trivy spells it in the package URL.
     ...(version ? [{ name: 'stdlib', version: `go${version}`, purl: purl('golang', 'stdlib', `v${version}`) }] : []),
     ...[...lines].flatMap(([, path, given, other, otherVersion]) => {
