@@ -35,6 +35,18 @@ export async function withSignature(
 async function usableCosign(key: string): Promise<string> {
   if (!/^[a-z][\w+-]+:/.test(key) && !existsSync(key))
     throw new Failure(`there is no key ${key}: make one with \`cosign generate-key-pair\``);
+  const cosign = await findCosign();
+  // Without the variable, cosign would ask for the password twice.
+  const tried =
+    process.env.COSIGN_PASSWORD === undefined ? undefined : await tryRun([cosign, 'public-key', '--key', key]);
+  if (tried?.status)
+    throw new Failure(
+      `cosign cannot use ${key}: name the private key, and check COSIGN_PASSWORD. ${lastLines(tried.stderr, 1)}`,
+    );
+  return cosign;
+}
+
+async function findCosign(): Promise<string> {
   if ((await tryRun(['cosign', 'version'])).status === 0) return 'cosign';
   if (!(await machineSuite()))
     throw new Failure(
@@ -57,7 +69,7 @@ async function sign(builder: Builder, cosign: string, key: string, image: string
   if (found.status !== 0) throw unsigned(`the registry does not show it: ${lastLines(found.stderr, 1)}`);
   const flags = ['--key', key, '--recursive', '--yes', ...(await withoutLog(cosign))];
   if ((await runInForeground([cosign, 'sign', ...flags, image], {})) !== 0)
-    throw unsigned('cosign failed: check the key and COSIGN_PASSWORD, and build again');
+    throw unsigned('cosign failed: its reason is above; mend that, and build again');
   say(`signed ${image}`);
 }
 

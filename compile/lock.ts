@@ -1,7 +1,7 @@
 /** The targets that write a lock: `<distro>/lock`, `lock`, and `lock/TARGET,TARGET`. */
 import { posix } from 'node:path';
 import { file, formatPlatform, mkfile, type Platform, type State, scratch } from '../llb/index.ts';
-import { type Document, fail, forDistro, hasOnlyVariants, type Recipe, readRecipe } from '../spec/index.ts';
+import { choicesOf, type Document, fail, forDistro, hasOnlyVariants, type Recipe, readRecipe } from '../spec/index.ts';
 import { defaultDistro, distroKeys, knownDistros } from './formats/index.ts';
 import { emptySection, type Lock, parseLock, printLock, type Section } from './locks/file.ts';
 import { lockMode } from './locks/follow.ts';
@@ -50,6 +50,8 @@ export function lockJobs(
   if (names.size === 0) fail(`there is nothing to lock for ${target}: name a target that Tinsmith builds`);
   return [...names].map((name) => {
     const scope = scopeNamed(name);
+    const isAsked = jobs.some((job) => sectionName(job) === name && !listed.some((one) => one === job));
+    if (!isAsked && !isOffered(document, scope)) return { ...scope, targets: [] };
     const own = looseRecipe(document, optionsFor(scope, options));
     const targetsIn = (some: readonly LockJob[]): string[] =>
       some.filter((job) => sectionName(job) === name).flatMap((job) => job.targets);
@@ -59,6 +61,14 @@ export function lockJobs(
       targets: [...new Set([...kept, ...targetsIn(jobs.filter((job) => !listed.some((one) => one === job)))])],
     };
   });
+}
+
+/** Whether the recipe still has its flavor and its options. */
+function isOffered(document: Document, { choices }: Scope): boolean {
+  const { flavors, options } = choicesOf(document, {});
+  const has = (known: readonly { name: string }[], names = ''): boolean =>
+    (names.match(/[^,]+/g) ?? []).every((one) => known.some(({ name }) => name === one.replace(/^-/, '')));
+  return has(flavors, choices.TINSMITH_FLAVOR) && has([...options, { name: 'all' }], choices.TINSMITH_OPTIONS);
 }
 
 function looseRecipe(document: Document, options: Options): Recipe {
@@ -122,9 +132,8 @@ export async function writeLock(
   const lock = new Map(earlierLock(document, options).lock);
   const written = jobs.map(async (job) => {
     const name = sectionName(job);
-    const section = await record(document, job, lock.get(name), optionsFor(job, options), host);
-    if (job.targets.length > 0) lock.set(name, section);
-    else lock.delete(name);
+    if (job.targets.length === 0) lock.delete(name);
+    else lock.set(name, await record(document, job, lock.get(name), optionsFor(job, options), host));
   });
   await Promise.all(written);
   const name = `${posix.basename(document.file.name)}.lock`;

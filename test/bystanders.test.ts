@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { run } from '../cli/system/run.ts';
 import { onWorker } from './harness/formats.ts';
 import { docker, metadata, project } from './harness/index.ts';
+import { relock } from './harness/locks.ts';
 
 const recipe = (command: string, description = 'A sample'): string =>
   `${metadata.replace('A sample', description)}sources: {src: {context: {}}}\nbuild: {steps: [{name: compile, command: ${command}}]}`;
@@ -54,4 +55,12 @@ test.each(['real', 'link'])('"excludes" holds for the path %s', async (path) => 
   const { out } = await docker.build(files, await onWorker('bookworm', 'deb'));
   const listed = await run(['sh', '-c', 'dpkg-deb -c "$0"/*.deb; tar -tf "$0"/*.orig.tar.gz', out]);
   expect(listed.match(/app\/\w+/g)).toEqual(['app/kept', 'app/kept']);
+});
+
+test('the lock is left out, also where the recipe is by name', async () => {
+  const text = recipe('test ! -e src/recipe.yml.loc?').replace('context: {}', '$&, excludes: [recipe.yml]');
+  const sample = await project({ 'recipe.yml': text });
+  const options = await onWorker('bookworm', 'deb');
+  await relock(sample, options);
+  expect((await docker.build(sample, options)).log).not.toContain('WARN');
 });

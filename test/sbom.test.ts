@@ -19,12 +19,12 @@ describe.each(formats)('the SBOM of a $format', (tested) => {
   test('has the sources, the patch, the build environment and the files, and no password', async () => {
     const upstream = await project({ said: 'old\n' });
     const id = await commit(upstream, 'v1');
-    const site = (await serveFiles({ file: 'downloaded' })).replace('//', '//ada:opensesame@');
+    const site = (await serveFiles({ 'tree-1.0.0.tgz': 'downloaded' })).replace('//', '//ada:opensesame@');
     const sample = await project({
       'fix.patch': patch,
       'recipe.yml': `${metadata}sources:
   code: {git: {url: "${await serveGit(upstream)}", commit: v1}}
-  file: {http: {url: "${site}/file"}}
+  file: {http: {url: "${site}/tree-1.0.0.tgz"}}
   fix: {context: {}, includes: [fix.patch]}
 patches: {code: [{source: fix, path: fix.patch}]}
 artifacts: {data_dirs: {code/said: , file: }}
@@ -51,6 +51,8 @@ package_config: {sbom: true}
     ]);
     expect(sbom.purls).toContainEqual(expect.stringMatching(`^pkg:${format}/\\w+/sample@1.0.0-`));
     expect(sbom.purls).toContainEqual(expect.stringMatching(/^pkg:deb\/debian\/gcc-12@12\./));
+
+    expect(sbom.purls).toContainEqual(expect.stringContaining('pkg:generic/tree@1.0.0?checksum=sha256:'));
 
     const alone = await docker.build(sample, await onWorker(distro, 'sbom'));
     expect(await readdir(alone.out)).toEqual(['sample.spdx.json']);

@@ -19,6 +19,7 @@ const download = (path: string, written = path) =>
 test.each<[string, (version: string) => string]>([
   ['a version that is written out', (v) => `version: ${v} # new\nsources: {a: ${download(`${v}/a-${v}.tgz`)}}\n`],
   ['an argument', (v) => `args: {V: '${v}'}\nversion: \${V}\nsources: {a: ${download(`a-${v}`, 'a-${V}')}}\n`],
+  ['underscores', (v) => `version: ${v}\nsources: {a: ${download(`a-${v.replace('.', '_')}`)}}\n`],
   ['an anchor', (v) => `x-v: &v "${v}"\nversion: *v\nsources: {a: ${download(`a-${v}`)}}\n`],
   ['line ends of Windows', (v) => `version: "${v}"\r\nsources:\r\n  a: ${download(`a-${v}`)}\r\n`],
   [
@@ -42,14 +43,24 @@ test('the revision starts again, and a line that still has the old version is sh
   expect(lines.at(-1)).toMatch(/^r.yml:4 still says 1.2/);
 });
 
-test('"digests" gets an entry', async () => {
+test('the folder of a series follows too', async () => {
+  const recipeAt = (series: string) =>
+    `args: {V: ${series}.1}\nversion: \${V}\nsources: {a: ${download(`${series}/a-${series}.1`, `${series}/a-\${V}`)}}`;
+  const { text, lines } = await bump(recipeAt('2.74'), '2.76.1');
+  expect(text).toBe(`name: ab\n${recipeAt('2.76')}`);
+  expect(lines).toContain('url: https://h.org/2.74/a-2.74.1 → https://h.org/2.76/a-2.76.1');
+});
+
+test('"digests" gets an entry, and a flavor keeps a version of its own', async () => {
   const source = `    http:\n      url: https://h.org/a-\${V}\n      digests:\n        "1.2": sha256:${hashOf('')} # old\n`;
-  const { text } = await bump(`args: {V: "1.2"}\nversion: \${V}\nsources:\n  a:\n${source}`);
+  const { text } = await bump(
+    `args: {V: "1.2"}\nflavors: {lts: {args: {V: "1.0"}}}\nversion: \${V}\nsources:\n  a:\n${source}`,
+  );
   expect(text).toContain(`${source}        "1.3": sha256:${hashOf('https://h.org/a-1.3')}\n`);
 });
 
 test.each([
-  [`version: 1.2\nsources: {a: ${download('a-1_2')}}`, '1.3', {}, 'no source would change'],
+  [`version: 1.2\nsources: {a: ${download('a-102')}}`, '1.3', {}, 'no source would change'],
   [`version: 1.2\nsources: {a: {git: {url: "https://h.org/a", commit: ${idOf('v1.2')}}}}`, '2', {}, 'has no tag v2'],
   ['args: {A: "1", B: "2"}\nversion: ${A}.${B}', '1.3', {}, 'stands neither here nor'],
   ['args: {V: "1.2"}\nversion: ${V}', '1.3', { V: '1.2' }, 'a build argument overrides'],

@@ -1,4 +1,6 @@
 /** The text of a recipe for another version. What it must know of the world, it asks an `Upstream`. */
+
+import { shownAddress } from '../../compile/sources/address.ts';
 import {
   type Dictionary,
   type Document,
@@ -57,11 +59,12 @@ export async function bumped(
     await change(editor, await upstream.open(current));
     current = editor.text();
   }
-  /** Every git and http source with what it was, under each flavor and option. */
+  /** Every git and http source with what it was, under each flavor and option that has no version of its own. */
   const pairsIn = (document: Document): [was: Source, is: Source][] =>
     choices.flatMap((choice) => {
-      const olds = remotesIn(read(first, choice));
-      return remotesIn(read(document, choice)).map((is, index): [Source, Source] => [olds[index] ?? is, is]);
+      const [olds, now] = [remotesIn(read(first, choice)), read(document, choice)];
+      if (now.version !== version) return [];
+      return remotesIn(now).map((is, index): [Source, Source] => [olds[index] ?? is, is]);
     });
   const set = <T extends object>(editor: Editor, owner: T, key: keyof T & string, from: string, to: string): void => {
     if (from === to) return;
@@ -78,13 +81,15 @@ export async function bumped(
       fail('a build argument overrides this version: do not pass it', locate(before, 'version'));
     for (const [was, is] of pairsIn(document)) {
       const follow = <T extends object>(from: T | undefined, owner: T | undefined, key: keyof T & string): void => {
-        const value = String(owner?.[key] ?? '');
-        if (owner && value === from?.[key] && !COMMIT.test(value) && wordPattern(old).test(value))
-          editor.replace(locate(owner, key), key, old, version);
+        const [before, value] = [String(from?.[key] ?? ''), String(owner?.[key] ?? '')];
+        // What an argument has brought is done with.
+        const rest = value === before ? value : value.replace(wordPattern(version), '');
+        for (const [one, next] of COMMIT.test(value) ? [] : spellingsIn(before, old, version))
+          if (owner && wordPattern(one).test(rest)) editor.replace(locate(owner, key), key, one, next);
       };
       follow(was.http, is.http, 'url');
       follow(was.git, is.git, 'commit');
-      if (hasMoved(was, is) || wordPattern(old).test(is.http?.url ?? is.git?.commit ?? '')) follow(was, is, 'path');
+      if (hasMoved(was, is) || spellingsIn(placeOf(was), old, version).length > 0) follow(was, is, 'path');
       if (is.git && COMMIT.test(is.git.commit))
         set(editor, is.git, 'commit', is.git.commit, await nextCommit(is.git, old, version, upstream));
     }
@@ -93,6 +98,8 @@ export async function bumped(
     checkMoved(before, read(document), old);
     const moved = pairsIn(document).flatMap(([was, is]) => (hasMoved(was, is) || is.http?.digests ? is : []));
     const ids = await upstream.fetch(moved);
+    for (const [was, is] of pairsIn(document).filter((pair) => hasMoved(...pair)))
+      lines.add(`${is.git ? 'commit' : 'url'}: ${shownAddress(placeOf(was))} → ${shownAddress(placeOf(is))}`);
     for (const [index, { git, http }] of moved.entries()) {
       const id = ids[index] ?? '';
       if (git?.checksum) set(editor, git, 'checksum', git.checksum, id.slice(0, git.checksum.length));
@@ -108,6 +115,18 @@ export async function bumped(
     }
   });
   return { text: current, lines: [...lines, ...leftOver(await upstream.open(current), old, version)] };
+}
+
+function placeOf({ git, http }: Source): string {
+  return http?.url ?? git?.commit ?? '';
+}
+
+/** How this text has the old version, and how the new one is then spelt: 1.2.3, 1_2_3, and beside those the series 1.2. */
+function spellingsIn(text: string, old: string, version: string): [string, string][] {
+  const found = (spell: (one: string) => string): [string, string][] =>
+    spell(old) !== spell(version) && wordPattern(spell(old)).test(text) ? [[spell(old), spell(version)]] : [];
+  const whole = [...found(String), ...found((one) => one.replaceAll('.', '_'))];
+  return whole.length > 0 ? [...whole, ...found((one) => /^\d+\.\d+(?=\.)/.exec(one)?.[0] ?? one)] : [];
 }
 
 function hexOf(digest: string): string {
@@ -131,8 +150,8 @@ async function nextCommit(
 ): Promise<string> {
   const tags = await upstream.tags(git.url.replace(/#.*/, ''));
   const names = [...tags]
-    .filter(([name, commit]) => commit === git.commit && wordPattern(old).test(name))
-    .map(([name]) => name.replace(wordPattern(old), version));
+    .filter(([, commit]) => commit === git.commit)
+    .flatMap(([name]) => spellingsIn(name, old, version).map(([one, next]) => name.replace(wordPattern(one), next)));
   if (names.length === 0) return git.commit;
   return (
     names.map((name) => tags.get(name)).find(Boolean) ??

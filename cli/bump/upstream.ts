@@ -5,7 +5,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { shownAddress } from '../../compile/sources/address.ts';
-import { escapeWord } from '../../spec/index.ts';
+import { escapeWord, locate } from '../../spec/index.ts';
 import { readBuildArguments } from '../build-arguments.ts';
 import { Failure } from '../failure.ts';
 import { type Building, outputTo } from '../lock.ts';
@@ -26,7 +26,11 @@ export async function fetchRemotes({ build, flags }: Building, remotes: readonly
     'name: upstream\nversion: "1"\ndescription: The new sources\nlicense: none',
     `args: ${JSON.stringify(Object.fromEntries(given.map((name) => [name, ''])))}`,
     'sources:',
-    ...distinct.map((source, index) => `  s${index}: ${source}`),
+    ...distinct.map((source, index) => {
+      // An error shows this line, which then leads to the user's.
+      const at = locate(remotes[bare.findIndex((one) => JSON.stringify(one) === source)] ?? {});
+      return `  s${index}: ${source} # ${at?.file.name.replace(/\s/g, ' ')}:${at?.line}`;
+    }),
   ];
   return withFolder('bump', async (folder) => {
     const [file, out] = [join(folder, 'new-sources.yml'), join(folder, 'out')];

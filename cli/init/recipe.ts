@@ -101,7 +101,7 @@ export async function newRecipe(inputs: Inputs, { uses, read }: BuildSystem): Pr
 
 function excludesOf({ project, excludes }: Inputs, { products = [] }: Facts): string[] {
   const isIdle = (folder: string): boolean => !project.files.some((path) => `${path}/`.startsWith(`${folder}/`));
-  const own = ['.git', RECIPE_FILE, ...[OUTPUT_FOLDER, ...products].filter(isIdle)];
+  const own = ['.git', RECIPE_FILE, `${RECIPE_FILE}.lock`, ...[OUTPUT_FOLDER, ...products].filter(isIdle)];
   return [...new Set([...own, ...excludes.filter((one) => !own.includes(one))])].map(escapeWord);
 }
 

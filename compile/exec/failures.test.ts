@@ -15,7 +15,8 @@ test('each failure that a program names is declared in its folder, or among the 
     files
       .filter(
         (other) =>
-          /(?<!\.test)\.ts$/.test(other) && (dirname(other) === dirname(path) || /kit\/failures|built-in|locks\/installer/.test(other)),
+          /(?<!\.test)\.ts$/.test(other) &&
+          (dirname(other) === dirname(path) || /kit\/failures|built-in|locks\/installer/.test(other)),
       )
       .some((other) => new RegExp(`\\b${name}:\\s|\`${name} \\$`).test(readFileSync(other, 'utf8')));
   expect(uses).toContainEqual({ path: 'compile/packages/staging/plan.awk', name: 'taken' });

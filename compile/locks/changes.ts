@@ -5,13 +5,18 @@ import { parseLock, type Section } from './file.ts';
 
 /** The differences between two locks, as lines. */
 export function changesOf(before: RecipeFile | undefined, after: RecipeFile): string[] {
-  const [old, now] = [before ? parseLock(before).lock : new Map<string, Section>(), parseLock(after).lock];
-  return namesIn(old, now).flatMap((name) => {
+  const { lock: old = new Map<string, Section>(), damage } = before ? parseLock(before) : {};
+  const now = parseLock(after).lock;
+  const changes = namesIn(old, now).flatMap((name) => {
     const [was, is] = [old.get(name), now.get(name)];
     if (!was || !is) return [`[${name}] ${is ? `added, with ${summaryOf(is)}` : 'removed'}`];
     const lines = [...pinChanges(was, is), ...packageChanges(was, is)];
     return lines.length > 0 ? [`[${name}]`, ...lines.map((line) => `  ${line}`)] : [];
   });
+  if (!damage) return changes;
+  const sections = [...now.keys()].map((name) => `[${name}]`).join(' ');
+  const notice = `${after.name} was damaged, as ${damage.what}. It now has ${sections}: lock any other with --target`;
+  return [...changes, notice];
 }
 
 function summaryOf({ pins, installs }: Section): string {

@@ -57,6 +57,12 @@ test('a lock that is cut anywhere is damaged', () => {
     expect(damageOf(FORMAT_1.slice(0, length))).toBeDefined();
 });
 
+test('whoever mends a damaged lock learns which sections it now has', () => {
+  expect(changesOf(fileOf(FORMAT_1.replace(/end\n$/, '')), fileOf(FORMAT_1))).toEqual([
+    expect.stringMatching(/was damaged, as it is cut short. It now has \[bookworm linux\/amd64 flavor=small\]/),
+  ]);
+});
+
 test('a newer format is refused, whatever follows', () => {
   expect(() => damageOf('format 2\nanything')).toThrow('use a newer Tinsmith');
 });

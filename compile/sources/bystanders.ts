@@ -1,6 +1,6 @@
 /** The recipe, its lock and the packages of earlier builds, which lie in the build context and would make every edit a full build. */
 import { posix } from 'node:path';
-import { locate, type Recipe, type Source } from '../../spec/index.ts';
+import { locate, type Recipe, type RecipeFile, type Source } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
 import { type FolderEntry, readText } from '../model/host.ts';
 import { contextTree } from './context.ts';
@@ -23,24 +23,28 @@ export async function withoutBystanders(build: Build, name: string, source: Sour
   const inside = new Map(
     await Promise.all(folders.map(async (folder) => [folder, await host.list(tree.state, folder.path)] as const)),
   );
-  const [own, outputs] = await Promise.all([
-    keeping([top, ...inside.values()].flat(), (entry) => isRecipe(build, tree, entry)),
+  const find = (file: RecipeFile | undefined): Promise<string[]> =>
+    keeping([top, ...inside.values()].flat(), (entry) => isFile(build, file, tree, entry));
+  const [recipes, locks, outputs] = await Promise.all([
+    find(build.document.file),
+    find(build.document.lock),
     keeping(top, (entry) => isOutput(build, tree, inside.get(entry) ?? (entry.isFolder ? [] : [entry]))),
   ]);
+  const own = [...recipes, ...locks];
   // git would take a tracked recipe for deleted.
   const isShared = (path: string): boolean =>
     mayUse(recipe, name, path) || (own.includes(path) && top.some((one) => one.path === '.git'));
   const staying = [...own, ...outputs].filter(isShared);
   if (staying.length > 0) {
-    const when = staying.some((path) => own.includes(path)) ? 'every edit of the recipe' : 'every build';
+    const stays = (paths: string[]): boolean => paths.some((path) => staying.includes(path));
+    const when = stays(recipes) ? 'every edit of the recipe' : stays(outputs) ? 'every build' : 'every new lock';
     const message = `the source "${name}" holds ${staying.join(', ')}, so ${when} runs all steps again: add that to "excludes"`;
     host.warn({ name: 'recipe-in-source', message, at: locate(recipe.sources, name) });
   }
   const leaving = (paths: string[]): string[] => paths.filter((path) => !staying.includes(path)).map(literalPattern);
-  const locks = own.flatMap((path) => (isShared(path) || isShared(`${path}.lock`) ? [] : `${path}.lock`));
   // Outputs come and go, and a copy's patterns are part of its cache key. So the client is asked not to send them.
   const { state } = await contextTree(build, 'context', { ...source, excludes: [...excludes, ...leaving(outputs)] });
-  return { ...tree, state, exclude: [...(tree.exclude ?? []), ...leaving([...own, ...locks])] };
+  return { ...tree, state, exclude: [...(tree.exclude ?? []), ...leaving(own)] };
 }
 
 async function keeping(
@@ -52,10 +56,15 @@ async function keeping(
 }
 
 /** The client gives the recipe's name, and not its place. */
-async function isRecipe({ document, host }: Build, { state }: Tree, { path, isFolder }: FolderEntry): Promise<boolean> {
-  if (isFolder || posix.basename(path) !== posix.basename(document.file.name)) return false;
+async function isFile(
+  { host }: Build,
+  file: RecipeFile | undefined,
+  { state }: Tree,
+  { path, isFolder }: FolderEntry,
+): Promise<boolean> {
+  if (!file || isFolder || posix.basename(path) !== posix.basename(file.name)) return false;
   const plain = (text: string): string => text.replace(/\s+/g, ' ').trim();
-  return plain(await readText(host, state, path)) === plain(document.file.text);
+  return plain(await readText(host, state, path)) === plain(file.text);
 }
 
 /** Whether these are packages of this recipe, or reports of `verify`, and nothing else. */

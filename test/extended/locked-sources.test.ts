@@ -56,18 +56,23 @@ describe.each(engines)('on $name', (engine) => {
   test('a clone that keeps .git still has the name of its tag or branch, wherever the branch has moved', async () => {
     const upstream = await project();
     await commit(upstream, 'light');
-    const git = (...args: string[]) => run(['git', '-c', 'user.name=T', '-c', 'user.email=t@example.org', ...args], { cwd: upstream.dir });
+    const git = (...args: string[]) =>
+      run(['git', '-c', 'user.name=T', '-c', 'user.email=t@example.org', ...args], { cwd: upstream.dir });
     await commit(upstream, 'second');
     await git('tag', '--annotate', '--message=release', 'v2');
     await commit(upstream, 'third');
     const names = ['light', 'v2', 'main'];
-    const sources = names.map(async (name) => `  ${name}: {git: {url: "${await serveGit(upstream)}", commit: ${name}, keepGitDir: true}}\n`);
+    const sources = names.map(
+      async (name) => `  ${name}: {git: {url: "${await serveGit(upstream)}", commit: ${name}, keepGitDir: true}}\n`,
+    );
     const sample = await project({ 'recipe.yml': `${metadata}sources:\n${(await Promise.all(sources)).join('')}` });
     await relock(sample, options, engine);
     await commit(upstream, 'fourth');
 
     const { out } = await engine.build(sample, options);
-    const described = names.map((name) => run(['git', 'describe', ...(name === 'v2' ? [] : ['--tags'])], { cwd: `${out}/${name}` }));
+    const described = names.map((name) =>
+      run(['git', 'describe', ...(name === 'v2' ? [] : ['--tags'])], { cwd: `${out}/${name}` }),
+    );
     expect(await Promise.all(described)).toEqual(names.map((name) => `${name}\n`));
   });
 

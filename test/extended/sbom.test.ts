@@ -43,7 +43,9 @@ async function byTrivy(...source: string[]): Promise<string[]> {
   // It names Java's archives by a database that it would have to download.
   const more = source[0] === 'image' ? ['--skip-java-db-update', '--skip-files=**/*.jar'] : [];
   const { components } = JSON.parse(await judge('trivy', ...source, ...flags, ...more));
-  return components.flatMap(({ purl, group, name, version }) => (purl ? `${purl.split('/')[0]} ${group} ${name} ${version}` : []));
+  return components.flatMap(({ purl, group, name, version }) =>
+    purl ? `${purl.split('/')[0]} ${group} ${name} ${version}` : [],
+  );
 }
 
 /** Pushes the image, and holds its attested SBOM against what the scanners find in it. Returns the package URLs. */

@@ -7,7 +7,7 @@ import { unpackedPackages } from '../../cli/debian/packages.ts';
 import { run, tryRun } from '../../cli/system/run.ts';
 import { installation, runCommand } from '../harness/command.ts';
 import { registryAddress } from '../harness/daemons.ts';
-import { docker, project, scratchFolder } from '../harness/index.ts';
+import { docker, project, scratchFolder, serve } from '../harness/index.ts';
 
 const root = await installation();
 const recipe =
@@ -62,8 +62,17 @@ describe.each([
     );
   });
 
-  test('a failure to sign fails the command', async () => {
+  test('with a wrong password, nothing is pushed', async () => {
     const { name, status, stderr } = await build(['--push'], { COSIGN_PASSWORD: 'wrong' });
+    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining('check COSIGN_PASSWORD') });
+    expect((await docker.cli(['buildx', 'imagetools', 'inspect', `${name}:1`])).stderr).toContain('not found');
+  });
+
+  test('a failure to sign fails the command', async () => {
+    const refusing = await serve((_, response) => response.writeHead(403).end());
+    const { name, status, stderr } = await build(['--push'], {
+      COSIGN_REPOSITORY: `${new URL(refusing).host}/signatures`,
+    });
     expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining('is pushed and not signed') });
     expect((await verify(`${name}:1`)).status).not.toBe(0);
   });

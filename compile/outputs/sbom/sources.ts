@@ -1,4 +1,5 @@
 /** What a recipe's packages are made from. */
+import { posix } from 'node:path';
 import { type Mount, type State, scratch } from '../../../llb/index.ts';
 import { parseReference } from '../../../llb/reference.ts';
 import { recordsIn, type Source } from '../../../spec/index.ts';
@@ -62,12 +63,16 @@ async function identify(
   const url = git?.url ?? http?.url;
   if (!url) return undefined;
   const address = field(mirrorOf(build.options.args).written(shownAddress(url.replace(/#.*/, ''))));
-  const name = given ?? address.replace(/\.git$|\/+$/, '').replace(/.*[/:]/, '');
+  // "tree" of tree-2.1.0.tgz says more than the recipe's "src".
+  const upstream = posix
+    .basename(address.replace(/.*:/, ''))
+    .replace(/(^|[-_.])v?\d+\..*|\.(git|tar\b.*|tgz|zip)$/, '');
+  const name = given ?? (upstream || address);
   if (http) {
     const digest = await digestOf(build, http);
     const [algorithm = '', hash = ''] = digest.split(':');
     const version = build.recipe.version && address.includes(build.recipe.version) ? build.recipe.version : undefined;
-    const locator = purl('generic', name, version, { download_url: address, checksum: digest });
+    const locator = purl('generic', upstream || name, version, { download_url: address, checksum: digest });
     return { name, version, address: ifPublic(address), hashes: { [algorithm.toUpperCase()]: hash }, purl: locator };
   }
   const commit = git ? await commitOf(build, git) : '';
@@ -81,7 +86,7 @@ async function identify(
     note: `the commit ${commit} of ${remote}`,
     purl: project
       ? purl('github', project.toLowerCase(), commit)
-      : purl('generic', name, commit, { vcs_url: location }),
+      : purl('generic', upstream || name, commit, { vcs_url: location }),
   };
 }
 

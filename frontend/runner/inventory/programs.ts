@@ -23,8 +23,9 @@ function goModules(sections: Sections): Component[] {
   const [, alone] = (!/^mod\t/m.test(modules) && /path\t(.*)/.exec(modules)) || [];
   return [
     ...moduleOf('golang', alone, undefined),
-    // As syft spells the version, and as trivy spells it in the package URL.
-    ...(version ? [{ name: 'stdlib', version: `go${version}`, purl: purl('golang', 'stdlib', `v${version}`) }] : []),
+    // Twice, as syft and trivy each know it by a spelling of their own.
+    ...(version ? [{ name: 'stdlib', version: `go${version}`, purl: purl('golang', 'stdlib', version) }] : []),
+    ...(version ? moduleOf('golang', 'stdlib', `v${version}`) : []),
     ...[...lines].flatMap(([, path, given, other, otherVersion]) => {
       const [name, used] = other && !/^[./]/.test(other) ? [other, otherVersion] : [path, other ? undefined : given];
       return moduleOf('golang', name, used === '(devel)' ? undefined : used);
