@@ -1,27 +1,14 @@
 // Fedora's tools: rpm 6, which refuses a package without a signature, and dnf5.
 import { expect, test } from 'vitest';
-import { debianImage } from '../../cli/images/debian.ts';
-import { provideImage } from '../../cli/images/provide.ts';
-import { dockerDaemon } from '../harness/daemons.ts';
-import { redHatImage } from '../harness/formats.ts';
-import { dockerImage } from '../harness/images.ts';
 import { docker, example, expectFailure, filesIn, metadata, project, uncached } from '../harness/index.ts';
 import { relock } from '../harness/locks.ts';
-import repositoriesScript from '../harness/repositories.sh';
+import { workerOn } from '../harness/rpm-workers.ts';
 
-const testing = await debianImage('localhost/testing', 'forky');
-const base = `${testing.reference}:${testing.key}`;
-await provideImage(await dockerDaemon.builder(), { ...testing, reference: base });
-const worker = await redHatImage(
-  await dockerImage(
-    'rpm6',
-    `FROM ${base}
-    RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \\
-      build-essential createrepo-c curl dnf5 gpg gpg-agent openssl passwd rpm && rm -rf /var/lib/apt/lists/*
-    RUN --mount=target=/in sh /in/repositories.sh signed && echo '%_pkgverify_level all' >>/etc/rpm/macros \\
-      && echo VERSION_ID=44 >>/etc/os-release && gpg --batch --armor --export-secret-keys key@example.org >/srv/secret.asc`,
-    { 'repositories.sh': repositoriesScript },
-  ),
+const worker = await workerOn(
+  'forky',
+  'dnf5',
+  `sh /in/repositories.sh signed && echo '%_pkgverify_level all' >>/etc/rpm/macros \\
+    && echo VERSION_ID=44 >>/etc/os-release && gpg --batch --armor --export-secret-keys key@example.org >/srv/secret.asc`,
 );
 const options = (output: string, more = {}) => ({
   target: `fedora/${output}`,
