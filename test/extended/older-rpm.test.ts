@@ -5,7 +5,11 @@ import { relock } from '../harness/locks.ts';
 import { workerOn } from '../harness/rpm-workers.ts';
 import { readSbom } from '../harness/sboms.ts';
 
-const worker = await workerOn('bullseye', 'dnf', 'apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y usrmerge && sh /in/repositories.sh');
+const worker = await workerOn(
+  'bullseye',
+  'dnf',
+  'apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y usrmerge && sh /in/repositories.sh',
+);
 const options = (output: string, args = {}) => ({
   target: `almalinux9/${output}`,
   contexts: { 'tinsmith-almalinux9-worker': `docker-image://${worker}` },
