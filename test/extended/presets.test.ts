@@ -1,109 +1,152 @@
-import { readFile } from 'node:fs/promises';
-import { beforeAll, expect, test } from 'vitest';
-import { run } from '../../cli/system/run.ts';
-import type { PresetName } from '../../spec/index.ts';
+import { copyFile, readFile } from 'node:fs/promises';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { smallProjects } from '../fixtures/small-projects.ts';
-import { buildSystemsImage, builtAndRun, initialised } from '../harness/build-systems.ts';
-import { installation } from '../harness/command.ts';
-import { docker, metadata, type Project, project, upstreamTarball } from '../harness/index.ts';
+import { builtAndRun, initialised } from '../harness/build-systems.ts';
+import { installation, runCommand } from '../harness/command.ts';
+import { formats, judge, onWorker, workerImage } from '../harness/formats.ts';
+import { dockerImage } from '../harness/images.ts';
+import { docker, expectFailure, filesIn, metadata, project, serveFiles, upstreamTarball } from '../harness/index.ts';
+import { toolchainsImage } from '../harness/toolchains.ts';
 
-let image: string;
-let root: string;
+/** The stand-in for an rpm distro has Debian's files, so its repository offers the presets' packages by name alone. */
+const names = `Name: names\nVersion: 1\nRelease: 1\nSummary: names\nLicense: MIT
+Provides: autoconf automake gettext-devel libtool pkgconfig perl-devel perl-ExtUtils-MakeMaker\n%description\n%files\n`;
+/** Its rpm database does not know the perl that it has. */
+const addAlone = 'add() { rpm --install --nodeps "$(package "$1")"; }';
+let worker: string;
 
 beforeAll(async () => {
-  [image, root] = await Promise.all([buildSystemsImage(), installation()]);
-}, 1_800_000);
-
-async function smallProject(uses: PresetName): Promise<Project> {
-  const small = await project(smallProjects[uses]);
-  if (uses === 'waf') {
-    // Its waf is of 2019, and by itself does not run on Python 3.11.
-    const carrier = await upstreamTarball('a/aubio/aubio_0.4.9.orig.tar.bz2');
-    await run(['tar', '-xf', carrier, '-C', small.dir, '--strip-components=1', '--wildcards', '*/waf', '*/waflib']);
-  }
-  return small;
-}
-
-/** As a user without privileges, and with the tests. */
-const rebuild = `mkdir -m 777 /again; cd /again; cp /in/*.dsc /in/*.tar.* .
-  setpriv --reuid=1000 --regid=1000 --clear-groups env HOME=/again \\
-    sh -ec 'dpkg-source -x ./*.dsc tree; cd tree; dpkg-buildpackage -b -uc' >&2
-  dpkg -i ./*.deb >&2`;
-
-test.each(Object.keys(smallProjects) as PresetName[])(
-  'small %s: init writes a recipe that builds, and rebuilds',
-  async (uses) => {
-    const small = await smallProject(uses);
-    await small.write({ 'recipe.yml': await initialised(root, small, uses) });
-    expect(await builtAndRun(image, small, `/usr/bin/sample; ${rebuild}; /usr/bin/sample`)).toBe('works\nworks\n');
-  },
-);
-
-test.each([
-  ['cmake', 'c/cjson/cjson_1.7.15.orig.tar.gz', '-DENABLE_CUSTOM_COMPILER_FLAGS=off', 'libcjson', 'cJSON_Parse'],
-  ['meson', 'libi/libinih/libinih_59.orig.tar.gz', '-Dmax_line_length=500', 'inih', 'ini_parse'],
-])('upstream %s: %s becomes a library that a program links', async (uses, path, args, module, symbol) => {
-  const library = await project({
-    'upstream.tar.gz': await readFile(await upstreamTarball(path)),
-    'recipe.yml': `${metadata}
-sources:
-  src: { context: {}, path: upstream.tar.gz, extract: true }
-build:
-  optimize: [speed, lto]
-  # Or Meson would compile through the image's sccache, whose server is slow to start on a busy machine.
-  env: { CC: cc, CXX: c++ }
-  steps:
-    - { uses: ${uses}, with: { args: ${args}, check: true } }
-`,
-  });
-  const script = `echo 'void ${symbol}(); int main(int n) { if (n > 1) ${symbol}(); }' >use.c
-    cc use.c $(pkg-config --libs ${module}) && ./a.out && pkg-config --variable=libdir ${module}`;
-  expect(await builtAndRun(image, library, script)).toBe('/usr/lib/x86_64-linux-gnu\n');
+  worker = await dockerImage(
+    'autotools',
+    `FROM ${await workerImage()}
+    RUN --mount=target=/in rpmbuild -bb --quiet --define '_rpmdir /srv/distro' /in/names.spec \\
+      && rm -r /srv/distro/repodata && createrepo_c --quiet /srv/distro \\
+      && apt-get update && apt-get install -y --no-install-recommends autoconf automake autopoint gettext libtool pkg-config`,
+    { 'names.spec': names },
+  );
 });
 
-test.each(['autotools', 'cmake', 'meson', 'make', 'go', 'waf'] as const)(
-  'cross %s: builds for arm64, without its tests',
-  async (uses) => {
-    const small = await smallProject(uses);
-    await small.write({
-      'recipe.yml': `${metadata}
-sources:
-  src: { context: {} }
-build:
-  cross: true
-  steps:
-    - { uses: ${uses}, with: { check: true } }
-    - command: test ! -e /tmp/checked
-`,
+describe.each(formats)('presets for $format', (tested) => {
+  const { format, distro } = tested;
+  const options = () =>
+    onWorker(distro, format, { contexts: { [`tinsmith-${distro}-worker`]: `docker-image://${worker}` } });
+
+  test('package GNU hello from a short recipe without artifacts', async () => {
+    const recipe = await readFile('examples/gnu-hello/recipe.yml', 'utf8');
+    expect(recipe.trimEnd().split('\n').length).toBeLessThanOrEqual(15);
+    const tarball = await readFile(await upstreamTarball('h/hello/hello_2.10.orig.tar.gz'));
+    const address = await serveFiles({ 'gnu/hello/hello-2.10.tar.gz': tarball });
+    const hello = await project({ 'recipe.yml': recipe.replace('https://ftp.gnu.org', address) });
+    const built = await docker.build(hello, await options());
+    const [files, needs] = {
+      deb: ['dpkg -L hello', 'grep ^Build-Depends /built/*.dsc'],
+      rpm: ['rpm -ql hello', 'rpm -qpR /built/SRPMS/*'],
+    }[format];
+    const seen = await judge(
+      tested,
+      { built },
+      `add /built; part run; /usr/bin/hello; part files; ${files}; part needs; ${needs}`,
+    );
+    expect(seen.run).toBe('Hello, world!');
+    expect(seen.files?.split('\n')).toEqual(
+      expect.arrayContaining([
+        '/usr/share/man/man1/hello.1.gz',
+        '/usr/share/info/hello.info.gz',
+        '/usr/share/locale/de/LC_MESSAGES/hello.mo',
+      ]),
+    );
+    expect(seen.files).not.toContain('info/dir');
+    expect(seen.needs).toContain('automake');
+  });
+
+  test('show the end of config.log when configuring fails', async () => {
+    const broken = await project({
+      'recipe.yml': `${metadata}sources: {src: {context: {}, includes: [configure]}}\nbuild: {steps: [{uses: autotools}]}`,
+      configure: `printf '%s\\n' 'a.c:1: fatal error: widget.h: No such file or directory' '## Cache variables' noise >config.log; exit 77`,
     });
-    const contexts = { 'tinsmith-bookworm-worker': `docker-image://${image}` };
-    const { out } = await docker.build(small, { target: 'bookworm/deb', platform: 'linux/arm64', contexts });
-    const script = 'dpkg -x /in/sample_*_arm64.deb /x && readelf --file-header /x/usr/bin/sample';
-    expect((await docker.run(image, ['sh', '-c', script], { mounts: { '/in': out } })).stdout).toContain('AArch64');
-  },
-);
+    const built = await docker.tryBuild(broken, await options());
+    await expectFailure(built, 'exit code 77: the header "widget.h" is missing', 'uses: autotools');
+    expect(built.log).toMatch(/the end of config.log <==\na.c:1: fatal error/);
+    expect(built.log).not.toMatch(/^noise/m);
+  });
+
+  test('share one package with their arguments and flags, which its source package builds again', async () => {
+    const recipe = `${metadata}
+sources:
+  c: { context: {}, path: c }
+  perl: { context: {}, path: perl }
+build:
+  optimize: [size, lto]
+  env: { WORDS: two words }
+  steps:
+    - { uses: make, with: { dir: c, args: 'NOTE="$WORDS"' } }
+    - { uses: perl, with: { dir: perl, check: true } }
+    - command: rm /tmp/checked
+`;
+    const both = await project({
+      'recipe.yml': recipe,
+      'c/note.c': '#include <stdio.h>\nint main(void) { printf("%s %d\\n", NOTE, __OPTIMIZE_SIZE__); }\n',
+      'c/Makefile': `CPPFLAGS += -DNOTE='"$(NOTE) $(libdir)"'\nnote:\ninstall:\n\tinstall -D note $(DESTDIR)$(PREFIX)/bin/note\n`,
+      ...Object.fromEntries(Object.entries(smallProjects.perl).map(([path, text]) => [`perl/${path}`, text])),
+    });
+    const built = await docker.build(both, await options());
+    const seen = await judge(
+      tested,
+      { built },
+      `${format === 'rpm' ? addAlone : ''}
+      add /built; part first; note; sample; remove sample; ${tested.rebuild}; add /again; part again; note; sample`,
+    );
+    expect(seen.first).toBe(`two words ${format === 'deb' ? '/usr/lib/x86_64-linux-gnu' : '/usr/lib64'} 1\nworks`);
+    expect(seen.again).toBe(seen.first);
+  });
+});
 
 test.each([
-  ['meson', { 'meson.build': "project('sample')\nsubdir('po')", 'po/meson.build': "import('i18n').gettext('sample')" }],
-  [
-    'autotools',
-    {
-      'configure.ac':
-        'AC_INIT([sample], [1])\nAM_INIT_AUTOMAKE([foreign])\nAC_CONFIG_MACRO_DIRS([m4])\nAC_PROG_CC\nAM_GNU_GETTEXT([external])\nAM_GNU_GETTEXT_VERSION([0.19])\nAC_CONFIG_FILES([Makefile po/Makefile.in])\nAC_OUTPUT\n',
-      'Makefile.am': 'SUBDIRS = po\n',
-      'po/Makevars': 'DOMAIN = sample\nsubdir = po\ntop_builddir = ..\nPO_DEPENDS_ON_POT = no\n',
-      'po/POTFILES.in': 'a.c\n',
-      'a.c': 'char *text = gettext("Hello");\n',
-    },
-  ],
-])('%s brings what translations need to a plain worker', async (uses, files) => {
-  const sample = await project({
-    ...files,
-    'po/LINGUAS': 'de\n',
-    'po/POTFILES': '',
-    'po/de.po': 'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\nmsgid "Hello"\nmsgstr "Hallo"\n',
-    'recipe.yml': `${metadata}sources: {src: {context: {}}}\nbuild: {steps: [{uses: ${uses}}]}`,
+  ['uses: make', '"uses: make" needs one of Makefile'],
+  ['{ uses: make, with: { dir: src/idle } }', 'the project installed nothing'],
+  ['{ uses: perl, dir: src/idle, env: { DEB_HOST_GNU_TYPE: s390x-linux-gnu } }', '"uses: perl" cannot cross-build'],
+])('"%s" fails at its line', async (step, message) => {
+  const wrong = await project({
+    'recipe.yml': `${metadata}sources:\n  src: { context: {}, includes: [idle] }\nbuild:\n  steps:\n    - ${step}\n`,
+    'idle/Makefile': 'all install:\n',
+    'idle/Makefile.PL': '',
   });
-  const { out } = await docker.build(sample, { target: 'bookworm/deb' });
-  expect(await run(['sh', '-c', 'dpkg-deb -c ./*.deb'], { cwd: out })).toContain('de/LC_MESSAGES/sample.mo');
+  await expectFailure(await docker.tryBuild(wrong, await onWorker('bookworm', 'deb')), message, step);
+});
+
+test.each(['make', 'autotools'])("%s compiles again what was compiled on the developer's machine", async (uses) => {
+  const stale = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, excludes: [recipe.yml]}}\nbuild: {steps: [{uses: ${uses}}]}`,
+    configure: '',
+    Makefile: 'sample: sample.o\ninstall:\n\tinstall -D sample $(DESTDIR)/usr/bin/sample\n',
+    'sample.c': 'int puts(const char *); int main() { puts("fresh"); }',
+  });
+  for (const name of ['sample.o', 'sample']) await copyFile('/bin/true', `${stale.dir}/${name}`);
+  expect(await builtAndRun(worker, stale, '/usr/bin/sample')).toBe('fresh\n');
+});
+
+describe('tinsmith init', () => {
+  let root: string;
+  beforeAll(async () => {
+    root = await installation();
+  });
+
+  test.each(['cargo', 'node'] as const)('writes a recipe that builds with %s', async (uses) => {
+    const small = await project(smallProjects[uses]);
+    await small.write({ 'recipe.yml': await initialised(root, small, uses) });
+    expect(await builtAndRun(await toolchainsImage(), small, '/usr/bin/sample')).toBe('works\n');
+  });
+
+  test.each([
+    [{ Makefile: '', 'recipe.yml': Buffer.from('mine') }, 'recipe.yml exists already'],
+    [{ 'main.c': '' }, 'no known build system'],
+  ])('changes nothing where it cannot help: %#', async (files, message) => {
+    const { dir } = await project(files);
+    const before = await filesIn(dir);
+    expect(await runCommand(root, ['init'], { cwd: dir })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(message),
+    });
+    expect(await filesIn(dir)).toEqual(before);
+  });
 });

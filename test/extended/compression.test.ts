@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { deb, formats, judge, onWorker, rpm } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { deb, formats, judge, onWorker, rpm } from '../harness/formats.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 
 const recipe = (more: string, command = 'seq 1000 >data') =>
   project({

@@ -3,9 +3,9 @@ import { cp, readdir, readFile, symlink } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
-import { buildkitd, commit, docker, filesIn, type Project, project, scratchFolder } from './harness/index.ts';
-import { retryEnv } from './harness/retries.ts';
+import { run } from '../../cli/system/run.ts';
+import { buildkitd, commit, docker, filesIn, type Project, project, scratchFolder } from '../harness/index.ts';
+import { retryEnv } from '../harness/retries.ts';
 
 /** The files that git would have, in a repository of their own: packing builds, and must not do so under other tests. */
 let clone: Project;

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
-import { dockerImage } from './harness/images.ts';
-import { type BuildOptions, docker, type Files, judgeImage, metadata, project } from './harness/index.ts';
-import { toolchainsImage } from './harness/toolchains.ts';
+import { run } from '../../cli/system/run.ts';
+import { dockerImage } from '../harness/images.ts';
+import { type BuildOptions, docker, type Files, judgeImage, metadata, project } from '../harness/index.ts';
+import { toolchainsImage } from '../harness/toolchains.ts';
 
 const worker = await dockerImage(
   'ccache',

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { judge, onWorker, redHatImage, rpm, vendorRepository } from './harness/formats.ts';
-import { dockerImage } from './harness/images.ts';
-import { docker, expectFailure, filesIn, metadata, project, scratchFolder, uncached } from './harness/index.ts';
+import { judge, onWorker, redHatImage, rpm, vendorRepository } from '../harness/formats.ts';
+import { dockerImage } from '../harness/images.ts';
+import { docker, expectFailure, filesIn, metadata, project, scratchFolder, uncached } from '../harness/index.ts';
 
 const changed = async (name: string, command: string, output: string, more = {}) => {
   const image = await dockerImage(name, `FROM ${await redHatImage()}\nRUN ${command}`);

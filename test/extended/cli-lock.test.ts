@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { installation, runCommand } from './harness/command.ts';
-import { deb, workerImage } from './harness/formats.ts';
+import { installation, runCommand } from '../harness/command.ts';
+import { deb, workerImage } from '../harness/formats.ts';
 import {
   commit,
   docker,
@@ -12,8 +12,8 @@ import {
   scratchFolder,
   serveFiles,
   serveGit,
-} from './harness/index.ts';
-import { greetingRecipe, serveVendor } from './harness/locks.ts';
+} from '../harness/index.ts';
+import { greetingRecipe, serveVendor } from '../harness/locks.ts';
 
 const root = await installation();
 const env = { ...docker.env, TINSMITH_HOME: await scratchFolder('home'), BUILDX_CONFIG: await scratchFolder('buildx') };
