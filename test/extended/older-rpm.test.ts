@@ -5,11 +5,10 @@ import { relock } from '../harness/locks.ts';
 import { workerOn } from '../harness/rpm-workers.ts';
 import { readSbom } from '../harness/sboms.ts';
 
-const worker = await workerOn(
-  'bullseye',
-  'dnf',
-  'apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y usrmerge && sh /in/repositories.sh',
-);
+// Debian 11 still has /bin beside /usr/bin, and its usrmerge cannot work in a container.
+const merge = `cp -a --remove-destination /bin /sbin /lib /lib64 /usr && python3 -c "import os, shutil; \\
+  [(shutil.rmtree('/' + top), os.symlink('usr/' + top, '/' + top)) for top in ('bin', 'sbin', 'lib', 'lib64')]"`;
+const worker = await workerOn('bullseye', 'dnf', `${merge} && sh /in/repositories.sh`);
 const options = (output: string, args = {}) => ({
   target: `almalinux9/${output}`,
   contexts: { 'tinsmith-almalinux9-worker': `docker-image://${worker}` },

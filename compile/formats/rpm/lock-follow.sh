@@ -28,6 +28,8 @@ describe() {
   } | marked)
   while read -r name hash _; do
     echo "(package type='rpm')(checksum type='sha256' pkgid='YES')$hash(/checksum)(location href='$name.rpm'/)" | marked
+    # An older dnf takes the size for a part of the checksum.
+    echo "(size package='$(wc -c <"$pool/$name.rpm")'/)" | marked
     rpm --query --package --nosignature --queryformat "$format\n" "$pool/$name.rpm"
   done <"$1" | sed 's/&/\&amp;/g; s/</\&lt;/g; s/>/\&gt;/g; s/"/\&quot;/g' | tr '\001\002\003' '<>"' |
     sed -E '/^<rpm:entry /!b; / name="rpmlib\(/d; s/ flags="" ver=""//; s/ ver="([0-9]+):/ epoch="\1" ver="/
