@@ -300,12 +300,15 @@ test.each([
   expect((await init({ [file]: text })).deb.filter((name) => name !== 'pkg-config')).toEqual(['zlib1g-dev']),
 );
 
-test("a summary does not start with the package's name", async () => {
-  const { description } = await init({
-    'package.json': '{"name": "frob", "bin": "a", "description": "Frob Audio Kit"}',
-  });
-  expect(description).toMatch(/^Audio Kit\n/);
-});
+test.each(['', 'the ', 'Frob is the '])(
+  "a summary does not start with the package's name after '%s'",
+  async (start) => {
+    const { description } = await init({
+      'package.json': `{"name": "frob", "bin": "a", "description": "${start}Frob Audio Kit"}`,
+    });
+    expect(description).toMatch(/^Audio Kit\n/);
+  },
+);
 
 test('every command that is sure to be installed is tested', async () => {
   const { tests } = await init({

@@ -73,7 +73,8 @@ function summaryOf(text: string, names: readonly string[]): string {
   const [, subject = '', rest] =
     /^(?:The )?(\S+(?: \S+){0,2}?)(?: \([^)]*\))?(?: is| are|:| -+|,) (.+)/.exec(sentence) ?? [];
   const isNamed = /^(This|It)\b/.test(subject) || mentions(subject, names);
-  const phrase = ((isNamed && rest) || withoutName(sentence, names)).replace(/^(an?|the) /i, '');
+  const withoutArticle = (words: string): string => words.replace(/^(an?|the) /i, '');
+  const phrase = withoutArticle(withoutName(withoutArticle((isNamed && rest) || sentence), names));
   const short =
     phrase.length <= WIDTH
       ? phrase
