@@ -58,7 +58,8 @@ test('the builder repository serves the build, and not the image', async () => {
       }),
       await onWorker('almalinux9', 'container'),
     );
-  expect((await needing('build')).log).toContain('build-helper-1-1');
+  const built = await needing('build');
+  expect(built.ok, built.log).toBe(true);
   await expectFailure(await needing('runtime'), 'cannot satisfy', 'build-helper');
 });
 
