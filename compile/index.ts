@@ -5,7 +5,7 @@ export { runtimeCommand } from './exec/runner.ts';
 export { lintDocument } from './lint/document.ts';
 export { type LockJob, lockJobs, writeLock } from './lock.ts';
 export { changesOf } from './locks/changes.ts';
-export { lockOf } from './locks/follow.ts';
+export { lockOf, warnOfForwarding } from './locks/follow.ts';
 export { argumentsFor } from './model/arguments.ts';
 export { isSwitchedOn, type Options } from './model/build.ts';
 export { choiceParameters, formatChoices } from './model/choices.ts';

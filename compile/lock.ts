@@ -1,7 +1,16 @@
 /** The targets that write a lock: `<distro>/lock`, `lock`, and `lock/TARGET,TARGET`. */
 import { posix } from 'node:path';
 import { file, formatPlatform, mkfile, type Platform, type State, scratch } from '../llb/index.ts';
-import { choicesOf, type Document, fail, forDistro, hasOnlyVariants, type Recipe, readRecipe } from '../spec/index.ts';
+import {
+  choicesOf,
+  type Document,
+  fail,
+  forDistro,
+  hasOnlyVariants,
+  isRefusal,
+  type Recipe,
+  readRecipe,
+} from '../spec/index.ts';
 import { defaultDistro, distroKeys, knownDistros } from './formats/index.ts';
 import { emptySection, type Lock, parseLock, printLock, type Section } from './locks/file.ts';
 import { lockMode } from './locks/follow.ts';
@@ -43,32 +52,30 @@ export function lockJobs(
       .filter((one) => named.length > 0 || exists(recipe, one))
       .map((one) => ({ ...scopeOf(keyOf(recipe, one), platform, options.args), targets: [one] })),
   );
-  // What a damaged lock has cannot be kept, only written anew.
   const isChosen = Object.keys(scopeOf('', options.buildPlatform, options.args).choices).length > 0;
-  const jobs = [...(isRefresh || !isWhole ? listed : []), ...(isRefresh && !isChosen ? [] : asked)];
-  const names = new Set(jobs.map(sectionName));
+  const added = isRefresh && !isChosen ? [] : asked;
+  // What a damaged lock has cannot be kept, only written anew.
+  const names = new Set([...(isRefresh || !isWhole ? listed : []), ...added].map(sectionName));
   if (names.size === 0) fail(`there is nothing to lock for ${target}: name a target that Tinsmith builds`);
   return [...names].map((name) => {
     const scope = scopeNamed(name);
-    const isAsked = jobs.some((job) => sectionName(job) === name && !listed.some((one) => one === job));
-    if (!isAsked && !isOffered(document, scope)) return { ...scope, targets: [] };
+    const targetsIn = (jobs: readonly LockJob[]): string[] =>
+      jobs.filter((job) => sectionName(job) === name).flatMap((job) => job.targets);
+    const fresh = targetsIn(added);
+    if (fresh.length === 0 && !isOffered(document, scope)) return { ...scope, targets: [] };
     const own = looseRecipe(document, optionsFor(scope, options));
-    const targetsIn = (some: readonly LockJob[]): string[] =>
-      some.filter((job) => sectionName(job) === name).flatMap((job) => job.targets);
-    const kept = targetsIn(listed).filter((one) => exists(own, one));
-    return {
-      ...scope,
-      targets: [...new Set([...kept, ...targetsIn(jobs.filter((job) => !listed.some((one) => one === job)))])],
-    };
+    return { ...scope, targets: [...new Set([...targetsIn(listed).filter((one) => exists(own, one)), ...fresh])] };
   });
 }
 
 /** Whether the recipe still has its flavor and its options. */
 function isOffered(document: Document, { choices }: Scope): boolean {
-  const { flavors, options } = choicesOf(document, {});
-  const has = (known: readonly { name: string }[], names = ''): boolean =>
-    (names.match(/[^,]+/g) ?? []).every((one) => known.some(({ name }) => name === one.replace(/^-/, '')));
-  return has(flavors, choices.TINSMITH_FLAVOR) && has([...options, { name: 'all' }], choices.TINSMITH_OPTIONS);
+  try {
+    return Boolean(choicesOf(document, choices));
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    return false;
+  }
 }
 
 function looseRecipe(document: Document, options: Options): Recipe {

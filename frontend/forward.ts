@@ -1,5 +1,5 @@
 /** `targets.<name>.frontend`, by Dalec's contract. */
-import type { Target } from '../compile/index.ts';
+import { allowing, type Target, warnOfForwarding } from '../compile/index.ts';
 import { file, mkfile, scratch } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { type Dictionary, type Frontend, locate, printRecipe } from '../spec/index.ts';
@@ -10,9 +10,13 @@ import { EngineError } from './transport.ts';
 
 /** The other frontend's result, if the requested target is its own. */
 export function forward(session: Session): Promise<gateway.IResult> | undefined {
-  const { target } = session.engine.request;
+  const { engine, host, document, options, warnings } = session;
+  const { target } = engine.request;
   const [key, frontend] = frontendsOf(session).find(([name]) => `${target}/`.startsWith(`${name}/`)) ?? [];
-  return key && frontend ? call(session, key, frontend, { target: target.slice(key.length + 1) }) : undefined;
+  if (!key || !frontend) return undefined;
+  warnOfForwarding(allowing(host, looseRecipe(session)), document, options, locate(frontend));
+  warnings.enforce();
+  return call(session, key, frontend, { target: target.slice(key.length + 1) }).finally(warnings.shown);
 }
 
 /** The targets of every other frontend, under the names of their entries. */

@@ -18,7 +18,7 @@ export type { Generator } from './keys/generators.ts';
 export type { Image } from './keys/image.ts';
 export type { SubPackage } from './keys/packages.ts';
 export type { BuildStep, Optimization, PresetName } from './keys/presets.ts';
-export { hasOnlyVariants, namesFolder, type Patch, type Recipe, sharedByVariants } from './keys/recipe.ts';
+export { hasOnlyVariants, namesFolder, type Patch, type Recipe, sbomRequest, sharedByVariants } from './keys/recipe.ts';
 export { type Frontend, type Signer, signingConfig } from './keys/signing.ts';
 export {
   type BuildSource,

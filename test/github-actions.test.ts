@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { registryAddress } from './harness/daemons.ts';
 import { buildkitd, commit, docker, example, frontend, scratchFolder, serveGit, toolImage } from './harness/index.ts';
 import { holds } from './harness/leaks.ts';
+import { pushedImage } from './harness/sboms.ts';
 
 /** Speaks BuildKit's scanner protocol: it lists the packages of the image's dpkg database. */
 const scan = `#!/bin/sh
@@ -61,22 +62,15 @@ test('the command that docker/build-push-action issues pushes an image with its 
     expect(status, stderr).toBe(0);
   }
 
-  const accept = 'application/vnd.oci.image.index.v1+json,application/vnd.oci.image.manifest.v1+json';
-  const get = async (kind: string, id: string) =>
-    (await fetch(`http://${registry}/v2/${name}/${kind}/${id}`, { headers: { accept } })).json();
-  const { manifests } = await get(
-    'manifests',
-    JSON.parse(await readFile(`${temp}/metadata`, 'utf8'))['containerimage.digest'],
-  );
-  const [image, attestations] = await Promise.all(manifests.map(({ digest }) => get('manifests', digest)));
-  expect((await get('blobs', image.config.digest)).config.Labels).toMatchObject({
+  expect(JSON.parse(await readFile(`${temp}/metadata`, 'utf8'))['containerimage.digest']).toMatch(/^sha256:/);
+  const { config, statements } = await pushedImage(name);
+  expect(config.Labels).toMatchObject({
     'org.opencontainers.image.title': 'tinsmith-hello',
     'org.opencontainers.image.version': '1.0.0',
     'org.opencontainers.image.description': 'Program that prints a greeting',
     'org.opencontainers.image.licenses': 'MIT',
   });
 
-  const statements = await Promise.all(attestations.layers.map(({ digest }) => get('blobs', digest)));
   const about = (type: string) => statements.find(({ predicateType }) => predicateType.includes(type)).predicate;
   expect(about('spdx').packages.map(({ name }) => name)).toEqual(expect.arrayContaining(['tinsmith-hello', 'libc6']));
   const provenance = JSON.stringify(about('slsa'));

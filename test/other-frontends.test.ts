@@ -2,8 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { build as bundle } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { onWorker } from './harness/formats.ts';
 import { dockerImage, shareWithAll } from './harness/images.ts';
 import { docker, engines, expectFailure, filesIn, frontend, metadata, project } from './harness/index.ts';
+import { relock } from './harness/locks.ts';
 
 let other: string;
 
@@ -90,6 +92,18 @@ test('the signer is, in this order: none if skipped, that of a file, of the targ
   expect(await who({ ...byFile, DALEC_SKIP_SIGNING: 'true' })).toBeUndefined();
   await sample.write({ 'recipe.yml': withTarget.replace('bookworm', 'jammy') });
   expect(await who({})).toBe('root');
+});
+
+test("a lock pins a signer's image, and says that it does not cover a forwarded target", async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}package_config: {signer: {image: "${other}"}}\ntargets: {mine: {frontend: {image: "${other}"}}}\n`,
+  });
+  const options = await onWorker('bookworm', 'deb', { args: { TINSMITH_LOCK: 'require' } });
+  const [, digest] = new RegExp(`^image ${other} \\S+ (sha256:.*)`, 'm').exec(await relock(sample, options)) ?? [];
+  expect(await optionsIn((await docker.build(sample, options)).out)).toContain(`source=${other}@${digest}`);
+
+  expect((await docker.build(sample, { target: 'mine' })).log).toMatch(/no lock covers it.*\[not-locked\]/);
+  await expectFailure(await docker.tryBuild(sample, { ...options, target: 'mine' }), 'no lock covers it', 'mine:');
 });
 
 test("a nested Dockerfile's own syntax line chooses its frontend", async () => {

@@ -1,27 +1,7 @@
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:https';
-import type { AddressInfo } from 'node:net';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { onCodes } from '../cli/system/error-codes.ts';
-import { formats, judge, onWorker, vendorRepository, workerImage } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project, scratchFolder } from './harness/index.ts';
-
-/** Serves the worker's /srv/extra on loopback, with a certificate that no system trusts. */
-async function serveExtra(): Promise<{ address: string; certificate: string }> {
-  const out = await scratchFolder();
-  await docker.run(await workerImage(), ['sh', '-c', 'cp -r /srv/extra/. /out; chmod -R a+rwX /out'], {
-    mounts: { '/out': out },
-  });
-  const [key, cert] = [await readFile(`${out}/tls.key`), await readFile(`${out}/tls.crt`, 'utf8')];
-  const server = createServer({ key, cert }, async ({ url }, response) => {
-    const body = await readFile(`${out}${url}`).catch(onCodes(['ENOENT'], undefined));
-    response.writeHead(body ? 200 : 404).end(body);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
-  return { address: `https://127.0.0.1:${(server.address() as AddressInfo).port}`, certificate: cert };
-}
+import { describe, expect, test } from 'vitest';
+import { formats, judge, onWorker, vendorRepository } from './harness/formats.ts';
+import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { serveVendor } from './harness/locks.ts';
 
 describe.each(formats)('extra_repos for $format', (tested) => {
   const { format, distro } = tested;
@@ -59,7 +39,7 @@ artifacts: {data_dirs: {seen: }}
   });
 
   test('an image of the dependencies alone has them, over HTTPS, and neither the repository nor its key', async () => {
-    const { address, certificate } = await serveExtra();
+    const { address, certificate } = await serveVendor('https');
     const recipe = `dependencies:
   runtime: {greeting: {version: "< 1"}, coreutils: }
 ${await vendorRepository(tested, 'install', 'key.asc', address)}`;

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { registryAddress } from './harness/daemons.ts';
 import { deb, formats, judge, onWorker } from './harness/formats.ts';
 import { buildkitd, commit, docker, dockers, metadata, project, serveFiles, serveGit } from './harness/index.ts';
+import { relock } from './harness/locks.ts';
 import { attestedSboms, readSbom } from './harness/sboms.ts';
 
 const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest('hex');
@@ -76,10 +77,13 @@ test("dpkg's own modules read the .buildinfo, and find its checksums right", asy
   ]);
 });
 
-test('an image is pushed with its SBOMs, and no scanner is started', async () => {
+test('an image is pushed with its SBOMs, and no scanner is started, also under a lock', async () => {
   const name = `attested/${randomUUID()}`;
   const flags = [`--output=type=image,push=true,name=${await registryAddress()}/${name}:1`, '--opt=attest:sbom='];
-  await buildkitd.image(await project({ 'recipe.yml': small }), await onWorker('almalinux9', 'container', { flags }));
+  const sample = await project({ 'recipe.yml': small });
+  const options = await onWorker('almalinux9', 'container', { args: { TINSMITH_LOCK: 'require' } });
+  await relock(sample, options, buildkitd);
+  await buildkitd.image(sample, { ...options, flags });
   const [image, packages] = await attestedSboms(name);
   expect(image.packages.map((one) => one.name)).toEqual(expect.arrayContaining(['sample', 'tzdata']));
   expect(packages.files).toContainEqual(expect.objectContaining({ fileName: './usr/share/note' }));

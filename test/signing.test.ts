@@ -36,6 +36,14 @@ beforeAll(async () => {
   );
 });
 
+test('gpg signs the SBOM and the .buildinfo, which have the hashes of the signed files', async () => {
+  const sample = await project({ 'recipe.yml': `${recipe}  sbom: true\n` });
+  const built = await docker.build(sample, await onWorker('bookworm', 'deb', { secrets: { key: await key('one') } }));
+  const script = `gpg --import /keys/one.pub; cd /built; gpg --verify sample.spdx.json.asc
+    gpg --decrypt ./*.buildinfo | awk 'length($1) == 64 { print $1 "  " $3 }' >/tmp/sums; part sums; sha256sum -c /tmp/sums`;
+  expect((await judge(deb, { built, keys }, script)).sums).toMatch(/^\S+\.dsc: OK\n\S+\.deb: OK$/);
+});
+
 const verify = {
   deb: `gpg --import "/keys/$1.pub" && cd "$2" && gpg --verify ./*.dsc && gpg --verify ./*.changes && gpg --verify ./*.deb.asc &&
     grep -q "$(sha256sum ./*.dsc | cut -c 1-64) $(stat -c %s ./*.dsc) " ./*.changes && dpkg-source -x ./*.dsc "$GNUPGHOME/source"`,

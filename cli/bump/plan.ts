@@ -81,10 +81,10 @@ export async function bumped(
       fail('a build argument overrides this version: do not pass it', locate(before, 'version'));
     for (const [was, is] of pairsIn(document)) {
       const follow = <T extends object>(from: T | undefined, owner: T | undefined, key: keyof T & string): void => {
-        const [before, value] = [String(from?.[key] ?? ''), String(owner?.[key] ?? '')];
+        const [earlier, value] = [String(from?.[key] ?? ''), String(owner?.[key] ?? '')];
         // What an argument has brought is done with.
-        const rest = value === before ? value : value.replace(wordPattern(version), '');
-        for (const [one, next] of COMMIT.test(value) ? [] : spellingsIn(before, old, version))
+        const rest = value === earlier ? value : value.replace(wordPattern(version), '');
+        for (const [one, next] of COMMIT.test(value) ? [] : spellingsIn(earlier, old, version))
           if (owner && wordPattern(one).test(rest)) editor.replace(locate(owner, key), key, one, next);
       };
       follow(was.http, is.http, 'url');
@@ -96,9 +96,10 @@ export async function bumped(
   });
   await round(async (editor, document) => {
     checkMoved(before, read(document), old);
-    const moved = pairsIn(document).flatMap(([was, is]) => (hasMoved(was, is) || is.http?.digests ? is : []));
+    const pairs = pairsIn(document);
+    const moved = pairs.flatMap(([was, is]) => (hasMoved(was, is) || is.http?.digests ? is : []));
     const ids = await upstream.fetch(moved);
-    for (const [was, is] of pairsIn(document).filter((pair) => hasMoved(...pair)))
+    for (const [was, is] of pairs.filter((pair) => hasMoved(...pair)))
       lines.add(`${is.git ? 'commit' : 'url'}: ${shownAddress(placeOf(was))} → ${shownAddress(placeOf(is))}`);
     for (const [index, { git, http }] of moved.entries()) {
       const id = ids[index] ?? '';

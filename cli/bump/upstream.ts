@@ -15,12 +15,8 @@ import type { Remote } from './plan.ts';
 
 export async function fetchRemotes({ build, flags }: Building, remotes: readonly Remote[]): Promise<string[]> {
   if (remotes.length === 0) return [];
-  const bare = remotes.map(({ git, http }) =>
-    git
-      ? { git: { url: escapeWord(git.url), commit: escapeWord(git.commit), auth: git.auth, keepGitDir: true } }
-      : { http: { url: escapeWord(http?.url ?? '') } },
-  );
-  const distinct = [...new Set(bare.map((source) => JSON.stringify(source)))];
+  const bare = remotes.map(bareSource);
+  const distinct = [...new Set(bare)];
   const given = Object.keys(readBuildArguments([...flags]).args).filter((name) => !/^(TINSMITH|DALEC)_/.test(name));
   const recipe = [
     'name: upstream\nversion: "1"\ndescription: The new sources\nlicense: none',
@@ -28,7 +24,7 @@ export async function fetchRemotes({ build, flags }: Building, remotes: readonly
     'sources:',
     ...distinct.map((source, index) => {
       // An error shows this line, which then leads to the user's.
-      const at = locate(remotes[bare.findIndex((one) => JSON.stringify(one) === source)] ?? {});
+      const at = locate(remotes[bare.indexOf(source)] ?? {});
       return `  s${index}: ${source} # ${at?.file.name.replace(/\s/g, ' ')}:${at?.line}`;
     }),
   ];
@@ -38,7 +34,7 @@ export async function fetchRemotes({ build, flags }: Building, remotes: readonly
     const unset = ['FLAVOR', 'OPTIONS', 'LOCK', 'MIRROR', 'POLICY'].map((name) => `--build-arg=TINSMITH_${name}=`);
     await build([`--file=${file}`, '--target=debug/sources', ...unset, outputTo(out), folder], []);
     const ids = remotes.map(async ({ git, http }, index) => {
-      const path = join(out, `s${distinct.indexOf(JSON.stringify(bare[index]))}`);
+      const path = join(out, `s${distinct.indexOf(bare[index] ?? '')}`);
       if (git) return (await readFile(join(path, '.git/HEAD'), 'utf8')).trim();
       const [algorithm = ''] = (http?.digest || Object.values(http?.digests ?? {}).at(-1) || 'sha256').split(':');
       const hash = createHash(algorithm);
@@ -47,6 +43,15 @@ export async function fetchRemotes({ build, flags }: Building, remotes: readonly
     });
     return Promise.all(ids);
   });
+}
+
+/** As a recipe would have it, without what checks it. */
+function bareSource({ git, http }: Remote): string {
+  return JSON.stringify(
+    git
+      ? { git: { url: escapeWord(git.url), commit: escapeWord(git.commit), auth: git.auth, keepGitDir: true } }
+      : { http: { url: escapeWord(http?.url ?? '') } },
+  );
 }
 
 /** With this machine's git, as no engine lists tags. */

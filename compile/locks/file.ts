@@ -38,12 +38,13 @@ export function field(text: string): string {
 
 const PLATFORM = /[a-z]+\/\w+(?:\/[\w.]+)?/.source;
 const HASH = /[0-9a-f]{64}/.source;
+const GIT_ID = `(?:[0-9a-f]{40}|${HASH})`;
 const LINES = {
   section: new RegExp(`^\\[([\\w.-]+ ${PLATFORM}(?: flavor=\\S+)?(?: options=\\S+)?)\\]$`),
   target: /^target (\S+)$/,
   builder: new RegExp(`^builder (${PLATFORM})$`),
   pin: new RegExp(
-    `^(image \\S+ ${PLATFORM}(?= (?:sha256|config):${HASH}$)|(?:from|download) \\S+(?= sha256:${HASH}$)|git \\S+ \\S+(?= (?:commit|tag):(?:[0-9a-f]{40}|${HASH})$)) (\\S+)$`,
+    `^(image \\S+ ${PLATFORM}(?= (?:sha256|config):${HASH}$)|(?:from|download) \\S+(?= sha256:${HASH}$)|git \\S+ \\S+(?= commit:${GIT_ID}(?:,tag:${GIT_ID})?$)) (\\S+)$`,
   ),
   install: /^install (\S.*)$/,
   asks: /^ {2}asks (\S+(?: [0-9a-f]{12})?)$/,

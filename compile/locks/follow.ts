@@ -40,6 +40,13 @@ export function followingLock(host: Host, document: Document, options: Options, 
   return host;
 }
 
+/** A lock cannot see what another frontend takes, and must not seem to. */
+export function warnOfForwarding(host: Host, document: Document, options: Options, at: Location | undefined): void {
+  const problem = 'another frontend builds this target, so no lock covers it';
+  if (lockMode(options) === 'require') fail(`${problem}, and TINSMITH_LOCK requires one: do not pass that`, at);
+  if (lockOf(document, options)) host.warn({ name: 'not-locked', message: `${problem}: name its image by digest`, at });
+}
+
 function pinsOf(lock: Lock, host: Host, document: Document, options: Options, scope: Scope, target: string): Pins {
   const mirror = mirrorOf(options.args);
   const file = `${document.file.name}.lock`;

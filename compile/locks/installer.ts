@@ -73,7 +73,7 @@ function listOf(packages: readonly LockedPackage[]): string {
 }
 
 const NO_CURL = {
-  message: 'a lock needs curl or Python to download rpms: install one in the image that replaces the worker',
+  message: 'a lock needs curl to download rpms: install it in the image that replaces the worker',
 };
 
 const RECORDING_FAILURES: Failures = {

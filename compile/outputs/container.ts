@@ -1,4 +1,3 @@
-import type { State } from '../../llb/index.ts';
 import { type Dictionary, fail, locate } from '../../spec/index.ts';
 import { container } from '../images/container.ts';
 import { packagesFor } from '../images/packages.ts';
@@ -8,13 +7,13 @@ import type { Output, Plan } from '../model/output.ts';
 import type { PackageManager } from '../model/package-manager.ts';
 import type { Format } from '../packages/format.ts';
 import { gate } from '../testing/gate.ts';
-import { attestationsOf, containerSbom, installedSbom, wantsSbom } from './sbom/index.ts';
+import { containerAttestations } from './sbom/index.ts';
 
 export function containerOutputs(format: Format, { startsEmpty }: PackageManager<Build>): Dictionary<Output> {
   const image = (minimal: boolean) => async (build: Build) => {
     const { state, config, tests } = await container(build, await packagesFor(build, format), minimal);
     checkStart(build, state, config);
-    return attested(build, { state: gate(state, tests), config }, state, format);
+    return { state: gate(state, tests), config, attestations: await containerAttestations(build, state, format) };
   };
   return {
     container: { description: 'An image with the package and what it needs', plan: image(true) },
@@ -30,11 +29,5 @@ async function dependenciesOnly(build: Build): Promise<Plan> {
     fail('this image would be empty: list packages under "dependencies.runtime"', locate(build.recipe, 'dependencies'));
   }
   const { state, config } = await container(build, undefined, true);
-  return attested(build, { state, config }, state, undefined);
-}
-
-async function attested(build: Build, plan: Plan, image: State, format: Format | undefined): Promise<Plan> {
-  if (!wantsSbom(build.recipe)) return plan;
-  const sboms = [await containerSbom(build, image), ...(await installedSbom(build, format))];
-  return { ...plan, attestations: attestationsOf(sboms) };
+  return { state, config, attestations: await containerAttestations(build, state) };
 }

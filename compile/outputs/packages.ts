@@ -1,5 +1,5 @@
 import { scratch } from '../../llb/index.ts';
-import type { Dictionary } from '../../spec/index.ts';
+import { type Dictionary, sbomRequest } from '../../spec/index.ts';
 import { testsWith } from '../images/packages.ts';
 import type { Output } from '../model/output.ts';
 import { buildPackage, describePackage } from '../packages/build-package.ts';
@@ -7,7 +7,7 @@ import type { Format } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { sign } from '../signing/sign.ts';
 import { gate } from '../testing/gate.ts';
-import { wantsSbom, withSboms } from './sbom/index.ts';
+import { withSboms } from './sbom/index.ts';
 
 /** The packages of a format, and the source package alone where that has an output. */
 export function packageOutputs(format: Format): Dictionary<Output> {
@@ -19,7 +19,7 @@ export function packageOutputs(format: Format): Dictionary<Output> {
       const signed = await sign(build, format.signatures, binary.files, source);
       const tests = await testsWith(build, format, { ...binary, files: signed.binary });
       const finished = gather([signed.source, signed.binary]);
-      return { state: gate(await withSboms(build, format, finished, wantsSbom(build.recipe) ? [built] : []), tests) };
+      return { state: gate(await withSboms(build, format, finished, sbomRequest(build.recipe) ? [built] : []), tests) };
     },
   };
   const sourceAlone: Output = {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { file, type GitOptions, git, mkdir, mkfile, type State } from '../../llb/index.ts';
-import { blame, fail, type Location, locate, type Source } from '../../spec/index.ts';
+import { file, type GitOptions, git, mkdir, mkfile, rm, type State } from '../../llb/index.ts';
+import { blame, fail, locate, type Source } from '../../spec/index.ts';
 import { known } from '../exec/process.ts';
 import { field } from '../locks/file.ts';
 import type { Build } from '../model/build.ts';
@@ -10,38 +10,39 @@ import { folderTree, type Tree } from './tree.ts';
 
 type Git = NonNullable<Source['git']>;
 
-/** The commit that a ref must have, and what to do if it has another. */
-interface Check {
-  readonly checksum: string;
-  readonly remedy: string;
-  readonly at: Location | undefined;
-}
-
 export async function gitTree(build: Build, source: Git): Promise<Tree> {
   const { pins } = build.host;
-  const [kind, commit] = (await pinOf(build, source))?.split(':') ?? [];
-  if (!pins || !commit) return folderTree(await checkedClone(build, source, source.keepGitDir));
-  // Fetched by its commit, a clone would lack the annotated tag, which `git describe` needs.
-  const check = { checksum: commit, remedy: `run ${pins.command}`, at: locate(source, 'commit') };
   const { keepGitDir } = source;
-  if (kind === 'tag' && keepGitDir) return folderTree(await checkedClone(build, source, true, check));
-  // Unless it is told so, the engine fetches a commit with all its history.
+  const { commit, tag } = idsOf((await pinOf(build, source)) ?? '');
+  if (!pins || !commit) return folderTree(await checkedClone(build, source, keepGitDir));
+  // By an id, the engine has no need to ask the remote. `git describe` needs the annotated tag, which brings its commit.
+  const id = (keepGitDir && tag) || commit;
+  // Unless it is told so, the engine fetches an id with all its history.
   const fetchByCommit = build.host.supports('source.git.fetchbycommit');
-  const options = { ref: commit, keepGitDir, ...(fetchByCommit && { fetchByCommit, checksum: commit }) };
-  const state = clone(source, options, check.remedy);
-  return folderTree(keepGitDir ? withRef(state, source.commit, commit) : state);
+  const options = { ref: id, keepGitDir, ...(fetchByCommit && { fetchByCommit, checksum: id }) };
+  const state = clone(source, options, `run ${pins.command}`);
+  return folderTree(keepGitDir ? withRef(state, source.commit, id) : state);
 }
 
-/** As in the engine's own clone, where a branch is a tag too. */
-function withRef(state: State, ref: string, commit: string): State {
+/** As in the engine's own clone, where a branch is a tag too. It named an annotated tag after its id. */
+function withRef(state: State, ref: string, id: string): State {
   const path = `/.git/${ref.startsWith('refs/') ? ref : `refs/tags/${ref}`}`;
-  return file(state, [mkdir(posix.dirname(path)), mkfile(path, `${commit}\n`)], { name: `[internal] name ${ref}` });
+  const misnamed = rm(`/.git/refs/tags/${id}`, { allowMissing: true });
+  return file(state, [misnamed, mkdir(posix.dirname(path)), mkfile(path, `${id}\n`)], {
+    name: `[internal] name ${ref}`,
+  });
 }
 
 /** The commit that this build has of the source. */
 export async function commitOf(build: Build, source: Git): Promise<string> {
-  const found = isCommit(source.commit) ? source.commit : ((await pinOf(build, source)) ?? (await find(build, source)));
-  return found.replace(/^\w+:/, '');
+  if (isCommit(source.commit)) return source.commit;
+  return idsOf((await pinOf(build, source)) ?? (await find(build, source))).commit;
+}
+
+/** A pin is `commit:ID`, and then `,tag:ID` if the ref is an annotated tag. */
+function idsOf(pin: string): { commit: string; tag: string | undefined } {
+  const [, commit = '', tag] = /^commit:(\w+)(?:,tag:(\w+))?$/.exec(pin) ?? [];
+  return { commit, tag };
 }
 
 function isCommit(ref = ''): boolean {
@@ -59,7 +60,7 @@ async function pinOf(build: Build, source: Git): Promise<string | undefined> {
 
 async function find(build: Build, source: Git): Promise<string> {
   const { head, tag } = await idsIn(build, source, await checkedClone(build, source, true));
-  return `${tag && tag !== head ? 'tag' : 'commit'}:${head}`;
+  return `commit:${head}${tag && tag !== head ? `,tag:${tag}` : ''}`;
 }
 
 async function idsIn({ host }: Build, { commit = '' }: Git, state: State): Promise<{ head: string; tag: string }> {
@@ -68,24 +69,21 @@ async function idsIn({ host }: Build, { commit = '' }: Git, state: State): Promi
   return { head: head.trim(), tag: tag.trim() };
 }
 
-async function checkedClone(build: Build, source: Git, keepGitDir = false, check = checkOf(source)): Promise<State> {
-  const { commit } = source;
+async function checkedClone(build: Build, source: Git, keepGitDir = false): Promise<State> {
+  const { commit, checksum } = source;
   const options = { ref: commit, keepGitDir };
+  const remedy = 'update "checksum"';
+  if (!checksum) return clone(source, options);
   // The capability stands for BuildKit 0.26. Before, the engine takes any cached commit that has the checksum, wherever
   // the ref points, and refuses an annotated tag.
-  if (!check || build.host.supports('source.git.signatureverify'))
-    return clone(source, { ...options, checksum: check?.checksum }, check?.remedy);
-  const { checksum, remedy, at } = check;
+  if (build.host.supports('source.git.signatureverify')) return clone(source, { ...options, checksum }, remedy);
   const { head, tag } = await idsIn(build, source, clone(source, { ref: commit, keepGitDir: true }));
   // Later engines take the id of an annotated tag itself, too.
-  if (!head.startsWith(checksum) && !tag.startsWith(checksum))
-    fail(`"${commit}" is the commit ${head}, not ${checksum}: check that the change is expected, then ${remedy}`, at);
+  if (!head.startsWith(checksum) && !tag.startsWith(checksum)) {
+    const problem = `"${commit}" is the commit ${head}, not ${checksum}`;
+    fail(`${problem}: check that the change is expected, then ${remedy}`, locate(source, 'checksum'));
+  }
   return clone(source, options);
-}
-
-function checkOf(source: Git): Check | undefined {
-  const { checksum } = source;
-  return checksum ? { checksum, remedy: 'update "checksum"', at: locate(source, 'checksum') } : undefined;
 }
 
 function clone(source: Git, options: GitOptions, ifChanged?: string): State {

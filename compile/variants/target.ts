@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
-import { fail, isBlubbers, locate, overlay } from '../../spec/index.ts';
+import { fail, isBlubbers, locate, overlay, sbomRequest } from '../../spec/index.ts';
 import { runProcess } from '../exec/process.ts';
 import { buildFor } from '../formats/build-for.ts';
 import { reproducible } from '../images/reproducible.ts';
@@ -25,7 +25,7 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
   return {
     state: gate(result, passed),
     config,
-    attestations: isBlubbers(build.recipe) && !build.recipe.package_config?.sbom ? await scanned(build, result) : [],
+    attestations: isBlubbers(build.recipe) && !sbomRequest(build.recipe) ? await scanned(build, result) : [],
   };
 }
 

@@ -1,4 +1,5 @@
 import { locate, overlay } from '../positions.ts';
+import type { Location } from '../problem.ts';
 import { attemptAll, fail, suggest } from '../problem.ts';
 import {
   checked,
@@ -153,6 +154,11 @@ export function sharedByVariants(value: Recipe): Common {
   const shared: Record<string, unknown> = overlay(value, {});
   for (const key of Object.keys(shared)) if (!(key in commonFields)) delete shared[key];
   return shared;
+}
+
+/** The line that asks for SBOMs, if one does. */
+export function sbomRequest({ package_config: config }: Recipe): { at: Location | undefined } | undefined {
+  return config?.sbom ? { at: locate(config, 'sbom') } : undefined;
 }
 
 /** Whether the recipe is variants and nothing else, as a Blubber file is. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { installation, runCommand } from '../harness/command.ts';
-import { deb, workerImage } from '../harness/formats.ts';
+import { deb, judge, onWorker, workerImage } from '../harness/formats.ts';
 import {
   commit,
   docker,
@@ -12,6 +12,7 @@ import {
   scratchFolder,
   serveFiles,
   serveGit,
+  upstreamTarball,
 } from '../harness/index.ts';
 import { greetingRecipe, serveVendor } from '../harness/locks.ts';
 
@@ -23,7 +24,7 @@ const flags = [
   `--build-context=tinsmith-bookworm-worker=docker-image://${await workerImage()}`,
 ];
 const tinsmith = ({ dir }: Project, ...args: string[]) => runCommand(root, [...args, ...flags], { cwd: dir, env });
-const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+const sha256 = (text: string | Buffer) => createHash('sha256').update(text).digest('hex');
 
 test('lock prints what changed, and leaves the file as it was if it fails', async () => {
   const vendor = await serveVendor();
@@ -37,6 +38,10 @@ test('lock prints what changed, and leaves the file as it was if it fails', asyn
   vendor.state = 'new';
   expect(await lock()).toBe('[bookworm linux/amd64]\n  build: greeting 1.5 → 2.5\n');
   expect(await lock()).toBe('recipe.yml.lock is up to date\n');
+
+  await sample.write({ 'recipe.yml': recipe.replace('greeting:', 'greeting:\n    tree:') });
+  const linted = await runCommand(root, ['lint', 'recipe.yml', '--target=bookworm/deb'], { cwd: sample.dir, env });
+  expect(linted).toMatchObject({ status: 1, stderr: expect.stringContaining('as it lacks the package tree') });
 
   await sample.write({ 'recipe.yml': recipe.replace('greeting:', 'greeting: {version: ["> 3"]}') });
   const before = await filesIn(sample.dir);
@@ -76,4 +81,28 @@ sources:
   expect(await readFile(`${sample.dir}/recipe.yml`, 'utf8')).toContain(recipeOf('1.1', 1, sha256('two'), second));
   expect(await readFile(`${sample.dir}/recipe.yml.lock`, 'utf8')).toContain(`${site}/b-1.1 sha256:${sha256('two')}`);
   expect(await readdir(sample.dir)).toEqual(['recipe.yml', 'recipe.yml.lock']);
+});
+
+test("bump takes tree from one of upstream's releases to the next", async () => {
+  const releases = { '2.1.0': 't/tree/tree_2.1.0.orig.tar.gz', '2.2.1': 't/tree/tree_2.2.1.orig.tar.gz' };
+  const files: Record<string, Buffer> = {};
+  for (const [version, path] of Object.entries(releases))
+    files[`tree-${version}.tgz`] = await readFile(await upstreamTarball(path));
+  const sample = await project({
+    'recipe.yml': `name: tree
+version: 2.1.0
+description: Lists folders as a tree
+license: GPL-2.0-or-later
+sources:
+  src:
+    http: {url: "${await serveFiles(files)}/tree-2.1.0.tgz", digest: "sha256:${sha256(files['tree-2.1.0.tgz'])}"}
+    extract: true
+build: {steps: [command: make -C src]}
+artifacts: {binaries: {src/tree: }}
+`,
+  });
+  expect(await tinsmith(sample, 'lock', 'recipe.yml', '--target=bookworm/deb')).toMatchObject({ status: 0 });
+  expect(await tinsmith(sample, 'bump', 'recipe.yml', '2.2.1')).toMatchObject({ status: 0 });
+  const built = await docker.build(sample, await onWorker('bookworm', 'deb', { args: { TINSMITH_LOCK: 'require' } }));
+  expect((await judge(deb, { built }, 'add /built; part it; tree --version')).it).toMatch(/^tree v2\.2\.1/);
 });

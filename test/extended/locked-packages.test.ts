@@ -1,24 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { deb, formats, judge, onWorker, rpm, vendorRepository, workerImage } from '../harness/formats.ts';
-import { dockerImage } from '../harness/images.ts';
+import { deb, formats, judge, onWorker, vendorRepository } from '../harness/formats.ts';
 import { arm64Base, docker, example, filesIn, metadata, project, uncached } from '../harness/index.ts';
 import { greetingRecipe, relock, serveVendor } from '../harness/locks.ts';
 import { inside } from '../harness/variants.ts';
 
 const strict = { TINSMITH_LOCK: 'require' };
 
-/** The rpm of a real distro requires curl, and Debian's does not. */
-async function withCurl(): Promise<Record<string, string>> {
-  const dockerfile = `FROM ${await workerImage()}\nRUN apt-get update && apt-get install -y --no-install-recommends curl`;
-  return { 'tinsmith-almalinux9-worker': `docker-image://${await dockerImage('curl', dockerfile)}` };
-}
-
-describe.each([
-  { ...deb, with: 'apt', contexts: async () => ({}) },
-  { ...rpm, with: 'Python', contexts: async () => ({}) },
-  { ...rpm, with: 'curl', contexts: withCurl },
-])('a lock whose packages come with $with', (tested) => {
+describe.each(formats)('a lock for $format, from a mirror', (tested) => {
   const { distro, format } = tested;
   const installing = `[${distro}] install build dependencies`;
   const seenIn = async (built) => (await judge(tested, { built }, 'add /built; part it; cat /usr/share/seen')).it;
@@ -31,7 +20,6 @@ describe.each([
     const address = mirror.address.replace('//', '//ada:opensesame@');
     const sample = await project({ 'recipe.yml': await greetingRecipe(tested, address) });
     const options = await onWorker(distro, format, {
-      contexts: await tested.contexts(),
       secrets: { 'ca-certificates': mirror.certificate },
       args: { TINSMITH_MIRROR: `https://vendor.example/=${mirror.address}/` },
     });
@@ -138,4 +126,20 @@ test('each platform has its section, and locking one keeps the others', async ()
   expect(both).toMatch(/\[bookworm linux\/arm64\].*^ {2}tree \S+ arm64 /ms);
   const { out } = await docker.build(sample, foreign);
   expect((await readFile(`${out}/usr/bin/tree`)).readUInt16LE(18)).toBe(183);
+});
+
+test('a flavor has its own section, and follows it', async () => {
+  const vendor = await serveVendor();
+  const recipe = `${await greetingRecipe(deb, vendor.address)}flavors:
+  old: {dependencies: {build: {greeting: {version: ["< 1"]}}}}
+`;
+  const sample = await project({ 'recipe.yml': recipe });
+  const plain = await onWorker('bookworm', 'deb', { args: strict });
+  const old = { ...plain, args: { ...strict, TINSMITH_FLAVOR: 'old' } };
+  await relock(sample, plain);
+  expect(await relock(sample, old)).toMatch(/amd64\]\n.*greeting 1\.5.*flavor=old\]\n.*greeting 0\.5/s);
+  vendor.state = 'new';
+  const built = { plain: await docker.build(sample, plain), old: await docker.build(sample, old) };
+  const script = 'for one in plain old; do add /$one; part $one; cat /usr/share/seen; remove sample; done';
+  expect(await judge(deb, built, script)).toEqual({ plain: '1.5', old: '0.5' });
 });

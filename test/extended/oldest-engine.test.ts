@@ -7,7 +7,18 @@ import { installation, runCommand } from '../harness/command.ts';
 import { oldestDockerDaemon } from '../harness/daemons.ts';
 import { dockerEngine } from '../harness/docker.ts';
 import { shareWithAll } from '../harness/images.ts';
-import { docker, example, filesIn, frontend, metadata, project, scratchFolder } from '../harness/index.ts';
+import {
+  commit,
+  docker,
+  example,
+  filesIn,
+  frontend,
+  metadata,
+  project,
+  scratchFolder,
+  serveGit,
+} from '../harness/index.ts';
+import { relock } from '../harness/locks.ts';
 
 const lease = await leaseDaemon(oldestDockerDaemon);
 afterAll(() => lease.release());
@@ -38,6 +49,24 @@ test("the command gives Debian 12's Docker a frontend, with which its own client
 test('a minimal image runs', async () => {
   const image = await oldest.image(await example('hello'), { target: 'bookworm/container' });
   expect((await oldest.run(image)).stdout).toMatch(/hello/i);
+});
+
+test('a lock is written and followed', async () => {
+  const upstream = await project({ said: 'old' });
+  await commit(upstream, 'v1');
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {code: {git: {url: "${await serveGit(upstream)}", commit: main}}}
+dependencies: {build: {tree: }}
+build: {steps: [command: tree --version]}
+artifacts: {data_dirs: {code/said: }}
+tests: [{name: pinned, files: {/usr/share/said: {equals: old}}}]
+`,
+  });
+  const options = { target: 'bookworm/deb', args: { TINSMITH_LOCK: 'require' } };
+  expect(await relock(sample, options, oldest)).toMatch(/^ {2}tree \S+ amd64 /m);
+  await upstream.write({ said: 'new' });
+  await commit(upstream, 'v2');
+  expect((await oldest.build(sample, options)).log).toContain('[test]');
 });
 
 test('sources select the files that they do on a current engine', async () => {

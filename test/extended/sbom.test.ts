@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cachedFolder } from '../../cli/cache.ts';
 import { run } from '../../cli/system/run.ts';
+import { smallProjects } from '../fixtures/small-projects.ts';
+import { buildSystemsImage } from '../harness/build-systems.ts';
 import { registryAddress } from '../harness/daemons.ts';
 import { formats, onWorker } from '../harness/formats.ts';
 import {
@@ -19,7 +21,7 @@ import {
   uncached,
 } from '../harness/index.ts';
 import { attestedSboms, readSbom } from '../harness/sboms.ts';
-import { toolchainsImage, withToolchains } from '../harness/toolchains.ts';
+import { authorities, toolchainsImage, withToolchains } from '../harness/toolchains.ts';
 
 // The validator does not start on Python 3.15.
 const packages = ['syft', 'trivy', 'spdx-tools', 'python=3.12'];
@@ -132,6 +134,52 @@ variants:
   });
   const types = new Set((await checkImage(sample, { target: 'app' })).map((one) => one.replace(/\/.*/, '')));
   expect([...types]).toEqual(expect.arrayContaining(['pkg:deb', 'pkg:npm', 'pkg:pypi', 'pkg:gem', 'pkg:golang']));
+});
+
+const describedIn = async (path: string): Promise<string[]> => {
+  await validate(path);
+  return (await readSbom(path)).to('DESCRIBES').map(({ name }) => name);
+};
+
+test.each(formats)('a $format repository has an SBOM for each recipe, with each sub-package', async ({ distro }) => {
+  const { out } = await docker.build(await withSbom('repository'), await onWorker(distro, 'repo'));
+  expect(await describedIn(`${out}/greeter.spdx.json`)).toContain('greeter');
+  expect(await describedIn(`${out}/libgreet.spdx.json`)).toContainEqual(expect.stringMatching(/^libgreet/));
+  const library = await docker.build(await withSbom('library'), await onWorker(distro, 'sbom'));
+  const [name] = await readdir(library.out);
+  expect(await describedIn(`${library.out}/${name}`)).toContainEqual(expect.stringMatching(/-dev(el)?$/));
+});
+
+test("an archive, and a package from the recipe's own packaging files, have their files in theirs", async () => {
+  const archive = await docker.build(await withSbom('hello'), await onWorker('portable', 'tar'));
+  const own = await project({
+    'debian/control':
+      'Source: sample\nMaintainer: T <t@example.org>\n\nPackage: own\nArchitecture: all\nDescription: Own\n',
+    'debian/rules': `#!/usr/bin/make -f\nclean build:\nbinary:\n\tinstall -D /dev/null debian/tmp/usr/share/own
+\tmkdir debian/tmp/DEBIAN && dpkg-gencontrol && dpkg-deb --build debian/tmp ..\n`,
+    'recipe.yml': `${metadata}packaging: {deb: debian}\npackage_config: {sbom: true}\n`,
+  });
+  const packaged = await docker.build(own, await onWorker('bookworm', 'deb'));
+  for (const [path, file] of [
+    [`${archive.out}/tinsmith-hello.spdx.json`, /bin\/tinsmith-hello$/],
+    [`${packaged.out}/sample.spdx.json`, /^\.\/usr\/share\/own$/],
+  ] as const) {
+    await validate(path);
+    expect((await readSbom(path)).files.map(({ fileName }) => fileName)).toContainEqual(expect.stringMatching(file));
+  }
+});
+
+test.each(['maven', 'gradle'] as const)('the modules of %s are listed', async (uses) => {
+  const recipe = `${metadata}sources: {src: {context: {}, excludes: [recipe.yml], generate: [{${uses}: {}}]}}
+build: {steps: [{uses: ${uses}}]}
+`;
+  const contexts = { 'tinsmith-bookworm-worker': `docker-image://${await buildSystemsImage()}` };
+  const sample = await project({ ...smallProjects[uses], 'recipe.yml': recipe });
+  const { out } = await docker.build(sample, { target: 'bookworm/sbom', contexts, secrets: await authorities() });
+  await validate(`${out}/sample.spdx.json`);
+  expect((await readSbom(`${out}/sample.spdx.json`)).purls).toEqual(
+    expect.arrayContaining(['pkg:maven/org.apache.commons/commons-lang3@3.12.0', 'pkg:maven/junit/junit@4.13.2']),
+  );
 });
 
 test("an image with Java's archives", async () => {

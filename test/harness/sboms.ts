@@ -16,13 +16,20 @@ export async function readSbom(path: string) {
   };
 }
 
-/** The SPDX documents that are attested for the tag `1` of a repository in the suite's registry. */
-export async function attestedSboms(name: string) {
+/** The configuration and the attested statements of the tag `1` of a repository in the suite's registry. */
+export async function pushedImage(name: string) {
   const accept = 'application/vnd.oci.image.index.v1+json,application/vnd.oci.image.manifest.v1+json';
   const get = async (path: string) =>
     (await fetch(`http://${await registryAddress()}/v2/${name}/${path}`, { headers: { accept } })).json();
   const { manifests } = await get('manifests/1');
-  const { layers } = await get(`manifests/${manifests.find(({ platform }) => platform.os === 'unknown').digest}`);
-  const statements = await Promise.all(layers.map(({ digest }) => get(`blobs/${digest}`)));
+  const [image, { layers }] = await Promise.all(manifests.map(({ digest }) => get(`manifests/${digest}`)));
+  return {
+    config: (await get(`blobs/${image.config.digest}`)).config,
+    statements: await Promise.all(layers.map(({ digest }) => get(`blobs/${digest}`))),
+  };
+}
+
+export async function attestedSboms(name: string) {
+  const { statements } = await pushedImage(name);
   return statements.filter((one) => one.predicateType === 'https://spdx.dev/Document').map((one) => one.predicate);
 }

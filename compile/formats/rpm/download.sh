@@ -26,34 +26,8 @@ sites() {
   }
 }
 
-# python_curl SETTINGS: for a worker of the user's own that has dnf 4, which is written in Python, and no curl.
-python_curl() {
-  python3 - "$1" <<'END'
-import base64, json, shutil, ssl, sys
-from urllib import parse, request
-failures = 0
-for block in open(sys.argv[1]).read().split('\nnext\n'):
-    given = {key: value and json.loads(value) for key, _, value in (line.partition(' = ') for line in block.split('\n'))}
-    login, _, host = parse.urlsplit(given['url']).netloc.rpartition('@')
-    asked = request.Request(given['url'].replace('//' + login + '@', '//', 1))
-    login = given.get('user') or parse.unquote(login)
-    if login: asked.add_unredirected_header('Authorization', 'Basic ' + base64.b64encode(login.encode()).decode())
-    trust = ssl.create_default_context(cafile=given.get('cacert'))
-    if 'insecure' in given: trust.check_hostname, trust.verify_mode = False, ssl.CERT_NONE
-    if 'cert' in given: trust.load_cert_chain(given['cert'], given.get('key'))
-    proxy = request.ProxyHandler({asked.type: given['proxy']} if 'proxy' in given else None)
-    try:
-        with request.build_opener(proxy, request.HTTPSHandler(context=trust)).open(asked, timeout=60) as body:
-            with open(given['output'], 'wb') as file: shutil.copyfileobj(body, file)
-    except OSError as error:
-        print(error)
-        failures = 1
-sys.exit(failures)
-END
-}
-
 download() {
-  command -v curl >/dev/null || command -v python3 >/dev/null || fail no_curl
+  command -v curl >/dev/null || fail no_curl
   find_logins /etc/yum.repos.d/*.repo
   sites >"$work/sites"
   separator=
@@ -65,10 +39,6 @@ download() {
     done <"$work/sites"
     separator=next
   done >"$work/curl"
-  if ! command -v curl >/dev/null; then
-    python_curl "$work/curl"
-    return
-  fi
   # Since curl 7.66.
   if curl --parallel --version >/dev/null 2>&1; then set -- --parallel --parallel-max 6 --no-progress-meter; else set --; fi
   curl "$@" --config "$work/curl"

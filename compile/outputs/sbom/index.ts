@@ -1,6 +1,6 @@
 /** What `package_config.sbom` adds to an output. */
 import { copy, file, type State, scratch } from '../../../llb/index.ts';
-import type { Recipe } from '../../../spec/index.ts';
+import { sbomRequest } from '../../../spec/index.ts';
 import { prebuiltIn } from '../../images/packages.ts';
 import type { Build, Compilation } from '../../model/build.ts';
 import type { Attestation, Plan } from '../../model/output.ts';
@@ -11,10 +11,6 @@ import { sign } from '../../signing/sign.ts';
 import { installedBy } from '../../variants/install.ts';
 import { resolveVariant } from '../../variants/resolve.ts';
 import { imageSbom, packagesSbom, type Sbom } from './graph.ts';
-
-export function wantsSbom({ package_config }: Recipe): boolean {
-  return Boolean(package_config?.sbom);
-}
 
 /** The packages as they are shipped, with the SBOMs of these beside them, which the build's key signs too. */
 export async function withSboms(
@@ -43,27 +39,29 @@ export function containerSbom(build: Build, image: State): Promise<Sbom> {
   return imageSbom(build, image, name, base || bases?.[0]?.rootfs.image?.ref);
 }
 
-/** That of the packages which an image gets. Nothing is known of how prebuilt ones were made. */
-export async function installedSbom(build: Build, format: Format | undefined): Promise<Sbom[]> {
-  if (!format || (await prebuiltIn(build))) return [];
-  const built = await describePackage(build, format);
-  const { binary } = await sign(build, format.signatures, built.binary.files, scratch);
-  return [await packagesSbom(built, format, binary)];
+/** Those of a container. Without a format, it has none of the recipe's packages. */
+export async function containerAttestations(build: Build, image: State, format?: Format): Promise<Attestation[]> {
+  if (!sbomRequest(build.recipe)) return [];
+  return attestationsOf(await containerSbom(build, image), build, format);
 }
 
 export async function attestedVariant(build: Compilation, name: string, plan: Plan): Promise<Plan> {
-  if (!wantsSbom(build.recipe)) return plan;
+  if (!sbomRequest(build.recipe)) return plan;
   const variant = resolveVariant(build.recipe, name, build.options.args);
   const installed = installedBy(build, variant);
-  const sboms = [
-    await imageSbom(build, plan.state, name, variant.base),
-    ...(installed ? await installedSbom(installed, installed.distro.format) : []),
-  ];
-  return { ...plan, attestations: attestationsOf(sboms) };
+  const image = await imageSbom(build, plan.state, name, variant.base);
+  return { ...plan, attestations: await attestationsOf(image, installed, installed?.distro.format) };
 }
 
-/** With one of this type, the engine starts no scanner for `--sbom`. */
-export function attestationsOf(sboms: readonly Sbom[]): Attestation[] {
+/** The image's SBOM, and that of the packages which it got. Nothing is known of how prebuilt ones were made. */
+async function attestationsOf(image: Sbom, build?: Build, format?: Format): Promise<Attestation[]> {
+  const sboms = [image];
+  if (build && format && !(await prebuiltIn(build))) {
+    const built = await describePackage(build, format);
+    const { binary } = await sign(build, format.signatures, built.binary.files, scratch);
+    sboms.push(await packagesSbom(built, format, binary));
+  }
+  // With one of this type, the engine starts no scanner for `--sbom`.
   const about = { predicateType: 'https://spdx.dev/Document', metadata: { reason: 'sbom' } };
   return sboms.map(({ state, file: path }) => ({ ...about, state, path: `/${path}` }));
 }

@@ -3,7 +3,7 @@ import type { KnownDistro } from '../../formats/index.ts';
 import { container } from '../../images/container.ts';
 import { packagesFor } from '../../images/packages.ts';
 import type { Output } from '../../model/output.ts';
-import { builtPackages, signedAll } from '../repository/output.ts';
+import { builtPackages, signedAll } from '../all-packages.ts';
 import { packagesSbom } from './graph.ts';
 import { containerSbom, documentsOf } from './index.ts';
 

@@ -13,7 +13,7 @@ import type { Packages } from '../../model/package-manager.ts';
 import { isAllowed, withName } from '../../model/warnings.ts';
 import { gather } from '../../packages/gather.ts';
 import { toolbox } from '../../workers/worker.ts';
-import { builtPackages, type Made } from '../repository/output.ts';
+import { builtPackages, type Made } from '../all-packages.ts';
 import { verifyLifecycle } from './lifecycle.ts';
 import { runLinter } from './linter.ts';
 import type { Outcome, Release, Trial } from './trial.ts';

@@ -1,0 +1,42 @@
+/** The packages of a recipe, or of all that a repository lists. */
+import { type State, scratch } from '../../llb/index.ts';
+import { fail } from '../../spec/index.ts';
+import type { RepositoryFormat } from '../formats/index.ts';
+import type { Build } from '../model/build.ts';
+import { buildPackage } from '../packages/build-package.ts';
+import type { Format } from '../packages/format.ts';
+import { gather } from '../packages/gather.ts';
+import { type Signing, sign, signingOf } from '../signing/sign.ts';
+import { toolbox } from '../workers/worker.ts';
+import type { Contribution } from './repository/build-members.ts';
+import { contributions } from './repository/contributions.ts';
+
+/** A recipe's unsigned packages, without their tests. */
+export type Made = Omit<Contribution, 'tests'>;
+
+export async function builtPackages(
+  build: Build,
+  format: Format,
+  repository: RepositoryFormat | undefined,
+): Promise<Made[]> {
+  if (!build.recipe.repository) return [{ build, built: await buildPackage(build, format) }];
+  if (!repository) fail(`${build.key} has no repositories: build each recipe by itself, or choose a distro`);
+  return contributions({ build, format, repository, tools: (await toolbox(build, ['indexing'])).state });
+}
+
+/** By the build's own signer if it has one, and else by each recipe's. */
+export async function signedAll(
+  build: Build,
+  format: Format,
+  all: readonly Made[],
+): Promise<{ state: State; signing: Signing | undefined }> {
+  const unsigned = all.map(({ build, built }) => ({
+    build,
+    binary: built.binary.files,
+    source: built.source ?? scratch,
+  }));
+  const signing = await signingOf(build, format.signatures);
+  const signed = await (signing?.packages(unsigned) ??
+    Promise.all(unsigned.map((own) => sign(own.build, format.signatures, own.binary, own.source))));
+  return { state: gather(signed.flatMap(({ source, binary }) => [source, binary])), signing };
+}
