@@ -11,14 +11,14 @@ import {
   type Recipe,
   readRecipe,
 } from '../spec/index.ts';
-import { defaultDistro, distroKeys, knownDistros } from './formats/index.ts';
+import { defaultDistro, distroKeys, distroNamed } from './formats/index.ts';
 import { emptySection, type Lock, parseLock, printLock, type Section } from './locks/file.ts';
 import { lockMode } from './locks/follow.ts';
 import { withPins } from './locks/images.ts';
 import { mirrorOf } from './locks/mirror.ts';
 import { isTools, lockCommand, type Scope, scopeNamed, scopeOf, sectionName, VARIANTS } from './locks/names.ts';
 import { type Recording, recordingPins } from './locks/record.ts';
-import { argumentsFor } from './model/arguments.ts';
+import { argumentsFor, entriesFor } from './model/arguments.ts';
 import type { Options } from './model/build.ts';
 import { allowing, type Host } from './model/host.ts';
 import { compile } from './targets.ts';
@@ -94,24 +94,21 @@ function defaults(recipe: Recipe): string[] {
   return [...Object.keys(recipe.variants ?? {}), ...(named.length > 0 ? named : [defaultDistro.key])];
 }
 
-/** A distro stands for its packages, its image and its repository. */
+/** A distro stands for its packages, its image and its repository; `portable` for those of its first format. */
 function targetsOf(recipe: Recipe, given: string): string[] {
   const key = given.replace(/\/lock$/, '');
   if (!distroKeys.includes(key)) return [given];
   if (hasOnlyVariants(recipe)) return [];
-  return knownDistros
-    .filter((distro) => distro.key === key)
-    .flatMap(({ format, hasImages, repository, ownOutputs, group }) => {
-      if (recipe.repository) return ['repo'];
-      const hasExtension = hasImages && forDistro(recipe, key, group).dependencies?.sysext;
-      return [
-        format?.name ?? Object.keys(ownOutputs)[0],
-        hasImages && 'container',
-        hasExtension && 'sysext',
-        repository && 'repo',
-      ];
-    })
-    .flatMap((output) => (output ? `${key}/${output}` : []));
+  const distro = distroNamed(key);
+  const { format, hasImages, hasExtensions, repository, ownOutputs } = distro;
+  const { dependencies } = forDistro(recipe, ...entriesFor(recipe, key, distro));
+  const outputs = [
+    format?.name ?? Object.keys(ownOutputs)[0],
+    hasImages && 'container',
+    hasExtensions && dependencies?.sysext && 'sysext',
+    repository && 'repo',
+  ];
+  return (recipe.repository ? ['repo'] : outputs).flatMap((output) => (output ? `${key}/${output}` : []));
 }
 
 function keyOf(recipe: Recipe, target: string): string {

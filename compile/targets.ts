@@ -17,7 +17,7 @@ import { replacedSigners } from './lint/migration.ts';
 import { warningsOf } from './lint/warnings.ts';
 import { followingLock } from './locks/follow.ts';
 import { scopeOf, VARIANTS } from './locks/names.ts';
-import { argumentsFor, groupFor } from './model/arguments.ts';
+import { argumentsFor, entriesFor } from './model/arguments.ts';
 import type { Compilation, Options } from './model/build.ts';
 import type { Distro } from './model/distro.ts';
 import { allowing, type Host } from './model/host.ts';
@@ -76,9 +76,9 @@ export function distroOf(target: string): Distro | undefined {
 /** The variants, then the targets of the distros that the recipe names under `targets`, or of all if it names none. */
 export function listTargets(recipe: Recipe): Target[] {
   const { targets = {}, variants = {}, repository } = recipe;
-  const named = Object.keys(targets).filter(
-    (key) => targets[key]?.frontend || !knownDistros.some(({ group }) => group === key),
-  );
+  const named = Object.keys(targets)
+    .filter((key) => targets[key]?.frontend || !knownDistros.some(({ group }) => group === key))
+    .map((key) => knownDistros.find(({ ownEntry }) => ownEntry === key)?.key ?? key);
   const isListed = (key: string): boolean =>
     !targets[key]?.frontend && ((named.length === 0 && !hasOnlyVariants(recipe)) || [...named, 'debug'].includes(key));
   const listed = [...routes(Object.keys(repository?.pools ?? {}))]
@@ -145,10 +145,9 @@ export async function compile(
 
   if (options.run) fail(`run-variant needs a variant, and ${target} is none: remove the option`);
   const { key, distro, output } = found;
-  const own = forDistro(recipe, options.forwardedAs ?? key, groupFor(key, distro));
-  for (const warning of replacedSigners(recipe, [options.forwardedAs ?? key, groupFor(key, distro) ?? '']))
-    compilation.host.warn(warning);
-  const build = buildFor(compilation, distro, { key, recipe: own });
+  const entries = entriesFor(recipe, key, distro, options.forwardedAs);
+  for (const warning of replacedSigners(recipe, entries)) compilation.host.warn(warning);
+  const build = buildFor(compilation, distro, { key, recipe: forDistro(recipe, ...entries) });
   return finished(await output.plan(await admitted(build)), compilation);
 }
 

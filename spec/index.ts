@@ -7,6 +7,7 @@ export { escapeWord } from './expand.ts';
 export { choicesOf, everyChoice } from './fragments/choices.ts';
 export { loadDocument, openRecipe } from './fragments/include.ts';
 export { jsonSchema } from './json-schema.ts';
+export type { Apk } from './keys/apk.ts';
 export { ANY_RELEASE, type Apt, type AptPackages } from './keys/apt.ts';
 export type { Artifact, Artifacts } from './keys/artifacts.ts';
 export { type Builder, type BuilderOf, LANGUAGES } from './keys/builders.ts';
@@ -19,7 +20,14 @@ export type { Image } from './keys/image.ts';
 export type { SubPackage } from './keys/packages.ts';
 export type { BuildStep, Optimization, PresetName } from './keys/presets.ts';
 export { hasOnlyVariants, namesFolder, type Patch, type Recipe, sbomRequest, sharedByVariants } from './keys/recipe.ts';
-export { type Frontend, type Signer, signingConfig } from './keys/signing.ts';
+export {
+  type Frontend,
+  KEY_KINDS,
+  type KeyKind,
+  type KeySettings,
+  type Signer,
+  signingConfig,
+} from './keys/signing.ts';
 export {
   type BuildSource,
   isFileSource,

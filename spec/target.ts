@@ -5,10 +5,13 @@ import { overlay } from './positions.ts';
 /**
  * The recipe as one distro sees it, by Dalec's rules for `targets.<distro>`: tests are appended; each kind of
  * dependency, each image setting and each script is replaced by itself; any other key is replaced whole.
- * The entry of the distro's group, such as `rpm`, comes before its own.
+ * Of several entries, such as `rpm` and `fedora`, each applies over those before it.
  */
-export function forDistro(recipe: Recipe, distro: string, group?: string): Recipe {
-  if (group && !recipe.targets?.[group]?.frontend) return forDistro(forDistro(recipe, group), distro);
+export function forDistro(recipe: Recipe, ...entries: readonly string[]): Recipe {
+  return entries.reduce(withEntry, recipe);
+}
+
+function withEntry(recipe: Recipe, distro: string): Recipe {
   const target = recipe.targets?.[distro];
   if (!target) return recipe;
   return overlay(overlay<Recipe>(recipe, target), {

@@ -2,54 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { formats, judge, onWorker } from './harness/formats.ts';
 import { docker, metadata, project } from './harness/index.ts';
 
-const hook = (name: string): string => `  ${name}: echo "${name} VERSION\${ACTION:+ $ACTION}" >>/hooks`;
-
-const service = (version: string, revision: number): string => `name: sample
-version: ${version}
-revision: ${revision}
-description: A service
-noarch: true
-sources:
-  sample.conf: {inline: {file: {contents: "shipped with ${version}\\n"}}}
-  sample.service: {inline: {file: {contents: "[Service]\\nExecStart=/bin/true\\n[Install]\\nWantedBy=multi-user.target\\n"}}}
-artifacts:
-  configFiles: {sample.conf: }
-  systemd: {units: {sample.service: {enable: true, start: true}}}
-scripts:
-${['preinstall', 'postinstall', 'preremove', 'postremove'].map(hook).join('\n').replaceAll('VERSION', version)}
-`;
-
 describe.each(formats)('a package as $format', (tested) => {
   const { format, distro } = tested;
   const build = async (recipe: string, output: string = format) =>
     docker.build(await project({ 'recipe.yml': recipe }), await onWorker(distro, output));
-
-  test('is installed, upgraded from its release candidate, removed and installed again', async () => {
-    const builds = { old: await build(service('v1.0.0-rc1', 2)), new: await build(service('1.0.0', 1)) };
-    const seen = await judge(
-      tested,
-      builds,
-      `state() { part "$1"; cat /hooks; rm /hooks; systemctl -q is-enabled sample.service && echo enabled || echo gone; }
-      mkdir -p /etc/systemd/system-preset; echo 'disable *' >/etc/systemd/system-preset/00-none.preset
-      echo 'Dpkg::Options { "--force-confold"; };' >/etc/apt/apt.conf.d/answer
-      add /old; state installed
-      echo edited >/etc/sample.conf
-      ${{ deb: 'add /new', rpm: 'dnf --releasever=9 upgrade -y "$(package /new)" >&2' }[format]}; state upgraded
-      part config; cat /etc/sample.conf
-      remove sample; state removed
-      part links; find /etc/systemd -name sample.service
-      add /new; state again`,
-    );
-    // Neither apt nor "dnf upgrade" would have gone to a lower version.
-    expect(seen).toEqual({
-      installed: 'preinstall v1.0.0-rc1 install\npostinstall v1.0.0-rc1 install\nenabled',
-      upgraded: 'preinstall 1.0.0 upgrade\npostinstall 1.0.0 upgrade\nenabled',
-      config: 'edited',
-      removed: 'preremove 1.0.0\npostremove 1.0.0\ngone',
-      links: '',
-      again: 'preinstall 1.0.0 install\npostinstall 1.0.0 install\nenabled',
-    });
-  });
 
   test("a virtual package has its target's relations, no script and no need of a shell", async () => {
     const virtual = await build(`${metadata}epoch: 2

@@ -37,7 +37,7 @@ beforeAll(async () => {
 });
 
 test('gpg signs the SBOM and the .buildinfo, which have the hashes of the signed files', async () => {
-  const sample = await project({ 'recipe.yml': `${recipe}  sbom: true\n` });
+  const sample = await project({ 'recipe.yml': `${recipe.replace('signed', 'described')}  sbom: true\n` });
   const built = await docker.build(sample, await onWorker('bookworm', 'deb', { secrets: { key: await key('one') } }));
   const script = `gpg --import /keys/one.pub; cd /built; gpg --verify sample.spdx.json.asc
     gpg --decrypt ./*.buildinfo | awk 'length($1) == 64 { print $1 "  " $3 }' >/tmp/sums; part sums; sha256sum -c /tmp/sums`;

@@ -15,7 +15,8 @@ export type Role =
   | 'compare'
   | 'digest'
   | 'inventory'
-  | 'sbom';
+  | 'sbom'
+  | 'task';
 
 /** Starts Tinsmith's own image where it is mounted: through its own loader, so the root needs no shell and no libc. */
 export function runtimeCommand(folder: string): string[] {

@@ -1,13 +1,25 @@
 /** The one list of formats. A new one is a folder, and its line here. */
 
 import type { Distro } from '../model/distro.ts';
+import { apkFamilies } from './apk/index.ts';
 import { debFamilies } from './deb/index.ts';
+import { eopkgFamilies } from './eopkg/index.ts';
 import type { Family } from './kit/family.ts';
+import type { Task } from './kit/task.ts';
+import { pacmanFamilies } from './pacman/index.ts';
 import { rpmFamilies } from './rpm/index.ts';
 import { tarFamilies } from './tar/index.ts';
 import { windowsFamilies } from './windows/index.ts';
 
-const families: readonly Family[] = [...debFamilies, ...windowsFamilies, ...rpmFamilies, ...tarFamilies];
+const families: readonly Family[] = [
+  ...debFamilies,
+  ...windowsFamilies,
+  ...rpmFamilies,
+  ...apkFamilies,
+  ...pacmanFamilies,
+  ...eopkgFamilies,
+  ...tarFamilies,
+];
 
 /** A distro with all that its family says. */
 export type KnownDistro = Distro & Omit<Family, 'distros'>;
@@ -25,12 +37,20 @@ export function distroNamed(key: string): KnownDistro {
   return distro;
 }
 
+export function taskNamed(name: string): Task<never> {
+  const task = families.flatMap(({ tasks }) => tasks).find((one) => one.name === name);
+  if (!task) throw new Error(`there is no task ${name}`);
+  return task;
+}
+
 /** For work that needs some distro's tools, and whose result does not depend on whose they are. */
 export const defaultDistro = distroNamed('bookworm');
 /** The same, where they must be recent: its Go and its cargo read today's manifests, which those of Debian 12 do not. */
 export const newestDistro = distroNamed('trixie');
 
+export { runApk } from './apk/manager.ts';
+export { BUSYBOX_ACCOUNTS } from './apk/scripts.ts';
 export { aptLockScripts } from './deb/lock.ts';
 export { linterFailures } from './kit/failures.ts';
-export { LOCAL_LABEL, type RepositoryFormat } from './kit/family.ts';
+export type { RepositoryFormat } from './kit/repository.ts';
 export type { Change, Linter, Verifier } from './kit/verifier.ts';

@@ -10,7 +10,7 @@ import {
   viewsOf,
 } from '../../spec/index.ts';
 import { installs } from '../building/destdir.ts';
-import { distroKeys } from '../formats/index.ts';
+import { distroKeys, knownDistros } from '../formats/index.ts';
 import { WARNING_NAMES, type Warning } from '../model/warnings.ts';
 import { unknownAccount } from '../packages/audit/accounts.ts';
 import { contentsOf } from '../packages/contents.ts';
@@ -29,9 +29,10 @@ export function warningsOf(recipe: Recipe): Warning[] {
 }
 
 function misspeltDistros({ targets = {} }: Recipe): Warning[] {
+  const known = [...distroKeys, ...knownDistros.flatMap(({ ownEntry }) => ownEntry ?? [])];
   return Object.entries(targets).flatMap(([key, { frontend }]) => {
     // Another release of a known distro differs by a digit.
-    const near = !frontend && !distroKeys.includes(key) && !/\d/.test(key) && nearMiss(key, distroKeys, 0.3);
+    const near = !frontend && !known.includes(key) && !/\d/.test(key) && nearMiss(key, known, 0.3);
     const message = `there is no distro "${key}": did you mean "${near}"?`;
     return near ? { name: 'misspelt-name', message, at: locate(targets, key) } : [];
   });

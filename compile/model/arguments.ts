@@ -16,12 +16,15 @@ export function recipeFor(
   distro: Distro,
 ): Recipe {
   const args = argumentsFor(key, platform, options);
-  return forDistro(readRecipe(document, { args, shared: member !== undefined }), key, groupFor(key, distro));
+  const recipe = readRecipe(document, { args, shared: member !== undefined });
+  return forDistro(recipe, ...entriesFor(recipe, key, distro));
 }
 
-/** The `debug` targets borrow a distro, and none of its overrides. */
-export function groupFor(key: string, distro: Distro): string | undefined {
-  return key === distro.key ? distro.group : undefined;
+/** The entries of `targets` that apply, the weakest first. The `debug` targets borrow a distro, and none of its overrides. */
+export function entriesFor({ targets = {} }: Recipe, key: string, distro: Distro, own = key): string[] {
+  const applying = (entry: string | undefined): string[] =>
+    entry && key === distro.key && !targets[entry]?.frontend ? [entry] : [];
+  return [...applying(distro.group), own, ...applying(distro.ownEntry)];
 }
 
 export function platformArguments(platform: Platform, { buildPlatform }: Options): Dictionary<string> {

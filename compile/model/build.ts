@@ -67,8 +67,17 @@ export interface Build<D extends Distro = Distro> extends Compilation {
   readonly key: string;
   readonly distro: D;
   readonly manager: PackageManager<Build>;
-  /** In a repository: the mounts that offer the package manager what other recipes built. */
-  readonly localRepository?: Partial<Record<Purpose, Dictionary<Mount>>> | undefined;
+  readonly localRepository?: Partial<Record<Purpose, LocalRepository>> | undefined;
+}
+
+/** In a repository: what other recipes built for this one. */
+export interface LocalRepository {
+  /** May be empty. */
+  readonly packages: State;
+  /** Offer those to the package manager. */
+  readonly mounts: Dictionary<Mount>;
+  /** The recipe's relations that they meet. */
+  readonly names: readonly string[];
 }
 
 export function isSwitchedOn({ args }: Pick<Options, 'args'>, name: Setting): boolean {

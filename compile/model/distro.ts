@@ -21,8 +21,12 @@ export interface Distro {
   readonly unitDir: string;
   /** Ends the name of the package that `split: [dev]` makes. */
   readonly devSuffix: string;
+  /** Ends the name of the one package that `split: [lib]` makes. Undefined for a package for each soname. */
+  readonly librarySuffix: string | undefined;
   /** The entry of `targets` that it shares with the distros that name their packages alike. */
   readonly group: string | undefined;
+  /** Where several formats have one key: the entry of `targets` for this one alone, such as `portable/apk`. */
+  readonly ownEntry: string | undefined;
   /** The word by which the header `Formats:` of a patch means it. */
   readonly patchFormat: string;
   /** Where a preset installs libraries. Undefined for Debian's multiarch folder, which only the running build knows. */

@@ -15,6 +15,7 @@ export type Tool =
   | 'indexing'
   | 'linting'
   | 'compressing'
+  | 'archiving'
   | 'ccache'
   | 'sccache';
 

@@ -8,6 +8,7 @@ export const WARNING_NAMES = [
   'idle-key',
   'left-out',
   'misspelt-name',
+  'old-revision',
   'shell-in-env',
   'shell-in-test',
   'unknown-account',

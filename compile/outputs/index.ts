@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../spec/index.ts';
-import type { KnownDistro } from '../formats/index.ts';
+import { distroNamed, type KnownDistro } from '../formats/index.ts';
 import { workerOutput } from '../images/worker.ts';
 import type { Output } from '../model/output.ts';
 import { containerOutputs } from './container.ts';
@@ -11,14 +11,23 @@ import { verifyOutputs } from './verify/index.ts';
 
 /** A distro's outputs, by the part of the target that follows it. They follow from what its family says of itself. */
 export function outputsOf(distro: KnownDistro, pools: readonly string[]): Dictionary<Output> {
-  const { format, manager, hasImages, repository, ownOutputs } = distro;
+  const { format, manager, hasImages, hasExtensions, repository, ownOutputs, ownEntry } = distro;
   if (!format) return ownOutputs;
-  return {
-    ...packageOutputs(format),
-    ...(hasImages && { ...containerOutputs(format, manager), worker: workerOutput, ...sysextOutputs(format) }),
+  const ofPackages = {
     ...verifyOutputs(distro),
     ...sbomOutputs(distro),
-    ...ownOutputs,
     ...(repository && repositoryOutputs(format, repository, pools)),
+  };
+  const renamed = (prefix: string, more: Partial<Output>): Dictionary<Output> =>
+    Object.fromEntries(Object.entries(ofPackages).map(([name, output]) => [prefix + name, { ...output, ...more }]));
+  return {
+    ...packageOutputs(format),
+    ...(hasImages && { ...containerOutputs(format, manager), worker: workerOutput }),
+    ...(hasExtensions && sysextOutputs(format)),
+    // Of the formats that share a key, the first is meant where none is named.
+    ...(ownEntry
+      ? { ...renamed(`${format.name}/`, {}), ...(distroNamed(distro.key) === distro && renamed('', { alias: true })) }
+      : ofPackages),
+    ...ownOutputs,
   };
 }

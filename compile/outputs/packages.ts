@@ -7,7 +7,7 @@ import type { Format } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { sign } from '../signing/sign.ts';
 import { gate } from '../testing/gate.ts';
-import { withSboms } from './sbom/index.ts';
+import { signedSboms } from './sbom/index.ts';
 
 /** The packages of a format, and the source package alone where that has an output. */
 export function packageOutputs(format: Format): Dictionary<Output> {
@@ -19,7 +19,8 @@ export function packageOutputs(format: Format): Dictionary<Output> {
       const signed = await sign(build, format.signatures, binary.files, source);
       const tests = await testsWith(build, format, { ...binary, files: signed.binary });
       const finished = gather([signed.source, signed.binary]);
-      return { state: gate(await withSboms(build, format, finished, sbomRequest(build.recipe) ? [built] : []), tests) };
+      const sboms = await signedSboms(build, format, finished, sbomRequest(build.recipe) ? [built] : []);
+      return { state: gate(gather([finished, sboms]), tests) };
     },
   };
   const sourceAlone: Output = {

@@ -53,7 +53,7 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
     return { pkg: planned, binary: { files: binary }, source, maker: { build, system } };
   }
   const [{ state: tools }, worker, sources] = await Promise.all([
-    toolbox(build),
+    toolbox(build, format.tools),
     builder(build),
     prepareSources(build),
   ]);

@@ -22,24 +22,24 @@ export interface SubPackageEntry {
 /** In order of key. */
 export function subPackagesOf(
   { name, packages = {}, split = [] }: Recipe,
-  { devSuffix }: Pick<Distro, 'devSuffix'>,
+  { devSuffix, librarySuffix }: Pick<Distro, 'devSuffix' | 'librarySuffix'>,
 ): SubPackageEntry[] {
   const subPackages = [...new Set([...split, ...Object.keys(packages)])].sort().map((key): SubPackageEntry => {
     const convention = split.find((given) => given === key);
     const entry = packages[key] ?? {};
     const at = convention ? locate(split, split.indexOf(convention)) : locate(packages, key);
     if (!convention && !entry.description?.trim()) fail(`the package "${key}" lacks "description": add it`, at);
-    const isDerived = convention === 'lib' && !entry.name;
+    const isDerived = convention === 'lib' && !entry.name && !librarySuffix;
     if (isDerived && entry.files)
       fail('"lib" makes a package for each soname: to give it files, make it one with "name"', locate(entry, 'files'));
-    const suffix = convention === 'dev' ? devSuffix : key;
+    const suffix = (convention && { dev: devSuffix, lib: librarySuffix, doc: key }[convention]) ?? key;
     return { name: entry.name || `${name}-${suffix}`, alias: `${name}-${key}`, isDerived, convention, entry, at };
   });
   const names = [name, ...subPackages.map((one) => one.name)];
   const twins = subPackages.filter((one) => names.indexOf(one.name) < names.lastIndexOf(one.name));
   const named = twins.find(({ entry }) => entry.name);
   if (named) fail(`another of the recipe's packages is called ${named.name}: rename one`, locate(named.entry, 'name'));
-  if (twins[1]) fail(`"split" makes ${twins[1].name} already: to add to it, use the key "dev"`, twins[1].at);
+  if (twins[1]) fail(`"split" makes ${twins[1].name} already: to add to it, use its key in "split"`, twins[1].at);
   return subPackages;
 }
 

@@ -1,6 +1,7 @@
 import { program } from '../exec/program.ts';
 import { withPaths } from '../model/paths.ts';
 import type { KeySigner } from '../packages/format.ts';
+import { signingProgram } from './built-in.ts';
 import gpgScript from './gpg.sh';
 
 /**
@@ -9,8 +10,8 @@ import gpgScript from './gpg.sh';
  */
 export function gpgSigner(signFile = 'sign_file() { detach_sign "$1"; }'): KeySigner {
   return {
-    tool: 'gpg',
-    program: program('gpg.sh', withPaths(gpgScript), { 'sign-file.sh': signFile }),
+    tools: ['gpg'],
+    start: signingProgram(program('gpg.sh', withPaths(gpgScript), { 'sign-file.sh': signFile })),
     failures: {
       no_key: 'holds no private key: export one with gpg --export-secret-keys',
       unusable:

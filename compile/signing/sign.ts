@@ -1,11 +1,27 @@
 import { copy, file, formatPlatform, type State } from '../../llb/index.ts';
-import { blameAsync, fail, locate, readSettings, type Signer, setting, signingConfig } from '../../spec/index.ts';
+import {
+  blameAsync,
+  fail,
+  KEY_KINDS,
+  type KeyKind,
+  locate,
+  readSettings,
+  type Signer,
+  setting,
+  signingConfig,
+} from '../../spec/index.ts';
 import { type Build, isSwitchedOn } from '../model/build.ts';
 import type { Signatures } from '../packages/format.ts';
 import { gather } from '../packages/gather.ts';
 import { readFromContext } from '../sources/context.ts';
 import { toolbox } from '../workers/worker.ts';
 import { builtInSigner } from './built-in.ts';
+
+const PURPOSES: Readonly<Record<KeyKind, string>> = {
+  gpg: 'cannot sign an apk',
+  rsa: 'signs apks only',
+  authenticode: 'signs Windows programs only',
+};
 
 interface Signed {
   readonly binary: State;
@@ -28,14 +44,13 @@ export async function sign(build: Build, how: Signatures, binary: State, source:
 export async function signingOf(build: Build, { signers, sourcePackages }: Signatures): Promise<Signing | undefined> {
   const signer = await signerOf(build);
   if (!signer) return undefined;
-  const kind = signer.gpg ? 'gpg' : 'authenticode';
-  const key = signer[kind];
+  const kind = KEY_KINDS.find((one) => signer[one]);
+  const key = kind && signer[kind];
   if (key) {
-    const keySigner =
-      signers[kind] ??
-      fail('"authenticode" signs Windows programs only: move it under "targets.windowscross"', locate(signer, kind));
+    const remedy = `use "${Object.keys(signers).join('" or "')}" here, and move this one under "targets"`;
+    const keySigner = signers[kind] ?? fail(`"${kind}" ${PURPOSES[kind]}: ${remedy}`, locate(signer, kind));
     // Writing a lock signs nothing, and so needs no key. It needs to know the tool.
-    if (build.host.pins?.isRecording) return toolbox(build, [keySigner.tool]).then(() => undefined);
+    if (build.host.pins?.isRecording) return toolbox(build, keySigner.tools).then(() => undefined);
     const files = await builtInSigner(build, keySigner, key);
     // Each by itself, so that a package that stays as it is keeps its signature.
     const one = ({ binary, source }: Signed): Signed => ({

@@ -2,6 +2,8 @@
 # accounts.sh OWNER UID GID RUNNER UID GID FOLDER LIBRARIES: creates both users, and the two folders for the first.
 set -eu
 . "${0%/*}/prelude.sh"
+# shellcheck source=/dev/null
+. "$here/busybox.sh"
 
 need() {
   command -v "$1" >/dev/null || fail no_tools

@@ -2,6 +2,7 @@
 
 import { type Dictionary, fail, locate, overlay, type Problem, type Variant } from '../../spec/index.ts';
 import { program, runProgram } from '../exec/program.ts';
+import { BUSYBOX_ACCOUNTS } from '../formats/index.ts';
 import accountsScript from './accounts.sh';
 import { type Draft, labelOf, withArguments } from './draft.ts';
 import { expand } from './expand.ts';
@@ -36,7 +37,7 @@ export function withAccounts(given: Draft): Draft {
   const draft = withArguments(given, { ...variablesOf('LIVES', lives), ...variablesOf('RUNS', runs) });
   const { build, state, variant } = draft;
   const args = [lives, runs].flatMap(({ as, uid, gid }) => [as, String(uid), String(gid)]);
-  const creator = program('accounts.sh', accountsScript);
+  const creator = program('accounts.sh', accountsScript, { 'busybox.sh': BUSYBOX_ACCOUNTS });
   const refused = (user: User): Problem => ({
     message: `the user ${user.as} cannot be created: if the base has it, give its "uid" and "gid" too`,
     at: locate(user, 'as') ?? locate(variant, 'base'),
@@ -48,7 +49,7 @@ export function withAccounts(given: Draft): Draft {
     at: [locate(variant, 'base')],
     failures: {
       no_tools: {
-        message: 'this base has no getent, groupadd or useradd: choose one that has',
+        message: 'this base has neither useradd and groupadd nor BusyBox: choose one that has',
         at: locate(variant, 'base'),
       },
       lives: refused(lives),

@@ -82,7 +82,10 @@ async function installFrom(draft: Draft, packages: AptPackages, releases: string
     mounts: build.host.pins && { [CACHE_DIR]: cacheMount({ ...build, key: 'variants' }, 'tinsmith-apt') },
     at: [at],
     failures: {
-      no_apt: { message: 'these packages need apt, which the base lacks: choose a Debian or Ubuntu base', at },
+      no_apt: {
+        message: 'these packages need apt, which the base lacks: choose a Debian or Ubuntu base, or use "apk"',
+        at,
+      },
       unreachable: {
         message: 'apt could not read a repository: check the network, and the keys and addresses in "sources"',
         at: locate(variant.apt, 'sources') ?? at,

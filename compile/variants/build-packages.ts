@@ -2,6 +2,7 @@ import { fail, locate } from '../../spec/index.ts';
 import { writable } from '../exec/mounts.ts';
 import { program, runProgram } from '../exec/program.ts';
 import { IMAGE_DIR } from '../model/paths.ts';
+import { addPackages } from './apk.ts';
 import { installPackages } from './apt.ts';
 import carryScript from './carry.sh';
 import { type Draft, labelOf } from './draft.ts';
@@ -14,7 +15,11 @@ export async function withBuildPackages(draft: Draft, builders: (draft: Draft) =
   const { build, variant, state } = draft;
   const packages = variant.build_packages ?? {};
   const asRoot = { ...state, env: { ...state.env, HOME: '/root' } };
-  const { output } = await installPackages({ ...draft, state: asRoot }, packages, 'build_packages');
+  const names = Object.values(packages).flat();
+  const { output } =
+    names.length > 0 && (await build.host.read(state, '/etc/apk/arch'))
+      ? await addPackages({ ...draft, state: asRoot }, names, 'build_packages', locate(packages))
+      : await installPackages({ ...draft, state: asRoot }, packages, 'build_packages');
   if (output === state.output) return builders(draft);
   if (variant.lives.uid === 0)
     fail('"build_packages" needs builders that are not root: do not pass LIVES_UID=0', locate(packages));

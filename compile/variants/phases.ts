@@ -10,6 +10,7 @@ import { baseImage } from '../model/platforms.ts';
 import { describeEdit } from '../steps/edit.ts';
 import { schedule } from '../steps/order.ts';
 import { withAccounts } from './accounts.ts';
+import { withApk } from './apk.ts';
 import { withApt } from './apt.ts';
 import { withBuildPackages } from './build-packages.ts';
 import { type Bound, buildersOf } from './builders.ts';
@@ -45,7 +46,7 @@ export async function buildVariant(build: Compilation, variant: Resolved): Promi
   if (!base) return imageOf(await withoutSystem(await withInstall(draft, installed), builders));
 
   const { lives, runs } = variant;
-  draft = await withInstall(withAccounts(await withApt(draft)), installed);
+  draft = await withInstall(withAccounts(await withApk(await withApt(draft))), installed);
   draft = await withBuildPackages(draft, (root) =>
     withBuilders(withEnvironment(withFolder(withUser(root, lives), lives.in), runs.environment), builders),
   );
@@ -66,7 +67,18 @@ async function withoutSystem(draft: Draft, builders: readonly Bound[]): Promise<
   const { build, variant } = draft;
   const edits = builders.filter(({ settings }) => describeEdit(settings as object));
   const own = build.recipe.variants?.[variant.name] ?? {};
-  const keys = ['apt', 'build_packages', 'runs', 'builders', 'builder', 'node', 'php', 'python', 'ruby'] as const;
+  const keys = [
+    'apt',
+    'apk',
+    'build_packages',
+    'runs',
+    'builders',
+    'builder',
+    'node',
+    'php',
+    'python',
+    'ruby',
+  ] as const;
   for (const key of keys.filter((one) => own[one] && (!one.startsWith('builder') || edits.length < builders.length))) {
     const message = `"${key}" has no effect in "${variant.name}", which has no base to run anything in`;
     build.host.warn({ name: 'idle-key', message, at: locate(own, key) });

@@ -10,6 +10,7 @@ import {
   type Variant,
 } from '../../spec/index.ts';
 import { accountsOf } from './accounts.ts';
+import { mergeApk } from './apk.ts';
 import { mergeApt, mergePackages } from './apt.ts';
 import { mergeBuilders } from './builders.ts';
 import { mergeCopies } from './copies.ts';
@@ -42,6 +43,7 @@ function mergeVariants(base: Variant, over: Variant): Variant {
   return overlay(refine(base, over), {
     arguments: overlay(base.arguments, over.arguments),
     apt: mergeApt(base.apt, over.apt),
+    apk: mergeApk(base.apk, over.apk),
     build_packages: mergePackages(base.build_packages, over.build_packages),
     lives: refine(base.lives, over.lives),
     runs: overlay(refine(base.runs, over.runs), { environment }),

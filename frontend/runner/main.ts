@@ -20,6 +20,7 @@ const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   digest: async () => (await import('./digest.ts')).runDigest,
   inventory: async () => (await import('./inventory/index.ts')).runInventory,
   sbom: async () => (await import('./sbom.ts')).runSbom,
+  task: async () => (await import('./task.ts')).runTask,
 };
 
 /** `ROLE JOB_FILE`, or `failure`, by which the frontend reads the name that a process left, if any. Returns the exit code. */

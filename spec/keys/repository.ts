@@ -25,6 +25,10 @@ const poolName = text({ check: matching(/^\w[\w.+-]*$/, 'a name of letters, digi
 
 export const repository = record(
   {
+    name: describe(
+      'For pacman: the name of its database, and of its section in `pacman.conf`. `packages` by default.',
+      poolName,
+    ),
     recipes: describe('The recipes to build, in any order.', list(listed)),
     pools: describe(
       'Parts that `<distro>/repo/<pool>` builds: these recipes, by their `name`, and what they need.',

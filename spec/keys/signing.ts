@@ -1,6 +1,6 @@
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
-import { checked, describe, dictionary, flag, named, record, text, type Value } from '../shapes/index.ts';
+import { checked, describe, dictionary, flag, matching, named, record, text, type Value } from '../shapes/index.ts';
 import { requiredText, word } from './values.ts';
 
 const frontendFields = {
@@ -10,6 +10,10 @@ const frontendFields = {
 
 export const frontend = record(frontendFields, { required: ['image'] });
 export type Frontend = Value<typeof frontend>;
+
+/** The signers that are built in. */
+export const KEY_KINDS = ['gpg', 'rsa', 'authenticode'] as const;
+export type KeyKind = (typeof KEY_KINDS)[number];
 
 const signerFields = record(
   {
@@ -25,6 +29,22 @@ const signerFields = record(
         { required: ['secret'] },
       ),
     ),
+    rsa: describe(
+      'Signs apk packages and their index, without a frontend.',
+      record(
+        {
+          secret: describe('The build secret that holds the private key, as PEM.', requiredText),
+          name: describe(
+            'The name of the public key in `/etc/apk/keys`. `.rsa.pub` is added unless it ends in `.pub`.',
+            text({
+              expand: 'word',
+              check: matching(/^\w[\w.@+-]{0,75}$/, 'a file name, such as ada@example.org.rsa.pub'),
+            }),
+          ),
+        },
+        { required: ['secret', 'name'] },
+      ),
+    ),
     authenticode: describe(
       'Signs Windows executables, without a frontend.',
       record(
@@ -38,9 +58,10 @@ const signerFields = record(
       ),
     ),
   },
-  { oneOf: ['image', 'gpg', 'authenticode'] },
+  { oneOf: ['image', ...KEY_KINDS] },
 );
 export type Signer = Value<typeof signerFields>;
+export type KeySettings = NonNullable<Signer['gpg']> & { readonly name?: string };
 
 const signer = checked(signerFields, (value) => {
   const idle = (['cmdline', 'args'] as const).find((key) => value[key]);

@@ -12,6 +12,7 @@ import {
   text,
   type Value,
 } from '../shapes/index.ts';
+import { apk } from './apk.ts';
 import { apt, aptPackages } from './apt.ts';
 import { builderFields } from './builders.ts';
 import { copies } from './copies.ts';
@@ -40,7 +41,8 @@ export const commonFields = {
   ),
   arguments: describe('Build arguments with their defaults. Builders see them as variables.', variables),
   apt: describe('Debian packages.', apt),
-  build_packages: describe('Debian packages that the builders have, and the image has not.', aptPackages),
+  apk: describe('Alpine packages.', apk),
+  build_packages: describe('Packages that the builders have, and the image has not.', aptPackages),
   lives: describe(
     'Where the application is and who owns it: `/srv/app` and `somebody`, 65533, by default.',
     record({ in: describe('Its folder.', folder), ...account }),

@@ -83,26 +83,25 @@ sources:
   expect(await readdir(sample.dir)).toEqual(['recipe.yml', 'recipe.yml.lock']);
 });
 
-test("bump takes tree from one of upstream's releases to the next", async () => {
-  const releases = { '2.1.0': 't/tree/tree_2.1.0.orig.tar.gz', '2.2.1': 't/tree/tree_2.2.1.orig.tar.gz' };
+test("bump takes xxHash from one of upstream's releases to a later one", async () => {
   const files: Record<string, Buffer> = {};
-  for (const [version, path] of Object.entries(releases))
-    files[`tree-${version}.tgz`] = await readFile(await upstreamTarball(path));
+  for (const version of ['0.8.1', '0.8.3'])
+    files[`v${version}.tar.gz`] = await readFile(await upstreamTarball(`x/xxhash/xxhash_${version}.orig.tar.gz`));
   const sample = await project({
-    'recipe.yml': `name: tree
-version: 2.1.0
-description: Lists folders as a tree
-license: GPL-2.0-or-later
+    'recipe.yml': `name: xxhash
+version: 0.8.1
+description: A fast hash
+license: BSD-2-Clause
 sources:
   src:
-    http: {url: "${await serveFiles(files)}/tree-2.1.0.tgz", digest: "sha256:${sha256(files['tree-2.1.0.tgz'])}"}
+    http: {url: "${await serveFiles(files)}/v0.8.1.tar.gz", digest: "sha256:${sha256(files['v0.8.1.tar.gz'])}"}
     extract: true
-build: {steps: [command: make -C src]}
-artifacts: {binaries: {src/tree: }}
+build: {steps: [command: make -C src CFLAGS=-O0 xxhsum]}
+artifacts: {binaries: {src/xxhsum: }}
 `,
   });
   expect(await tinsmith(sample, 'lock', 'recipe.yml', '--target=bookworm/deb')).toMatchObject({ status: 0 });
-  expect(await tinsmith(sample, 'bump', 'recipe.yml', '2.2.1')).toMatchObject({ status: 0 });
+  expect(await tinsmith(sample, 'bump', 'recipe.yml', '0.8.3')).toMatchObject({ status: 0 });
   const built = await docker.build(sample, await onWorker('bookworm', 'deb', { args: { TINSMITH_LOCK: 'require' } }));
-  expect((await judge(deb, { built }, 'add /built; part it; tree --version')).it).toMatch(/^tree v2\.2\.1/);
+  expect((await judge(deb, { built }, 'add /built; part it; xxhsum --version 2>&1')).it).toMatch(/^xxhsum 0\.8\.3/);
 });

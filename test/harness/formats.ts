@@ -1,9 +1,12 @@
+import { readFile } from 'node:fs/promises';
+import { installedFile } from '../../cli/installation.ts';
 import { docker } from './docker.ts';
 import type { Build, BuildOptions } from './engine.ts';
 import { dockerImage, toolImage } from './images.ts';
 import { judgeImage } from './judge.ts';
 import redHatScript from './red-hat.sh';
 import repositoriesScript from './repositories.sh';
+import suseScript from './suse.sh';
 
 let made: Promise<string> | undefined;
 
@@ -23,9 +26,23 @@ export async function redHatImage(image?: string): Promise<string> {
   return (image ? dockerImage : toolImage)('red-hat', dockerfile, { 'red-hat.sh': redHatScript });
 }
 
-let redHat: Promise<string> | undefined;
+/** The worker with the tools of the other formats. It is Debian for `portable`, and stands in for SUSE. */
+async function othersImage(): Promise<string> {
+  const dockerfile = `FROM ${await workerImage()}
+    RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \\
+      libarchive-tools makepkg musl-tools pacman-package-manager zip zypper && rm -rf /var/lib/apt/lists/*
+    RUN --mount=target=/in sh /in/suse.sh && install -m 755 /in/read-eopkg /usr/bin`;
+  const reader = await readFile(installedFile('test/harness/read-eopkg.py'), 'utf8');
+  return dockerImage('others', dockerfile, { 'suse.sh': suseScript, 'read-eopkg': `#!/usr/bin/python3\n${reader}` });
+}
 
-function workerFor(distro: string): Promise<string> {
+let [redHat, others]: (Promise<string> | undefined)[] = [];
+
+export function workerFor(distro: string): Promise<string> {
+  if (/portable|sles|suse/.test(distro)) {
+    others ??= othersImage();
+    return others;
+  }
   if (!/linux|mariner|fedora/.test(distro)) return workerImage();
   redHat ??= redHatImage();
   return redHat;
@@ -61,6 +78,9 @@ export const rpm: TestedFormat = {
   rebuild: 'rpmbuild --rebuild --nodeps --define "_topdir /again" /built/SRPMS/*.rpm >&2',
 };
 
+/** For what zypper does in dnf's place. */
+export const suse: TestedFormat = { ...rpm, distro: 'sles15' };
+
 export const formats: readonly TestedFormat[] = [deb, rpm];
 
 /** The options that build an output of the distro on the worker, which spares the suite an installation of tools. */
@@ -70,17 +90,25 @@ export async function onWorker(distro: string, output: string, more: BuildOption
 }
 
 /**
- * Runs a script on a new worker that has each build's output at `/<name>`, and throws if it fails. Its output is
+ * Runs a script on a new worker, or on `system`, that has each build's output at `/<name>`, and throws if it fails. Its output is
  * returned in parts: `part NAME` starts one.
  */
 export async function judge(
-  { commands, distro }: TestedFormat,
+  {
+    commands,
+    distro,
+    system,
+    flags,
+  }: Pick<TestedFormat, 'commands' | 'distro'> & { system?(): Promise<string>; flags?: string[] },
   builds: Record<string, Pick<Build, 'out'>>,
   script: string,
 ): Promise<Record<string, string>> {
   const mounts = Object.fromEntries(Object.entries(builds).map(([name, { out }]) => [`/${name}`, out]));
   const whole = `export LC_ALL=C.UTF-8\npart() { printf '\\036%s\\n' "$1"; }\n${commands}\n${script}`;
-  const { status, stdout, stderr } = await docker.run(await workerFor(distro), ['sh', '-ec', whole], { mounts });
+  const { status, stdout, stderr } = await docker.run(await (system?.() ?? workerFor(distro)), ['sh', '-ec', whole], {
+    mounts,
+    flags,
+  });
   if (status !== 0) throw new Error(`the script failed:\n${stdout}\n${stderr}`);
   const parts = stdout.split('\x1e').slice(1);
   return Object.fromEntries(
@@ -90,7 +118,7 @@ export async function judge(
 
 /** `extra_repos` with the worker's /srv/extra, which has `greeting` 0.5, 1.5 and 2.5, mounted at another place. */
 export async function vendorRepository(
-  { format }: TestedFormat,
+  { format, distro }: TestedFormat,
   envs: string,
   key = 'key.gpg',
   address = 'file:///vendor',
@@ -99,7 +127,7 @@ export async function vendorRepository(
     `{image: {ref: "${await workerImage()}"}, path: /srv/extra/${path}}`;
   const config = {
     deb: `deb [signed-by=/usr/share/keyrings/vendor${key.slice(-4)}] ${address}/apt ./`,
-    rpm: `[vendor]\nname=vendor\nbaseurl=${address}/dnf\ngpgcheck=1`,
+    rpm: `[vendor]\nname=vendor\nbaseurl=${address}/dnf\ngpgcheck=1${distro === suse.distro ? '\nrepo_gpgcheck=0\npkg_gpgcheck=1' : ''}`,
   }[format];
   return `  extra_repos:
     - config: {vendor: {inline: {file: {contents: ${JSON.stringify(`${config}\n`)}}}}}

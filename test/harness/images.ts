@@ -40,7 +40,12 @@ export async function toolImage(name: string, dockerfile: string, files: Files =
 }
 
 /** The same for the default Docker alone, which spares the copy of a large image. */
-export async function dockerImage(name: string, dockerfile: string, files: Files = {}): Promise<string> {
+export async function dockerImage(
+  name: string,
+  dockerfile: string,
+  files: Files = {},
+  flags: string[] = [],
+): Promise<string> {
   const context = {
     ...files,
     Dockerfile: /^\s*FROM /m.test(dockerfile) ? dockerfile : `FROM debian:bookworm\n${dockerfile}`,
@@ -53,7 +58,7 @@ export async function dockerImage(name: string, dockerfile: string, files: Files
     async prepare(folder) {
       await writeFiles(folder, context);
       // The containerd store would take as long to compress a toolchain as to install it.
-      return ['--network=host', '--output=type=image,compression=uncompressed', folder];
+      return ['--network=host', '--output=type=image,compression=uncompressed', ...flags, folder];
     },
   };
   const builder = await dockerDaemon.builder();

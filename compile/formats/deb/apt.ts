@@ -30,6 +30,7 @@ import { formatRelations } from './relations.ts';
 const TOOLS: Record<Tool, readonly string[]> = {
   packing: ['dpkg-dev'],
   compressing: ['libdeflate-tools'],
+  archiving: [],
   ccache: ['ccache'],
   compiler: ['build-essential'],
   git: ['git', 'ca-certificates', 'openssh-client'],

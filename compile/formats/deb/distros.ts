@@ -24,7 +24,9 @@ function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir:
     workerTools: vendor === 'Debian' ? ['linting', 'erofs'] : ['linting'],
     unitDir,
     devSuffix: 'dev',
+    librarySuffix: undefined,
     group: 'deb',
+    ownEntry: undefined,
     patchFormat: 'deb',
     // It depends on the architecture for which the source package is rebuilt.
     libraryFolder: () => undefined,

@@ -7,6 +7,7 @@ import type { Build } from '../../model/build.ts';
 import { OUT_DIR, SCRATCH_DIR } from '../../model/paths.ts';
 import { debianArchitecture } from '../../model/platforms.ts';
 import { ARCHIVER, GZIP } from '../../packages/archiver.ts';
+import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import { LIST_READER } from '../../packages/staging/file-list.ts';
@@ -37,13 +38,20 @@ export const deb: Format<DebDistro> = {
   check: checkDeb,
   layout: (_, name) => ({ libs: '/usr/lib', licenses: `/usr/share/doc/${name}` }),
   // Debian Policy forbids an executable library.
-  staging: { keepsSymbols: true, executableLibraries: false, libraryFolders: '32|x32|/[^/]*-linux-[^/]*' },
+  staging: {
+    keepsSymbols: true,
+    executableLibraries: false,
+    libraryFolders: '32|x32|/[^/]*-linux-[^/]*',
+    system: 'gnu',
+  },
   // Those of essential packages, and those that scan.awk adds.
   interpreters: /^((ba|da)?sh|env|[mn]?awk|sed|true|false|cat|perl|python3(\.\d+)?)$/,
   lackedAccounts: ['wheel'],
   needsPackageNames: true,
   workersFolders: undefined,
   architectureFolder: /\/[^/]+-linux-[^/]+\//,
+  checks: unitChecks,
+  tools: [],
   facts: factsScript,
   sbom: { type: 'deb', opener },
   ownPackaging: debianPackaging,

@@ -1,5 +1,6 @@
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
-import { type Family, LOCAL_LABEL, type RepositoryFormat } from '../kit/family.ts';
+import type { Family } from '../kit/family.ts';
+import { LOCAL_LABEL, type RepositoryFormat, runIndexer } from '../kit/repository.ts';
 import { apt } from './apt.ts';
 import { type DebDistro, debDistros } from './distros.ts';
 import { deb } from './format.ts';
@@ -7,11 +8,14 @@ import indexScript from './repository.sh';
 import { debVerifier } from './verifier.ts';
 
 const repository: RepositoryFormat = {
-  script: indexScript,
-  manifest: 'Release',
-  config: {
-    [`/etc/apt/sources.list.d/${LOCAL_LABEL}.list`]: `deb [trusted=yes] file:${LOCAL_REPOSITORY} ./\n`,
-    [`/etc/apt/preferences.d/${LOCAL_LABEL}`]: `Package: *\nPin: release l=${LOCAL_LABEL}\nPin-Priority: 1001\n`,
+  index: (build, indexing) => runIndexer(build, indexing, indexScript),
+  manifests: () => ['Release'],
+  local: {
+    index: (build, indexing) => runIndexer(build, indexing, indexScript, LOCAL_LABEL),
+    config: {
+      [`/etc/apt/sources.list.d/${LOCAL_LABEL}.list`]: `deb [trusted=yes] file:${LOCAL_REPOSITORY} ./\n`,
+      [`/etc/apt/preferences.d/${LOCAL_LABEL}`]: `Package: *\nPin: release l=${LOCAL_LABEL}\nPin-Priority: 1001\n`,
+    },
   },
 };
 
@@ -21,8 +25,10 @@ export const debFamilies: readonly Family<DebDistro>[] = [
     manager: apt,
     format: deb,
     hasImages: true,
+    hasExtensions: true,
     repository,
     verifier: debVerifier,
     ownOutputs: {},
+    tasks: [],
   },
 ];

@@ -4,9 +4,10 @@ import { call, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { isGlob } from '../../packages/contents.ts';
 import { binariesOf, type Package } from '../../packages/package.ts';
-import { type HookOptions, hooksOf, partFiles, unitCommand } from '../kit/hooks.ts';
+import attributesAwk from '../kit/attributes.awk';
+import attributesScript from '../kit/attributes.sh';
+import { type HookOptions, hooksOf, partFiles, systemdUnits, unitCommand } from '../kit/hooks.ts';
 import { enclosed, part, withoutParts } from '../kit/template.ts';
-import attributesScript from './attributes.sh';
 import partsAwk from './parts.awk';
 import relinkScript from './relink.sh';
 import unitQuestions from './units.sh';
@@ -20,13 +21,17 @@ const REINSTALLING = '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE.reinstalling"';
 /** The template of each script as `<package>.<script>`, and what pack.sh needs to complete them. */
 export function scriptFiles({ distro }: Build, main: Package): Dictionary<string> {
   const templates = binariesOf(main).flatMap((pkg) =>
-    Object.entries(scriptsOf(main, pkg, { unitDir: distro.unitDir, unitQuestions, isReplaced: hasSuccessor(pkg) })).map(
-      ([name, text]) => [`${pkg.name}.${name}`, `${enclosed('#!/bin/sh\nset -e', text)}\n`],
-    ),
+    Object.entries(
+      scriptsOf(main, pkg, {
+        unitDir: distro.unitDir,
+        units: systemdUnits(unitQuestions),
+        isReplaced: hasSuccessor(pkg),
+      }),
+    ).map(([name, text]) => [`${pkg.name}.${name}`, `${enclosed('#!/bin/sh\nset -e', text)}\n`]),
   );
   return {
     ...Object.fromEntries(templates.filter(([, text]) => text?.trim())),
-    ...partFiles(main, partsAwk),
+    ...partFiles(main, lines(attributesAwk, partsAwk)),
     'attributes.sh': attributesScript,
     'relink.sh': relinkScript,
   };

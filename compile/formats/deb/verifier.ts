@@ -11,6 +11,7 @@ export const debVerifier: Verifier = {
   caveat: undefined,
   purges: true,
   facts,
+  bookkeeping: 'var/(cache|lib|log)/(apt|debconf|dpkg)|var/log/(alternatives|dpkg)[.]log',
   linter: {
     name: 'lintian',
     script: lintScript,

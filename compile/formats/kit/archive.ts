@@ -5,10 +5,14 @@ import type { Layout } from '../../packages/contents.ts';
 import type { Package } from '../../packages/package.ts';
 import type { StagingRules } from '../../packages/staging/stage.ts';
 
+/** What follows `.tar` for each method of compression. */
+export const SUFFIXES = { zstd: '.zst', xz: '.xz', gzip: '.gz', none: '' };
+
 export const archiveStaging: StagingRules = {
   keepsSymbols: false,
   executableLibraries: true,
   libraryFolders: '64|/[^/]*-linux-[^/]*',
+  system: 'gnu',
 };
 
 export function archiveLayout(name: string): Layout {

@@ -49,5 +49,5 @@ export async function repositoryMounts(
       ...data,
     ]),
   );
-  return { ...own, ...build.localRepository?.[purpose] };
+  return { ...own, ...build.localRepository?.[purpose]?.mounts };
 }

@@ -4,6 +4,8 @@ import type { Distro } from '../../model/distro.ts';
 import type { Output } from '../../model/output.ts';
 import type { PackageManager } from '../../model/package-manager.ts';
 import type { Format } from '../../packages/format.ts';
+import type { RepositoryFormat } from './repository.ts';
+import type { Task } from './task.ts';
 import type { Verifier } from './verifier.ts';
 
 /** Distros that share a package manager and a format. Their outputs follow from this. Every member is required. */
@@ -12,22 +14,14 @@ export interface Family<D extends Distro = Distro> {
   readonly manager: PackageManager<Build<D>>;
   /** Undefined where the family makes no packages, and has its own outputs alone. */
   readonly format: Format<D> | undefined;
-  /** Whether its packages go into images: containers, a worker, system extensions and a variant's `install`. */
+  /** Whether its packages go into images: containers, a worker and a variant's `install`. */
   readonly hasImages: boolean;
+  /** Whether they make system extensions too, which takes systemd. */
+  readonly hasExtensions: boolean;
   readonly repository: RepositoryFormat | undefined;
   readonly verifier: Verifier<D> | undefined;
   /** What no other family has, by the part of the target that follows the distro. */
   readonly ownOutputs: Dictionary<Output<D>>;
+  /** All that it has the runner do. */
+  readonly tasks: readonly Task<never>[];
 }
-
-/** The kind of repository that a package manager reads. */
-export interface RepositoryFormat {
-  /** Writes the index of the folder in which it runs. `$LABEL` is empty or `LOCAL_LABEL`. */
-  readonly script: string;
-  /** The file whose signature vouches for the rest. */
-  readonly manifest: string;
-  /** The files, by path, that make the package manager prefer `LOCAL_REPOSITORY`, this build's own work, to the distro. */
-  readonly config: Dictionary<string>;
-}
-
-export const LOCAL_LABEL = 'tinsmith-local';

@@ -31,10 +31,15 @@ export interface Hooks {
 
 export interface HookOptions {
   readonly unitDir: string;
-  /** Defines `owned_units`, `is_abandoned UNIT` and `is_dropped UNIT` for units.sh. */
-  readonly unitQuestions: string;
+  /** The shell functions that manage services: `systemdUnits`, or others with the names of those that units.sh has. */
+  readonly units: string;
   /** A command that succeeds if the package is being removed because another takes its place. */
   readonly isReplaced?: string;
+}
+
+/** `questions` defines `owned_units`, `is_abandoned UNIT` and `is_dropped UNIT`. */
+export function systemdUnits(questions: string): string {
+  return `${body(unitsScript)}\n${body(questions)}`;
 }
 
 /** `main` is the recipe's main package. */
@@ -83,13 +88,14 @@ function accountsOf({ users, groups }: Package): string {
   );
 }
 
-/** Runs a command of units.sh, with the functions that it needs and no others. */
-export function unitCommand(pkg: Package, { unitDir, unitQuestions }: HookOptions, command: string): string {
+/** Runs a command of units.sh, with the functions that it needs and no others. A system may have no need of it. */
+export function unitCommand(pkg: Package, { unitDir, units }: HookOptions, command: string): string {
+  if (!units.includes(`\n${command}() `)) return '';
   const names = (wanted: (unit: Unit) => boolean): string =>
     quoteWord(pkg.units.flatMap((unit) => (wanted(unit) ? unit.name : [])).join(' '));
   const lists = `units=${names(({ name }) => !isGlob(name))} enabled=${names(({ enable }) => enable)} started=${names(({ start }) => start)}`;
   return lines(
-    functionsFor(command, `${body(unitsScript)}\n${body(unitQuestions)}`),
+    functionsFor(command, units),
     `package=${quoteWord(pkg.name)} unit_dir=${quoteWord(unitDir)} ${lists}`,
     part(pkg, 'units'),
     command,

@@ -15,7 +15,10 @@ export interface Verifier<D extends Distro = Distro> {
   readonly purges: boolean;
   /** As in `Format`. */
   readonly facts: string;
-  readonly linter: Linter;
+  /** Undefined where none is known to be at hand. */
+  readonly linter: Linter | undefined;
+  /** A regular expression for the paths, without their first slash, that the package manager keeps for itself. */
+  readonly bookkeeping: string;
   /** Where none of these packages, and as little else as possible, is installed. */
   cleanSystem(build: Build<D>, releases: readonly Packages[]): Promise<State>;
   /** Fails with `not_newer` where an upgrade would be a downgrade. */

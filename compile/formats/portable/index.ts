@@ -16,7 +16,9 @@ export const portableDistro: Distro = {
   workerTools: ['linting'],
   unitDir: UNIT_DIR,
   devSuffix: 'devel',
+  librarySuffix: undefined,
   group: undefined,
+  ownEntry: undefined,
   patchFormat: 'rpm',
   libraryFolder: lib64,
 };
@@ -24,7 +26,7 @@ export const portableDistro: Distro = {
 /** Gives the target `portable/<name of the format>`. */
 export function portableFamily<D extends Distro>(distro: D, format: Format<D>, needs: Portable): Family<D> {
   return {
-    distros: [distro],
+    distros: [{ ...distro, ownEntry: `${distro.key}/${format.name}` }],
     manager: portableManager(needs),
     format: {
       ...format,
@@ -35,12 +37,14 @@ export function portableFamily<D extends Distro>(distro: D, format: Format<D>, n
       // What the tests need are the Debian packages that hold its libraries.
       pack: (build, pkg, staged) => ({
         files: format.pack(build, pkg, staged).files,
-        needs: scanLibraries(build, pkg, staged),
+        needs: needs.hasOwnLibc ? undefined : scanLibraries(build, pkg, staged),
       }),
     },
     hasImages: false,
+    hasExtensions: false,
     repository: undefined,
     verifier: undefined,
     ownOutputs: {},
+    tasks: [],
   };
 }

@@ -8,9 +8,11 @@ import type { Distro } from '../../model/distro.ts';
 import type { Tool } from '../../model/package-manager.ts';
 import { lib64, UNIT_DIR } from '../kit/folders.ts';
 import { portableDistro } from '../portable/index.ts';
+import { type Driver, dnf, zypper } from './drivers.ts';
 
 export interface RpmDistro extends Distro {
   libraryFolder(platform: Platform): string;
+  readonly driver: Driver;
   /** The oldest rpm that must read its packages. */
   readonly rpm: string;
   /** Whether its packages are built on it. Those that are built on Debian have no dist tag and no BuildRequires. */
@@ -21,6 +23,8 @@ export interface RpmDistro extends Distro {
   readonly releasever: string | undefined;
   /** What an image that starts empty always gets. */
   readonly basePackages: readonly string[];
+  /** Its public repositories lack the package of /etc/os-release, so an image that starts empty gets the worker's. */
+  readonly lendsRelease: boolean;
   /** The id of a repository that may be off by default, and has many build dependencies. */
   readonly buildRepository: string | undefined;
   /** Where they differ from Fedora's. */
@@ -38,11 +42,15 @@ function fedoraLike(key: string, title: string, image: string, rpm: string, rele
     workerTools: ['linting'],
     unitDir: UNIT_DIR,
     devSuffix: 'devel',
+    librarySuffix: undefined,
     group: 'rpm',
+    ownEntry: undefined,
     patchFormat: 'rpm',
     libraryFolder: lib64,
+    driver: dnf,
     rpm,
     isNative: true,
+    lendsRelease: false,
     dist: undefined,
     releasever: undefined,
     basePackages: [releasePackage, 'tzdata'],
@@ -128,8 +136,46 @@ export const rpmDistros: readonly RpmDistro[] = [
   },
 ];
 
+/** Sources: SUSE/BCI-dockerfile-generator (src/bci_build/); for SLES also project-dalec/dalec (targets/linux/rpm/suse/). */
+function suse(key: string, title: string, image: string, rpm: string, release: readonly string[]): RpmDistro {
+  return {
+    ...fedoraLike(key, title, image, rpm, ''),
+    driver: zypper,
+    dist: `.${key}`,
+    basePackages: [...release, 'system-user-root', 'system-user-nobody', 'timezone'],
+    lendsRelease: release.length === 0,
+    tools: {
+      packing: ['rpm-build', 'binutils', 'findutils', 'gawk', 'gzip', 'tar', 'zstd'],
+      git: ['git-core', 'ca-certificates', 'openssh-clients'],
+      // rpm-build has rpmsign.
+      gpg: ['gpg2'],
+      linting: release.length === 0 ? [] : ['rpmlint'],
+    },
+    presets: {
+      meson: ['gettext-tools', 'meson', 'ninja', 'pkg-config'],
+      cmake: ['cmake', 'gettext-tools', 'pkg-config'],
+      autotools: ['autoconf', 'automake', 'gettext-tools', 'libtool', 'pkg-config'],
+      go: ['go'],
+      qmake: ['libqt5-qtbase-devel'],
+      gem: ['git-core', 'ruby', 'ruby-devel'],
+      perl: ['perl'],
+      node: ['npm-default'],
+    },
+  };
+}
+
+export const suseDistros: readonly RpmDistro[] = [
+  suse('sles15', 'SUSE Linux Enterprise 15', 'registry.suse.com/bci/bci-base:15.7', '4.14', []),
+  suse('opensuse', 'openSUSE Tumbleweed', 'opensuse/tumbleweed:latest', '4.20', [
+    'openSUSE-release',
+    'openSUSE-release-appliance-docker',
+  ]),
+];
+
 export const portableRpm: RpmDistro = {
   ...portableDistro,
+  driver: dnf,
+  lendsRelease: false,
   libraryFolder: lib64,
   rpm: '4.14',
   isNative: false,

@@ -1,60 +1,15 @@
-#!/bin/sh
-# dnf.sh ROOT tools NAME...: installs packages by name, where there is no rpmbuild yet.
-# dnf.sh ROOT satisfy [FILE]...: installs what the lines of "requires" beside this file, and of each FILE, ask for.
-# dnf.sh ROOT install FOLDER: installs the binary packages in FOLDER, and whatever they still lack.
-# dnf.sh ROOT add|reinstall|upgrade FILE..., dnf.sh ROOT remove NAME...: for `verify`, with the manager itself.
-# ROOT is / or a mounted image. Goes online only when something is missing, and leaves no index or download behind.
-set -eu
-export LC_ALL=C
-. "${0%/*}/prelude.sh"
-. "$here/trust.sh"
-root=$1 mode=$2
-shift 2
-manager=$(command -v dnf5 || command -v dnf || command -v tdnf) || fail no_manager
-repositories=/etc/yum.repos.d
-
-in_root() {
-  rpm --root "$root" "$@"
+# shellcheck shell=sh disable=SC2154
+# The driver of dnf, dnf5 or tdnf, whichever the worker has.
+find_manager() {
+  manager=$(command -v dnf5 || command -v dnf || command -v tdnf) || fail no_manager
 }
 
-# The recipe's own packages are unsigned, or signed with a key that the image need not trust.
-upgrade() {
-  in_root --upgrade --oldpackage --replacepkgs --includedocs --nosignature --define '_pkgverify_level digest' "$@"
-}
+find_manager
+configs=/etc/yum.repos.d
+repositories=$configs
 
-# lacking PACKAGE...: prints the requirements that the root does not meet.
-lacking() {
-  upgrade --test "$@" 2>&1 | sed -n 's/^[[:space:]]*\(.*\) is needed by [^(]*$/\1/p' | sort -u
-}
-
-trusted_keys() {
-  in_root --query --all gpg-pubkey | sort
-}
-
-# armoured FILE: as RFC 4880 has it, for a worker may lack gpg. The last line but one is a CRC-24.
-armoured() {
-  sum=$((0xb704ce))
-  for byte in $(od -An -v -tu1 "$1"); do
-    sum=$((sum ^ byte << 16))
-    for _ in 1 2 3 4 5 6 7 8; do sum=$((sum << 1 ^ (sum >> 23) * 0x1864cfb)); done
-  done
-  printf -- '-----BEGIN PGP PUBLIC KEY BLOCK-----\n\n%s\n=' "$(base64 -w 64 "$1")"
-  printf %b "$(printf '\\0%o' $((sum >> 16)) $((sum >> 8 & 255)) $((sum & 255)))" | base64
-  echo '-----END PGP PUBLIC KEY BLOCK-----'
-}
-
-# As in Dalec, a key counts even if no "gpgkey" line names it. rpm reads only the armoured form.
-import_keys() {
-  while IFS= read -r key; do
-    if grep -q 'BEGIN PGP' "$key"; then cat "$key"; else armoured "$key"; fi >"$work/key"
-    in_root --import "$work/key" || fail unreachable
-  done <"$here/keys"
-}
-
-# What a recipe's repository gave may differ under one address, and was checked with that recipe's keys.
-forget_repositories() {
-  while IFS= read -r config; do sed -n 's/^ *\[\([^]/]*\)\].*/\1/p' "$config"; done <"$here/configs" |
-    while IFS= read -r id; do rm -rf "${cache:?}/$id"-* "$cache/$id".solv*; done
+forget_repository() {
+  rm -rf "${cache:?}/$1"-* "$cache/$1".solv*
 }
 
 # tdnf takes authorities from a repository's own settings alone. Prints the folder of those.
@@ -94,112 +49,22 @@ manage() {
   "$manager" "$@"
 }
 
-# run_manager VERB ARGUMENT...: changes the root, with the recipe's keys at hand.
-run_manager() {
+apply() {
   case $manager:$1 in
     */tdnf:*) ;;
     *:remove) set -- "$@" --noautoremove ;;
     *) set -- "$@" --allowerasing ;;
   esac
-  forget_repositories
-  trusted_keys >"$work/keys.before"
-  import_keys
-  trusted_keys | grep -vxFf "$work/keys.before" >"$work/keys.added" || :
   if ! logged manage "$@"; then
     if grep -qiE 'failed to (download|synchronize)|cannot download|librepo error|(gpg|signature) (check|verification) failed' "$work/log"; then fail unreachable; fi
     fail unsatisfiable
   fi
-  while read -r key; do in_root --erase "$key"; done <"$work/keys.added"
   # dnf5's history holds the time of day.
   rm -rf "$root"/var/cache/tdnf/* "$root"/usr/lib/sysimage/libdnf5/transaction_history.sqlite*
 }
 
-install_online() {
-  run_manager install "$@"
+locate() {
+  # tdnf may just have installed dnf.
+  find_manager
+  manage repoquery --quiet --location "$@"
 }
-
-# logged COMMAND...: shows its output and keeps it in $work/log.
-logged() {
-  rm -f "$work/failed"
-  { "$@" 2>&1 || : >"$work/failed"; } | tee "$work/log"
-  [ ! -e "$work/failed" ]
-}
-
-# Through an empty package that requires them, so that the solver sees all constraints at once.
-satisfy() {
-  grep -q . "$1" || return 0
-  {
-    printf 'Name: tinsmith-needs\nVersion: 1\nRelease: 1\nSummary: none\nLicense: none\nBuildArch: noarch\n'
-    sed -n 's/^./Requires: &/p' "$1"
-    printf '%%description\n%%files\n'
-  } >"$work/needs.spec"
-  # The database keeps traces of it, so it has to be the same each time.
-  rpmbuild -bb --quiet --define "_topdir $work" --define "_tmppath $work" --define '_rpmfilename needs.rpm' \
-    --define 'use_source_date_epoch_as_buildtime 1' --define 'source_date_epoch_from_changelog 0' \
-    --define '_buildhost tinsmith' "$work/needs.spec"
-  needs=$work/RPMS/needs.rpm
-  if upgrade --test "$needs" >/dev/null 2>&1; then return; fi
-  case $manager in
-    */tdnf)
-      # It takes an unsigned file only if it checks no signature at all. So it gets names, and rpm checks the outcome.
-      # shellcheck disable=SC2046
-      install_online $(lacking "$needs" | tr -d ' ')
-      upgrade --test "$needs" || fail unsatisfiable
-      ;;
-    *)
-      install_online "$needs"
-      in_root --erase tinsmith-needs
-      ;;
-  esac
-}
-
-install_folder() {
-  find "$1" -name '*.rpm' ! -name '*.src.rpm' ! -name '*-debuginfo-*' ! -name '*-debugsource-*' | sort >"$work/packages"
-  set --
-  while IFS= read -r package; do set -- "$@" "$package"; done <"$work/packages"
-  [ $# -gt 0 ] || fail no_packages
-  lacking "$@" >"$work/lacking"
-  satisfy "$work/lacking"
-  # To rpm, a script that fails once the files are in place is only worth a warning.
-  logged upgrade --verbose "$@" && ! grep -q 'scriptlet failed' "$work/log"
-}
-
-change() {
-  flags=
-  run_manager "$@"
-  if grep -qiE 'scriptlet failed|error in [a-z]* scriptlet' "$work/log"; then fail unsatisfiable; fi
-}
-
-# What an image has only while it is installed into.
-furnish() {
-  mkdir -p "$root/dev" "$root/run"
-  # dnf puts the root before some of the paths that it is given, and not before others.
-  ln -s @RUN@ "$root@RUN@"
-  # For scripts. Without the right to make a device, a file will do.
-  { mknod -m 666 "$root/dev/null" c 1 3 && true >"$root/dev/null"; } 2>/dev/null ||
-    { rm -f "$root/dev/null" && : >"$root/dev/null"; }
-  trap 'rm -rf "$root/dev/null" "$root@RUN@" "$root/run/dnf"' EXIT
-}
-
-# shellcheck source=/dev/null
-if [ -f "$here/lock.sh" ]; then . "$here/lock.sh"; fi
-if [ "$root" != / ]; then furnish; fi
-case $mode in
-  tools)
-    install_online "$@"
-    for wish in ${TINSMITH_WISHES-}; do (install_online "$wish") || echo "Going on without $wish."; done
-    ;;
-  add) change install "$@" ;;
-  reinstall | remove) change "$mode" "$@" ;;
-  upgrade)
-    # dnf would go to the version of any file that it is given.
-    if in_root --upgrade --test --nodeps --nosignature --replacepkgs --replacefiles "$@" 2>&1 | grep 'which is newer than'; then fail not_newer; fi
-    change install "$@"
-    ;;
-  satisfy)
-    cat "$here/requires" "$@" >"$work/requires"
-    satisfy "$work/requires"
-    ;;
-  install) install_folder "$1" ;;
-esac
-if [ "$root" != / ]; then sh "$here/manifest.sh" "$root"; fi

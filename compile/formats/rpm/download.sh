@@ -4,7 +4,7 @@
 
 # Prints a line for each repository that has a "baseurl": its site, and then curl's options for it, between tabs.
 sites() {
-  { cat /etc/yum.repos.d/*.repo 2>/dev/null || :; printf '\n[end]\n'; } |
+  { cat "$configs"/*.repo 2>/dev/null || :; printf '\n[end]\n'; } |
     sed -E 's/^[[:space:]]*(\[|[a-z_]+)[[:space:]]*=?[[:space:]]*/\1 /; s/[[:space:]]+$//; s/["\\]/\\&/g' | {
     site='' user='' password='' options=''
     while read -r key value; do
@@ -28,7 +28,7 @@ sites() {
 
 download() {
   command -v curl >/dev/null || fail no_curl
-  find_logins /etc/yum.repos.d/*.repo
+  find_logins "$configs"/*.repo
   sites >"$work/sites"
   separator=
   while read -r path _ given; do

@@ -1,7 +1,8 @@
 # shellcheck shell=sh
-# What rpmbuild and the distro's %set_build_flags export to a build.
+# What rpmbuild and the distro's %set_build_flags export to a build. SLES 15 has no such macro.
+# shellcheck disable=SC2016
 tinsmith_flags=$(rpm --eval 'export RPM_ARCH="%{_arch}" RPM_OS="%{_os}" RPM_OPT_FLAGS="%{optflags}" RPM_LD_FLAGS="%{?build_ldflags}"
-%{?set_build_flags}')
+%{?set_build_flags}%{!?set_build_flags:export CFLAGS="${CFLAGS-$RPM_OPT_FLAGS}" CXXFLAGS="${CXXFLAGS-$RPM_OPT_FLAGS}"}')
 eval "$tinsmith_flags"
 
 # Red Hat's LDFLAGS make every program position-independent, and its compiler's code is not unless CFLAGS say so. Many a

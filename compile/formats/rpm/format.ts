@@ -7,6 +7,7 @@ import { produce, program } from '../../exec/program.ts';
 import type { Build } from '../../model/build.ts';
 import { OUT_DIR, PROGRAM_DIR } from '../../model/paths.ts';
 import { ARCHIVER } from '../../packages/archiver.ts';
+import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import type { Package } from '../../packages/package.ts';
 import type { SourceBundle } from '../../packages/source-bundle.ts';
@@ -37,7 +38,7 @@ export const rpm: Format<RpmDistro> = {
     libs: distro.libraryFolder(platform),
     licenses: `/usr/share/licenses/${name}`,
   }),
-  staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '64' },
+  staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '64', system: 'gnu' },
   // Any other becomes a dependency too, which no distro may be able to meet.
   interpreters:
     /^((ba|da|k|z|c|tc)?sh|fish|env|g?awk|sed|make|true|false|cat|perl|python3(\.\d+)?|platform-python|ruby|node|php|lua|tclsh|wish|expect)$/,
@@ -45,6 +46,8 @@ export const rpm: Format<RpmDistro> = {
   needsPackageNames: false,
   workersFolders: undefined,
   architectureFolder: undefined,
+  checks: unitChecks,
+  tools: [],
   facts: factsScript,
   sbom: { type: 'rpm', opener },
   ownPackaging: specPackaging,

@@ -1,37 +1,47 @@
+import type { State } from '../../../llb/index.ts';
+import type { Build } from '../../model/build.ts';
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
-import { type Family, LOCAL_LABEL, type RepositoryFormat } from '../kit/family.ts';
+import type { Family } from '../kit/family.ts';
+import { type Indexing, LOCAL_LABEL, runIndexer } from '../kit/repository.ts';
 import { portableFamily } from '../portable/index.ts';
 import { rpmDebugOutputs } from './debug.ts';
-import { portableRpm, type RpmDistro, rpmDistros } from './distros.ts';
-import { dnf } from './dnf.ts';
+import { portableRpm, type RpmDistro, rpmDistros, suseDistros } from './distros.ts';
+import { type Driver, dnf, zypper } from './drivers.ts';
 import { rpm } from './format.ts';
+import { rpmManager } from './manager.ts';
 import indexScript from './repository.sh';
 import unpackScript from './unpack.sh';
 import { portableVerifier, rpmVerifier } from './verifier.ts';
 
-const repository: RepositoryFormat = {
-  script: indexScript,
-  manifest: 'repodata/repomd.xml',
-  config: {
-    [`/etc/yum.repos.d/${LOCAL_LABEL}.repo`]: `[${LOCAL_LABEL}]\nname=${LOCAL_LABEL}\nbaseurl=file://${LOCAL_REPOSITORY}\nenabled=1\ngpgcheck=0\nrepo_gpgcheck=0\npriority=1\nmodule_hotfixes=1\n`,
-  },
-};
+const LOCAL = `[${LOCAL_LABEL}]\nname=${LOCAL_LABEL}\nbaseurl=file://${LOCAL_REPOSITORY}\nenabled=1\ngpgcheck=0\nrepo_gpgcheck=0\npriority=1\nmodule_hotfixes=1\n`;
 
-export const rpmFamilies: readonly Family<RpmDistro>[] = [
-  {
-    distros: rpmDistros,
-    manager: dnf,
+function familyOf(distros: readonly RpmDistro[], { name, configs }: Driver): Family<RpmDistro> {
+  const index = (build: Build, indexing: Indexing): State => runIndexer(build, indexing, indexScript);
+  return {
+    distros,
+    manager: rpmManager,
     format: rpm,
     hasImages: true,
-    repository,
-    verifier: rpmVerifier,
+    hasExtensions: true,
+    repository: {
+      index,
+      manifests: () => ['repodata/repomd.xml'],
+      local: { index, config: { [`${configs}/${LOCAL_LABEL}.repo`]: LOCAL } },
+    },
+    verifier: { ...rpmVerifier, manager: name },
     ownOutputs: rpmDebugOutputs,
-  },
+    tasks: [],
+  };
+}
+
+export const rpmFamilies: readonly Family<RpmDistro>[] = [
+  familyOf(rpmDistros, dnf),
+  familyOf(suseDistros, zypper),
   {
     ...portableFamily(
       portableRpm,
       { ...rpm, description: 'One .rpm for every rpm distro, and its source package' },
-      { unpack: unpackScript, tools: [], linter: ['rpmlint'] },
+      { unpack: unpackScript, tools: { linting: ['rpmlint'] } },
     ),
     verifier: portableVerifier,
   },

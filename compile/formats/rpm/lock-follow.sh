@@ -1,12 +1,12 @@
 # shellcheck shell=sh disable=SC2154,SC2034
-# Makes the packages of a lock all that dnf knows, beside what the other recipes of a repository built.
+# Makes the packages of a lock all that the manager knows, beside what the other recipes of a repository built.
 . "$here/pool.sh"
 . "$here/download.sh"
 
 repositories=$work/locked
 mkdir "$repositories" "$pool/repodata"
 printf '%s\n' '[tinsmith-lock]' name=lock "baseurl=file://$pool" gpgcheck=0 repo_gpgcheck=0 module_hotfixes=1 >"$repositories/lock.repo"
-cp /etc/yum.repos.d/tinsmith-local.repo "$repositories" 2>/dev/null || :
+cp "$configs"/tinsmith-local.repo "$repositories" 2>/dev/null || :
 
 # ( ) and ' stand for the < > and " of XML, and become control characters until the values are escaped.
 marked() {
@@ -37,7 +37,7 @@ describe() {
       s/ flags="&lt;"/ flags="LT"/; s/ flags="&gt;"/ flags="GT"/'
 }
 
-# offer LIST: adds its packages to those that dnf knows.
+# offer LIST: adds its packages to those that the manager knows.
 offer() {
   [ ! -e "$work/offered-${1##*/}" ] || return 0
   fill_pool "$1" .rpm
@@ -49,7 +49,7 @@ offer() {
   } >"$pool/repodata/primary.xml"
   printf '<repomd xmlns="http://linux.duke.edu/metadata/repo"><data type="primary"><checksum type="sha256">%s</checksum><location href="repodata/primary.xml"/></data></repomd>\n' \
     "$(sha256sum <"$pool/repodata/primary.xml" | cut -c 1-64)" >"$pool/repodata/repomd.xml"
-  rm -rf "${cache:?}"/tinsmith-lock*
+  forget_repository tinsmith-lock
 }
 
 install_online() {

@@ -28,15 +28,13 @@ install_online() {
   in_root --query --all --queryformat "$IDENTITY" | grep -vxFf "$work/before" |
     grep -vE "^(gpg-pubkey|tinsmith-needs)$tab" >"$work/new" || :
   # A list of mirrors names another one each time. The lock keeps its address for as long as that has the file.
-  if grep -qsE '^(mirrorlist|metalink) *=' /etc/yum.repos.d/*.repo; then
+  if grep -qsE '^(mirrorlist|metalink) *=' "$configs"/*.repo; then
     cut -f 1-3 "$work/new" | sed "s/\$/$tab/" >"$work/names"
     grep -Ff "$work/names" "$here/earlier" | cut -f 4 | claim
   fi
   [ -s "$work/new" ] || return 0
-  # tdnf may just have installed dnf.
-  manager=$(command -v dnf5 || command -v dnf || command -v tdnf)
   # shellcheck disable=SC2046
-  manage repoquery --quiet --location $(sed "s/$tab/-/; s/$tab/./; s/$tab.*//" "$work/new") >"$work/locations" || fail unreachable
+  locate $(sed "s/$tab/-/; s/$tab/./; s/$tab.*//" "$work/new") >"$work/locations" || fail unreachable
   grep '://' "$work/locations" | sort | claim
   if [ -s "$work/new" ]; then cut -f 1-3 "$work/new" && fail no_address; fi
 }

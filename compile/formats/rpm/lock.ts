@@ -7,8 +7,8 @@ import record from './lock-record.sh';
 
 const shared = { 'download.sh': download, 'logins.sh': logins };
 
-/** For dnf.sh. A distro's image may have neither awk nor find. */
-export const dnfLockScripts: LockScripts = {
+/** For transaction.sh. A distro's image may have neither awk nor find. */
+export const rpmLockScripts: LockScripts = {
   record: { ...shared, 'lock.sh': withPaths(record) },
   follow: { ...shared, 'lock.sh': follow },
 };

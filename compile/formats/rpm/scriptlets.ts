@@ -3,13 +3,13 @@ import { call, lines } from '../../exec/shell.ts';
 import type { Build } from '../../model/build.ts';
 import { byName, type Relation } from '../../model/relations.ts';
 import type { Package } from '../../packages/package.ts';
-import { hasAccounts, hooksOf, partFiles } from '../kit/hooks.ts';
+import { hasAccounts, hooksOf, partFiles, systemdUnits } from '../kit/hooks.ts';
 import { enclosed, part, withoutParts } from '../kit/template.ts';
+import unitQuestions from '../kit/unit-questions.sh';
 import partsAwk from './parts.awk';
 import relinkLua from './relink.lua';
 import relinkScript from './relink.sh';
 import { literal } from './text.ts';
-import unitQuestions from './units.sh';
 
 /** By path, as distros name the package differently. */
 export const ACCOUNT_TOOLS = byName(['/usr/bin/getent', '/usr/sbin/groupadd', '/usr/sbin/useradd']);
@@ -25,7 +25,7 @@ export function scriptletsOf({ distro }: Build, main: Package, pkg: Package): st
   const obsoleted = `rpm --query --all --queryformat '[%{OBSOLETENAME}\\n]' 2>/dev/null | ${call('grep', '-qxF', pkg.name)}`;
   const hooks = hooksOf(main, pkg, {
     unitDir: distro.unitDir,
-    unitQuestions,
+    units: systemdUnits(unitQuestions),
     isReplaced: `[ -e ${noteOf(pkg.name)} ] || ${obsoleted}`,
   });
   // A system may have no rpm to ask. So a package that needs a shell anyway also says what it replaces.

@@ -9,9 +9,9 @@ import type { Linter, Verifier } from '../kit/verifier.ts';
 import { withDependencies } from '../portable/manager.ts';
 import assumeScript from './assume.sh';
 import type { RpmDistro } from './distros.ts';
-import { dnf, installedIn, runDnf } from './dnf.ts';
 import facts from './facts.sh';
 import lintScript from './lint.sh';
+import { installedIn, rpmManager, transact } from './manager.ts';
 
 const linter: Linter = {
   name: 'rpmlint',
@@ -37,13 +37,17 @@ const linter: Linter = {
   },
 };
 
-/** As an image does, the system starts empty, and the worker's dnf installs into it. */
+/** As an image does, the system starts empty, and the worker's manager installs into it. */
 export const rpmVerifier: Verifier<RpmDistro> = {
   manager: 'dnf',
   caveat: undefined,
   purges: false,
   facts,
   linter,
+  bookkeeping: [
+    'var/cache/(dnf|libdnf5|tdnf|zypp)|var/lib/(dnf|rpm|rpm-state|rpmmanifest|zypp)|usr/lib/sysimage',
+    'var/log/(dnf[^/]*|hawkey[.]log|zypp[^/]*)|.*[.]rpm(save|moved([.][0-9]+)?)',
+  ].join('|'),
   cleanSystem: (build) =>
     rpmVerifier.change(
       build,
@@ -54,7 +58,7 @@ export const rpmVerifier: Verifier<RpmDistro> = {
   async change(build, system, { verb, operands }, options) {
     const { state: worker } = await workerOf(build);
     const isNamed = verb === 'require';
-    const exec = await runDnf(build, worker, [IMAGE_DIR, ...(isNamed ? ['satisfy'] : [verb, ...operands])], {
+    const exec = await transact(build, worker, [IMAGE_DIR, ...(isNamed ? ['satisfy'] : [verb, ...operands])], {
       ...options,
       relations: byName(isNamed ? operands : []),
       role: undefined,
@@ -63,7 +67,7 @@ export const rpmVerifier: Verifier<RpmDistro> = {
     });
     return exec.mount(IMAGE_DIR);
   },
-  installed: dnf.installed,
+  installed: rpmManager.installed,
 };
 
 /** Debian with its own dnf, as no other distro is known to be at hand. */
@@ -90,7 +94,7 @@ export const portableVerifier: Verifier<RpmDistro> = {
   },
   async change(build, system, { verb, operands }, options) {
     if (verb === 'require') return system;
-    return (await runDnf(build, system, ['/', verb, ...operands], { ...options, role: undefined })).root;
+    return (await transact(build, system, ['/', verb, ...operands], { ...options, role: undefined })).root;
   },
   installed: async (build, system) => installedIn(build, system, system),
 };

@@ -1,16 +1,15 @@
 import { locate, parseCompression } from '../../../spec/index.ts';
 import { produce, program } from '../../exec/program.ts';
 import { GZIP } from '../../packages/archiver.ts';
+import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
-import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
+import { archiveLayout, archiveStaging, checkFileName, SUFFIXES } from '../kit/archive.ts';
 
 import opener from './open.sh';
 import packScript from './pack.sh';
-
-const SUFFIXES = { zstd: '.zst', xz: '.xz', gzip: '.gz', none: '' };
 
 /** The package's files alone. */
 export const tar: Format = {
@@ -41,6 +40,8 @@ export const tar: Format = {
   needsPackageNames: false,
   workersFolders: undefined,
   architectureFolder: undefined,
+  checks: unitChecks,
+  tools: [],
   facts: undefined,
   sbom: { type: 'generic', opener },
   source: undefined,

@@ -4,5 +4,5 @@ import { tar } from './format.ts';
 import unpackScript from './unpack.sh';
 
 export const tarFamilies: readonly Family[] = [
-  portableFamily(portableDistro, tar, { unpack: unpackScript, tools: [], linter: [] }),
+  portableFamily(portableDistro, tar, { unpack: unpackScript, tools: {} }),
 ];

@@ -14,7 +14,9 @@ const windowscross: Distro = {
   workerTools: ['authenticode'],
   unitDir: UNIT_DIR,
   devSuffix: 'devel',
+  librarySuffix: undefined,
   group: undefined,
+  ownEntry: undefined,
   patchFormat: 'zip',
   libraryFolder: () => undefined,
 };
@@ -25,8 +27,10 @@ export const windowsFamilies: readonly Family[] = [
     manager: windowsManager,
     format: undefined,
     hasImages: false,
+    hasExtensions: false,
     repository: undefined,
     verifier: undefined,
     ownOutputs: windowsOutputs,
+    tasks: [],
   },
 ];

@@ -1,12 +1,13 @@
 import { program } from '../../exec/program.ts';
 import { withPaths } from '../../model/paths.ts';
 import type { KeySigner, Signatures } from '../../packages/format.ts';
+import { signingProgram } from '../../signing/built-in.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import authenticodeScript from './authenticode.sh';
 
 const authenticode: KeySigner = {
-  tool: 'authenticode',
-  program: program('authenticode.sh', withPaths(authenticodeScript)),
+  tools: ['authenticode'],
+  start: signingProgram(program('authenticode.sh', withPaths(authenticodeScript))),
   failures: {
     no_key:
       'holds no certificate: give a PEM file with the certificates and the key, or a PKCS#12 file without a password',

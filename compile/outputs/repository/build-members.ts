@@ -1,17 +1,15 @@
 import type { State } from '../../../llb/index.ts';
 import { fail } from '../../../spec/index.ts';
-import { buildFor } from '../../formats/build-for.ts';
-import { distroNamed } from '../../formats/index.ts';
 import { testsWith } from '../../images/packages.ts';
 import { recipeFor } from '../../model/arguments.ts';
-import type { Build } from '../../model/build.ts';
+import type { Build, LocalRepository } from '../../model/build.ts';
 import { allowing } from '../../model/host.ts';
 import { type BuiltPackage, buildPackage } from '../../packages/build-package.ts';
 import { gather } from '../../packages/gather.ts';
 import { withVariants } from '../../variants/graph.ts';
 import { enforcePolicy } from '../../variants/policy.ts';
 import { inOwnFolder } from './folder.ts';
-import { type Indexer, localRepositoryMounts } from './local-repository.ts';
+import { type Indexer, localRepositoryOf } from './local-repository.ts';
 import { type Member, sharedArguments } from './members.ts';
 import { type Graph, installNeeds, type Need } from './order.ts';
 
@@ -36,12 +34,14 @@ export function buildMembers(
     (needs.get(member) ?? []).filter((need) => need.kind === kind);
   const offers = (from: readonly Need[]): Promise<State[]> =>
     Promise.all([...new Set(from.map(({ member }) => groupOf(member)))].map(offerOf));
-  const mountsFor = (member: Member, states: readonly State[]): ReturnType<typeof localRepositoryMounts> =>
-    localRepositoryMounts(indexer, gather(states), `[internal] index what ${member.name} needs`);
+  const offerTo = (member: Member, states: readonly State[]): LocalRepository => ({
+    ...localRepositoryOf(indexer, gather(states), `[internal] index what ${member.name} needs`),
+    names: (needs.get(member) ?? []).map(({ name }) => name),
+  });
 
   const packagesOf = remembered(async (member: Member): Promise<Omit<Contribution, 'tests'>> => {
     const own = await buildOf(indexer.build, member);
-    const build = { ...own, localRepository: { build: mountsFor(member, await offers(ofKind(member, 'build'))) } };
+    const build = { ...own, localRepository: { build: offerTo(member, await offers(ofKind(member, 'build'))) } };
     return { build, built: await buildPackage(build, indexer.format) };
   });
 
@@ -60,7 +60,7 @@ export function buildMembers(
     if (!build.recipe.tests?.length) return { build, built, tests: [] };
     const install = await closure(groupOf(member), member);
     const test = [...install, ...(await offers(ofKind(member, 'test')))];
-    const localRepository = { install: mountsFor(member, install), test: mountsFor(member, test) };
+    const localRepository = { install: offerTo(member, install), test: offerTo(member, test) };
     return {
       build,
       built,
@@ -71,15 +71,15 @@ export function buildMembers(
 }
 
 async function buildOf(repository: Build, { name, document, at }: Member): Promise<Build> {
-  const { key, platform } = repository;
+  const { key, distro, manager, platform } = repository;
   const options = { ...repository.options, args: sharedArguments(repository.recipe, repository.options.args) };
   const own = { document, platform, options, member: name };
-  const recipe = recipeFor(own, key, repository.distro);
+  const recipe = recipeFor(own, key, distro);
   if (recipe.targets?.[key]?.frontend)
     fail(`another frontend builds ${name} for ${key}, which a repository cannot use: add "skip_on"`, at);
   const host = allowing(await inOwnFolder(repository.host, document), recipe);
   await enforcePolicy({ ...repository, recipe });
-  return buildFor(withVariants({ ...own, recipe, host }), distroNamed(key), { recipe });
+  return { ...withVariants({ ...own, recipe, host }), key, distro, manager };
 }
 
 function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {

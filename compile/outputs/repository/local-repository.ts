@@ -1,8 +1,7 @@
 import type { Mount, State } from '../../../llb/index.ts';
-import { folderOf, readOnly, writable } from '../../exec/mounts.ts';
-import { program, runProgram } from '../../exec/program.ts';
-import { LOCAL_LABEL, type RepositoryFormat } from '../../formats/index.ts';
-import { type Build, buildTime } from '../../model/build.ts';
+import { folderOf, readOnly } from '../../exec/mounts.ts';
+import type { RepositoryFormat } from '../../formats/index.ts';
+import type { Build, LocalRepository } from '../../model/build.ts';
 import { LOCAL_REPOSITORY } from '../../model/paths.ts';
 import type { Format } from '../../packages/format.ts';
 
@@ -14,22 +13,15 @@ export interface Indexer {
   readonly tools: State;
 }
 
-/** The packages with their index. */
-export function indexed({ build, repository, tools }: Indexer, packages: State, name: string, label = ''): State {
-  return runProgram(build, tools, program('index.sh', repository.script), [], {
-    name,
-    dir: '/repository',
-    env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)), LABEL: label },
-    mounts: { '/repository': writable(packages) },
-  }).mount('/repository');
-}
-
-/** The mounts that offer these packages to the package manager of another recipe. */
-export function localRepositoryMounts(indexer: Indexer, packages: State, name: string): Record<string, Mount> {
-  if (!packages.output) return {};
-  const config = Object.entries(indexer.repository.config).map(([path, text]): [string, Mount] => [
+/** Offers these packages to the package manager of another recipe. */
+export function localRepositoryOf(indexer: Indexer, packages: State, name: string): Omit<LocalRepository, 'names'> {
+  const { build, repository, tools } = indexer;
+  const { local } = repository;
+  if (!packages.output || !local) return { packages, mounts: {} };
+  const config = Object.entries(local.config).map(([path, text]): [string, Mount] => [
     path,
     readOnly(folderOf({ config: text }), '/config'),
   ]);
-  return { ...Object.fromEntries(config), [LOCAL_REPOSITORY]: readOnly(indexed(indexer, packages, name, LOCAL_LABEL)) };
+  const offered = local.index(build, { tools, packages, name });
+  return { packages, mounts: { ...Object.fromEntries(config), [LOCAL_REPOSITORY]: readOnly(offered) } };
 }

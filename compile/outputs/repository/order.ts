@@ -1,6 +1,7 @@
 /** Who needs whom among the recipes of a repository. */
 import type { Platform } from '../../../llb/index.ts';
 import { fail, forDistro, type Location, type Relations } from '../../../spec/index.ts';
+import { entriesFor } from '../../model/arguments.ts';
 import type { Distro } from '../../model/distro.ts';
 import { allowsPlatform } from '../../model/platforms.ts';
 import { relationsOf } from '../../model/relations.ts';
@@ -9,6 +10,8 @@ import type { Member } from './members.ts';
 
 export interface Need {
   readonly member: Member;
+  /** The relation that it meets. */
+  readonly name: string;
   readonly kind: 'build' | 'runtime' | 'test';
   readonly at: Location | undefined;
 }
@@ -24,7 +27,7 @@ export function graphOf(all: readonly Member[], key: string, distro: Distro, pla
   const members = all
     .filter(({ skipOn, recipe }) => !skipOn.includes(key) && allowsPlatform(forDistro(recipe, key), platform))
     .map((member) => {
-      const recipe = forDistro(member.recipe, key, distro.group);
+      const recipe = forDistro(member.recipe, ...entriesFor(member.recipe, key, distro));
       return { member, dependencies: recipe.dependencies, packages: packageNamesOf(recipe, distro) };
     });
 
@@ -47,7 +50,7 @@ export function graphOf(all: readonly Member[], key: string, distro: Distro, pla
         namesIn(name).flatMap((wanted) => {
           const found = providers.get(wanted);
           // A compiler that is built with itself starts from the distro's.
-          return !found || found.has(member) ? [] : [...found].map((other) => ({ member: other, kind, at }));
+          return !found || found.has(member) ? [] : [...found].map((other) => ({ member: other, name, kind, at }));
         }),
       );
     needs.set(member, [

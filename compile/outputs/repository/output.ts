@@ -4,12 +4,12 @@ import { type Dictionary, locate, sbomRequest } from '../../../spec/index.ts';
 import type { RepositoryFormat } from '../../formats/index.ts';
 import type { Output } from '../../model/output.ts';
 import type { Format } from '../../packages/format.ts';
+import { gather } from '../../packages/gather.ts';
 import { gate } from '../../testing/gate.ts';
 import { toolbox } from '../../workers/worker.ts';
 import { signedAll } from '../all-packages.ts';
-import { withSboms } from '../sbom/index.ts';
+import { signedSboms } from '../sbom/index.ts';
 import { contributions } from './contributions.ts';
-import { indexed } from './local-repository.ts';
 
 export function repositoryOutputs(
   format: Format,
@@ -27,22 +27,21 @@ function repositoryOutput(format: Format, repository: RepositoryFormat, pool?: s
       const indexer = { build, format, repository, tools: (await toolbox(build, ['indexing'])).state };
       const all = await contributions(indexer, pool);
       const { state: finished, signing } = await signedAll(build, format, all);
-      let state = indexed(indexer, finished, 'index the repository');
+      let state = await repository.index(build, { ...indexer, packages: finished, name: 'index the repository' });
       if (signing?.files) {
-        const manifest = file(scratch, [copy(state, repository.manifest, repository.manifest)], {
-          name: '[internal] select the index',
-        });
+        const manifests = repository.manifests(build).map((path) => copy(state, path, path));
+        const manifest = file(scratch, manifests, { name: '[internal] select the index' });
         const signatures = copy(signing.files(manifest, 'sign the index'), '/', '/', { contentsOnly: true });
         state = file(state, [signatures], { name: '[internal] add the signatures' });
       } else if (signing) {
-        const message = 'the index is not signed, as a frontend signs packages only: a "gpg" signer signs both';
+        const message = 'the index is not signed, as a frontend signs packages only: a signer with a key signs both';
         build.host.warn({ name: 'unsigned-index', message, at: locate(build.recipe.package_config, 'signer') });
       }
       const described = all.flatMap((one) =>
         [build, one.build].some(({ recipe }) => sbomRequest(recipe)) ? one.built : [],
       );
       const tests = all.flatMap((one) => one.tests);
-      return { state: gate(await withSboms(build, format, state, described), tests) };
+      return { state: gate(gather([state, await signedSboms(build, format, finished, described)]), tests) };
     },
   };
 }

@@ -16,7 +16,7 @@ export interface Component {
 
 /** A package that a distro's package manager has installed. */
 export interface SystemPackage {
-  readonly type: 'deb' | 'rpm' | 'apk' | 'generic';
+  readonly type: 'deb' | 'rpm' | 'apk' | 'alpm' | 'generic';
   readonly name: string;
   /** With its epoch and its release. */
   readonly version: string;

@@ -22,11 +22,11 @@ export interface Sbom {
 /** `finished` has the binary and the source packages as they are shipped, perhaps among others. */
 export async function packagesSbom(
   { pkg, binary, maker }: BuiltPackage,
-  { sbom }: Format,
+  { sbom, tools: needed }: Format,
   finished: State,
 ): Promise<Sbom> {
   const { build, system } = maker;
-  const [{ mounts, ...materials }, { state: tools }] = await Promise.all([materialsOf(build), toolbox(build)]);
+  const [{ mounts, ...materials }, { state: tools }] = await Promise.all([materialsOf(build), toolbox(build, needed)]);
   const opened = produce(build, tools, program('open.sh', openScript, { 'opener.sh': sbom.opener }), [PACKAGES_DIR], {
     name: '[internal] unpack the packages',
     mounts: { [PACKAGES_DIR]: readOnly(binary.files) },

@@ -12,17 +12,16 @@ import { installedBy } from '../../variants/install.ts';
 import { resolveVariant } from '../../variants/resolve.ts';
 import { imageSbom, packagesSbom, type Sbom } from './graph.ts';
 
-/** The packages as they are shipped, with the SBOMs of these beside them, which the build's key signs too. */
-export async function withSboms(
+/** The SBOMs of those among the packages, which are as they are shipped. The build's key signs them too. */
+export async function signedSboms(
   build: Build,
   format: Format,
   finished: State,
   built: readonly BuiltPackage[],
 ): Promise<State> {
   const sboms = await Promise.all(built.map((one) => packagesSbom(one, format, finished)));
-  if (sboms.length === 0) return finished;
-  const { source } = await sign(build, format.signatures, scratch, gather(sboms.map(({ state }) => state)));
-  return gather([finished, source]);
+  if (sboms.length === 0) return scratch;
+  return (await sign(build, format.signatures, scratch, gather(sboms.map(({ state }) => state)))).source;
 }
 
 /** The documents alone. */

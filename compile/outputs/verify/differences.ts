@@ -5,6 +5,8 @@ import { isSystemFolder } from '../../packages/staging/system-folders.ts';
 export interface CompareJob {
   /** The recipe's packages, of both releases. What any other package owns is not compared. */
   readonly own: readonly string[];
+  /** As in `Verifier`. */
+  readonly bookkeeping: string;
 }
 
 export interface System {
@@ -33,17 +35,13 @@ export interface Difference {
   readonly holder?: string | undefined;
 }
 
-/** What package managers, and the tools that make accounts, keep for themselves. Accounts stay on purpose. */
-const BOOKKEEPING = new RegExp(
-  `^/(${[
-    'dev|proc|run|sys|tmp',
-    'etc/((passwd|group|g?shadow|sub[ug]id)-?|\\.pwd\\.lock|ld\\.so\\.cache|machine-id|hostname|hosts|resolv\\.conf)',
-    'var/cache/(apt|debconf|dnf|ldconfig|libdnf5|man|tdnf)|usr/share/info/dir(\\.old)?',
-    'var/lib/(apt|dnf|dpkg|rpm|rpm-state|rpmmanifest)|usr/lib/sysimage',
-    'var/log/(alternatives\\.log|apt|dnf[^/]*|dpkg\\.log|faillog|hawkey\\.log|lastlog|tallylog)',
-    '.*\\.rpm(save|moved(\\.\\d+)?)',
-  ].join('|')})$`,
-);
+/** What the tools of every system keep for themselves. Accounts stay on purpose. */
+const BOOKKEEPING = [
+  'dev|proc|run|sys|tmp',
+  'etc/((passwd|group|g?shadow|sub[ug]id)-?|\\.pwd\\.lock|ld\\.so\\.cache|machine-id|hostname|hosts|resolv\\.conf)',
+  'var/cache/(ldconfig|man)|usr/share/info/dir(\\.old)?|var/log/(faillog|lastlog|tallylog)',
+];
+
 /** No package removes these when they become empty. */
 function isShared(folder: string): boolean {
   return isSystemFolder(folder) || /^\/etc\/systemd\/system\/[^/]+\.(wants|requires)$/.test(folder);
@@ -53,9 +51,10 @@ function isShared(folder: string): boolean {
 export function differencesBetween(
   expected: System,
   actual: System,
-  { own }: CompareJob,
+  { own, bookkeeping }: CompareJob,
   clean?: System,
 ): Difference[] {
+  const unowned = new RegExp(`^/(${[...BOOKKEEPING, bookkeeping].join('|')})$`);
   const isSetting = (path: string): boolean => path.startsWith('/etc/') && clean?.stat(path)?.kind === 'file';
   // Packages may add their lines in any order.
   const linesIn = (side: System, path: string): string => side.read(path).split('\n').sort().join('\n');
@@ -80,7 +79,7 @@ export function differencesBetween(
     return (['kind', 'target', 'mode', 'owner'] as const).find((key) => one[key] !== other[key]);
   };
   const visit = (path: string, sides: readonly (System | undefined)[]): Difference[] => {
-    if (BOOKKEEPING.test(path)) return [];
+    if (unowned.test(path)) return [];
     const [one, other] = sides.map((side) => side?.stat(path));
     const what = changeOf(path, one, other);
     const inside = [one, other].map((stat, index) =>

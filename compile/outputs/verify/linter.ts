@@ -11,7 +11,8 @@ import type { Outcome } from './trial.ts';
 const MOST_SHOWN = 20;
 
 /** `files` are the binary and source packages of the build. */
-export async function runLinter(build: Build, linter: Linter, files: State): Promise<Outcome> {
+export async function runLinter(build: Build, linter: Linter | undefined, files: State): Promise<Outcome> {
+  if (!linter) return { lines: ['no linter was run, as Tinsmith knows none for this format'], findings: [] };
   const { recipe, manager, host, distro } = build;
   if (manager.toolPackages(build, 'linting').length === 0) {
     host.warn({ name: 'no-linter', message: `${distro.title} does not package ${linter.name}, so that is not run` });

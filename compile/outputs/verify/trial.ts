@@ -103,7 +103,7 @@ export async function compare(
     [`${folder}/root`]: writable(system),
     [`${folder}/installed`]: readOnly(await verifier.installed(build, system)),
   });
-  const job: CompareJob = { own };
+  const job: CompareJob = { own, bookkeeping: verifier.bookkeeping };
   const found = runRunner(build, build.host.runtime(), 'compare', job, {
     name: `[verify] ${name}`,
     mounts: {

@@ -3,14 +3,29 @@ import { posix } from 'node:path';
 import type { Location, StepFields } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Warning } from '../../model/warnings.ts';
-import type { Format } from '../format.ts';
 import type { Package } from '../package.ts';
 import type { Listed } from '../staging/file-list.ts';
+
+/** What the audit must know of a format. */
+export interface AuditRules {
+  /** The names of the interpreters that the package gets without asking: as its dependencies, or as part of every system. */
+  readonly interpreters: RegExp;
+  /** Accounts that other systems have from the start, and those of this format do not. */
+  readonly lackedAccounts: readonly string[];
+  /** Whether it can depend on a Python, Perl or Ruby module only by the name of a package. */
+  readonly needsPackageNames: boolean;
+  /** Finds the folders of modules that only the worker's distro searches, where the packages are for others. */
+  readonly workersFolders: RegExp | undefined;
+  /** Finds the folder of an architecture in a path. Undefined where `multi_arch` means nothing. */
+  readonly architectureFolder: RegExp | undefined;
+  /** What the audit of the file list looks for in this format, beside what it does in all. */
+  readonly checks: readonly Check[];
+}
 
 export interface Subject {
   readonly build: Build;
   readonly pkg: Package;
-  readonly format: Format;
+  readonly format: AuditRules;
   /** As they ran. */
   readonly steps: readonly StepFields[];
   readonly list: readonly Listed[];

@@ -7,15 +7,14 @@ import { merged } from './merged.ts';
 import { moduleChecks } from './modules.ts';
 import { pathChecks } from './paths.ts';
 import { programChecks } from './programs.ts';
-import { unitChecks } from './units.ts';
 import { upgradeProblems } from './upgrade.ts';
 
-const CHECKS: readonly Check[] = [...pathChecks, ...programChecks, ...moduleChecks, ...unitChecks];
+const CHECKS: readonly Check[] = [...pathChecks, ...programChecks, ...moduleChecks];
 const MOST_NAMED = 5;
 
 /** Warns through the host, and throws what it refuses. */
 export function audit(subject: Subject): void {
-  const { build, pkg, list } = subject;
+  const { build, pkg, format, list } = subject;
   const entries = list.filter(({ role }) => role !== 'symbols' && role !== 'shared');
   const staged = list.filter(({ role }) => role !== 'outside');
   const installed = new Map(staged.map((one) => [merged(one.path), one]));
@@ -26,7 +25,7 @@ export function audit(subject: Subject): void {
   const lineOf = linesIn(subject);
 
   const refused: Problem[] = upgradeProblems(build.recipe, installedAt);
-  for (const { name, message, isOfUnpackaged = false, finds, at } of CHECKS) {
+  for (const { name, message, isOfUnpackaged = false, finds, at } of [...CHECKS, ...format.checks]) {
     const byLine = new Map<Location | undefined, string[]>();
     for (const entry of entries) {
       const around = others.get(entry.package) ?? main;

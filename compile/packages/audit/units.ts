@@ -1,4 +1,4 @@
-/** Checks of services. */
+/** Checks of services, for the formats of systems that have systemd. */
 import { posix } from 'node:path';
 import type { Unit } from '../contents.ts';
 import type { Listed } from '../staging/file-list.ts';

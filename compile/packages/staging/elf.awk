@@ -60,13 +60,14 @@ function add_entry(    text) {
   if ($1 ~ /^[^[]*PATH/) rpath = text
   else if ($1 ~ /^[^[]*SONAME/) soname = text
   else needed = needed OFS text
-  if (text ~ /^libc[.](so|musl)/) libc = text
+  # Where musl is not the system's own, its name is plain libc.so.
+  if (text ~ /^libc[.](so|musl)/) libc = text ~ /^libc[.]so[.]/ ? text : "musl"
 }
 
 function finish_file(    whose) {
   if (is_sample) {
     own_machine = machine
-    own_libc = libc
+    own_libc = ENVIRON["system"] == "alpine" ? "musl" : libc
   }
   if (is_sample || machine == "" || !(path in inode)) return
   if (machine != own_machine) whose = machine ~ RUNS_LINUX ? "machine" : "firmware"
@@ -90,6 +91,7 @@ function note_dynamic(    folders, names, i, j) {
     print path, "rpath=" folders[i]
     for (j = 2; j in names; j++) note("asked-libraries", "/." searched_by(path, folders[i]) "/" names[j])
   }
+  for (j = 2; j in names; j++) print path, "needed=" names[j]
   # The loader takes a name with a slash for a path.
   for (j = 2; j in names; j++) if (names[j] ~ /\//) print path, "rpath=" parent_of(names[j])
 }

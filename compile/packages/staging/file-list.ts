@@ -35,6 +35,8 @@ export type Trait =
   /** It takes part in dynamic linking on this machine. */
   | 'dynamic'
   | 'soname'
+  /** Each library that it is linked with, by the name that the loader looks for. */
+  | 'needed'
   /** A library where the loader looks. */
   | 'public'
   /** The package that Debian would name after it, for a library in a standard folder and for its links. */
@@ -97,7 +99,9 @@ export interface Listed {
   readonly mode: number;
   readonly user: string;
   readonly group: string;
+  readonly capabilities: string | undefined;
   readonly role: string;
+  readonly sameAs: string | undefined;
   readonly origin: string;
   readonly target: string;
   readonly traits: Readonly<Partial<Record<Trait, readonly string[]>>>;
@@ -115,9 +119,9 @@ export function parseFileList(text: string): Listed[] {
         mode = '',
         user = '',
         group = '',
-        ,
+        capabilities,
         role = '',
-        ,
+        sameAs,
         origin = '',
         target = '',
         ...more
@@ -128,8 +132,13 @@ export function parseFileList(text: string): Listed[] {
         traits[trait] = [...(traits[trait] ?? []), value.join('=')];
       }
       const fields = { path, kind: kind as Listed['kind'], mode: Number.parseInt(mode, 8), user, group, role, origin };
-      return { package: name, ...fields, target, traits };
+      const optional = { capabilities: unlessDash(capabilities), sameAs: unlessDash(sameAs) };
+      return { package: name, ...fields, ...optional, target, traits };
     });
+}
+
+function unlessDash(field: string | undefined): string | undefined {
+  return field === '-' ? undefined : field;
 }
 
 /** What a program needs beside it to read the list: it sources list.sh. */

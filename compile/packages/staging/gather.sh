@@ -137,6 +137,7 @@ find_units() {
   [ -f "$notes/units" ] || return 0
   while IFS=$tab read -r origin unit; do
     present "usr/lib/systemd/system/$unit" || present "lib/systemd/system/$unit" || present "etc/systemd/system/$unit" ||
+      { [ "$system" = alpine ] && present "etc/init.d/${unit%.service}"; } ||
       fail "unmatched $origin"
   done <"$notes/units"
 }

@@ -13,8 +13,8 @@ mkdir -p "$2/root" "$2/debug" "$2/linked/root" "$2/notes"
 staged=$(cd "$2" && pwd -P)
 build=$(cd "$1" && pwd -P)
 root=$staged/root notes=$staged/notes
-IFS=$tab read -r main symbols library_mode library_folders may_omit_main <"$here/settings"
-export notes staged build symbols library_mode library_folders main
+IFS=$tab read -r main symbols library_mode library_folders may_omit_main system <"$here/settings"
+export notes staged build symbols library_mode library_folders main system
 odd="*[$tab
 ]*"
 # A cross build has the target's tools under these names.

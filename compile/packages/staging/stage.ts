@@ -56,12 +56,14 @@ export interface StagingRules {
   readonly executableLibraries: boolean;
   /** An extended regular expression for what may follow `/usr/lib` in a folder that the loader searches unasked. */
   readonly libraryFolders: string;
+  /** `gnu` has the worker's libc, and systemd. `alpine` has musl, whatever the worker has, and init scripts. */
+  readonly system: 'gnu' | 'alpine';
 }
 
 /** Run as `stage.sh BUILD_FOLDER OUT`. It knows no text, relation or version, so that editing those does not rerun it. */
 export function stageProgram(
   pkg: Package,
-  { keepsSymbols, executableLibraries, libraryFolders }: StagingRules,
+  { keepsSymbols, executableLibraries, libraryFolders, system }: StagingRules,
 ): Program {
   const symbols = !pkg.strip ? 'keep' : keepsSymbols && !pkg.noarch ? 'split' : 'drop';
   const claims = claimsIn(pkg).flatMap(({ id, name, isDerived, rank, patterns }) =>
@@ -89,7 +91,7 @@ export function stageProgram(
     'summary.awk': summaryAwk,
     'system-folders': SYSTEM_FOLDERS,
     settings: table([
-      [pkg.name, symbols, executableLibraries ? '0755' : '0644', libraryFolders, pkg.isOptional ? 'yes' : 'no'],
+      [pkg.name, symbols, executableLibraries ? '0755' : '0644', libraryFolders, pkg.isOptional ? 'yes' : 'no', system],
     ]),
     adjustments: table(pkg.adjustments.map(adjustmentFields)),
     entries: table(pkg.contents.map(fieldsOf)),

@@ -1,8 +1,8 @@
 # shellcheck shell=sh
 # set_attributes OWNER SETID CAPABILITIES, for the paths on standard input. In this order, because a change of owner
-# clears the other two. What the administrator has set with dpkg-statoverride stays.
+# clears the other two. What the administrator has set with dpkg-statoverride, where there is one, stays.
 set_attributes() {
-  overridden=$(dpkg-statoverride --list | cut -d ' ' -f 4-)
+  overridden=$(dpkg-statoverride --list 2>/dev/null | cut -d ' ' -f 4-)
   paths=$(grep -vxF -e "$overridden" | while IFS= read -r path; do
     if [ -e "$path" ] || [ -L "$path" ]; then printf '%s\n' "$path"; fi
   done)

@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-# What kit/units.sh has to know of rpm, which an image may not have. It takes any unit for the package's own.
+# What units.sh has to know, where the package manager cannot be asked: an image may not have it. It takes any unit for the package's own.
 
 owned_units() {
   for file in "$unit_dir"/*; do printf '%s\n' "${file##*/}"; done

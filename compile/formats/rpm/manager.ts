@@ -15,13 +15,13 @@ import { toolbox, workerOf } from '../../workers/worker.ts';
 import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
 import type { RpmDistro } from './distros.ts';
-import dnfScript from './dnf.sh';
 import compilerFlags from './flags.sh';
 import installedScript from './installed.sh';
-import { dnfLockScripts } from './lock.ts';
+import { rpmLockScripts } from './lock.ts';
 import manifestScript from './manifest.sh';
 import { presetPackages } from './preset-packages.ts';
 import { formatRelations } from './relations.ts';
+import transactionScript from './transaction.sh';
 
 const TOOLS: Record<Tool, readonly string[]> = {
   packing: ['rpm-build', 'binutils', 'findutils', 'gawk'],
@@ -34,19 +34,16 @@ const TOOLS: Record<Tool, readonly string[]> = {
   authenticode: [],
   erofs: [],
   compressing: [],
+  archiving: [],
   // Enterprise Linux has it in EPEL alone.
   ccache: [],
   sccache: [],
 };
 
-const CONFIGS = '/etc/yum.repos.d';
-const REPOSITORIES = {
-  keys: '/etc/pki/rpm-gpg',
-  configPath: (name: string): string => `${CONFIGS}/${name.replace(/(\.repo)?$/, '.repo')}`,
-};
+const KEYS = '/etc/pki/rpm-gpg';
 
-/** dnf, dnf5 or tdnf, whichever the worker has. An image is installed from outside, and needs none of them. */
-export const dnf: PackageManager<Build<RpmDistro>> = {
+/** With the distro's `Driver`. An image is installed from outside, and needs none. */
+export const rpmManager: PackageManager<Build<RpmDistro>> = {
   compilerFlags,
   startsEmpty: true,
   presetPackages: ({ distro }, preset) => distro.presets[preset] ?? presetPackages[preset],
@@ -55,7 +52,7 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
   async install(build, root, installation) {
     const { needed, env } = withoutWishes(installation.relations);
     const args = installation.purpose ? satisfying(installation.needs) : ['tools', ...formatRelations(needed)];
-    return (await runDnf(build, root, ['/', ...args], { ...installation, relations: needed, env })).root;
+    return (await transact(build, root, ['/', ...args], { ...installation, relations: needed, env })).root;
   },
 
   /** The dependencies go in first, in vertices that stay cached while the package changes. */
@@ -65,7 +62,7 @@ export const dnf: PackageManager<Build<RpmDistro>> = {
     const { state: worker } = await workerOf(build);
     const into = async (image: State, args: string[], options: Transaction): Promise<State> => {
       const mounts = { ...options.mounts, [IMAGE_DIR]: writable(image) };
-      return (await runDnf(build, worker, [IMAGE_DIR, ...args], { ...options, mounts })).mount(IMAGE_DIR);
+      return (await transact(build, worker, [IMAGE_DIR, ...args], { ...options, mounts })).mount(IMAGE_DIR);
     };
     const needs = packages?.needs;
     let image = await into(base?.state ?? scratch, satisfying(needs), {
@@ -118,14 +115,16 @@ type Transaction = Pick<ProcessOptions, 'name' | 'env' | 'mounts' | 'at' | 'fail
   Pick<Installation, 'role'> &
   Partial<Installation>;
 
-export async function runDnf(
+export async function transact(
   build: Build<RpmDistro>,
   worker: State,
   args: string[],
   transaction: Transaction,
 ): Promise<Exec> {
   const { role, relations = [], purpose, needs, ...options } = transaction;
-  const repositories = purpose ? await repositoryMounts(build, REPOSITORIES, purpose) : {};
+  const { driver, lendsRelease } = build.distro;
+  const configPath = (name: string): string => `${driver.configs}/${name.replace(/(\.repo)?$/, '.repo')}`;
+  const repositories = purpose ? await repositoryMounts(build, { keys: KEYS, configPath }, purpose) : {};
   const mountedIn = (folder: string): string =>
     table(
       Object.keys(repositories)
@@ -133,14 +132,15 @@ export async function runDnf(
         .sort(),
     );
   const files = {
+    'driver.sh': driver.script,
     'manifest.sh': manifestScript,
     requires: table(formatRelations(relations)),
-    keys: mountedIn(REPOSITORIES.keys),
-    configs: mountedIn(CONFIGS),
+    keys: mountedIn(KEYS),
+    configs: mountedIn(driver.configs),
   };
   const installer = {
-    program: program('dnf.sh', withPaths(dnfScript), files),
-    scripts: dnfLockScripts,
+    program: program('transaction.sh', withPaths(transactionScript), files),
+    scripts: rpmLockScripts,
     role,
     distro: build.distro.key,
     asks: [...asksOf(relations), ...repositoryAsks(build, purpose)],
@@ -152,6 +152,7 @@ export async function runDnf(
       ...options.env,
       // What an image needs comes from the repositories that its users have.
       BUILD_REPOSITORY: ((purpose ?? 'build') === 'build' && build.distro.buildRepository) || '',
+      LENDS_RELEASE: lendsRelease ? '1' : '',
       RELEASEVER: build.distro.releasever ?? '',
       SOURCE_DATE_EPOCH: String(buildTime(build.options)),
     },
@@ -160,12 +161,12 @@ export async function runDnf(
       ...(needs && { [NEEDS_DIR]: readOnly(needs) }),
       ...repositories,
       // The engine lends it to one process at a time.
-      [CACHE_DIR]: cacheMount(build, 'tinsmith-dnf', 'locked'),
+      [CACHE_DIR]: cacheMount(build, `tinsmith-${driver.name}`, 'locked'),
     },
     online: true,
     failures: {
-      ...installFailures(build, 'dnf', '.rpm'),
-      no_manager: { message: 'the worker has no dnf, dnf5 or tdnf: install one in the image that replaces it' },
+      ...installFailures(build, driver.name, '.rpm'),
+      no_manager: { message: `the worker has no ${driver.name}: install it in the image that replaces it` },
       ...options.failures,
     },
   });

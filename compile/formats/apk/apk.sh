@@ -1,0 +1,120 @@
+#!/bin/sh
+# apk.sh ROOT satisfy [FILE]...: installs what the lines of "requires" beside this file, and of each FILE, ask for.
+# apk.sh ROOT install FOLDER: installs the packages in FOLDER, and whatever they still lack.
+# apk.sh ROOT add|reinstall|upgrade FILE..., or remove NAME...: for `verify`.
+# ROOT is / or a mounted image. Goes online only when something is missing, and leaves no index behind. Needs only BusyBox.
+set -eu
+export LC_ALL=C
+. "${0%/*}/prelude.sh"
+. "$here/trust.sh"
+root=$1 mode=$2
+shift 2
+command -v apk >/dev/null || fail no_apk
+architecture=$(apk --print-arch)
+cat /etc/apk/repositories /etc/apk/repositories.d/*.list >"$work/repositories" 2>/dev/null || :
+# A relation is one word, which may look like a pattern.
+set -f
+
+# manage LIST VERB ARGUMENT...: apk, with the repositories of this list and no others.
+manage() {
+  set -- --no-progress --no-cache --repositories-file "$@"
+  if [ "$root" != / ]; then set -- --root "$root" --keys-dir /etc/apk/keys "$@"; fi
+  apk "$@"
+}
+
+# logged COMMAND...: shows its output and keeps it in $work/log.
+logged() {
+  rm -f "$work/failed"
+  { "$@" 2>&1 || : >"$work/failed"; } | tee "$work/log"
+  [ ! -e "$work/failed" ]
+}
+
+add_from_distro() {
+  status=0
+  logged manage "$work/repositories" add "$@" || status=$?
+  # To apk, a repository that it cannot read or trust is only worth a warning.
+  if grep -qE '^(WARNING|ERROR): .*(APKINDEX|Packages.adb|opening|Ignoring|UNTRUSTED|BAD signature)' "$work/log"; then fail unreachable; fi
+  [ $status -eq 0 ] || fail unsatisfiable
+}
+
+install_online() {
+  add_from_distro "$@"
+}
+
+# apk keeps one constraint for each name, the last. That is an upper bound, so it takes the highest version that may do.
+satisfy() {
+  [ $# -gt 0 ] || return 0
+  if manage /dev/null add --simulate "$@" >/dev/null 2>&1; then manage /dev/null add --quiet "$@"; else install_online "$@"; fi
+  for relation; do
+    case $relation in *'>'*) manage /dev/null info --installed "$relation" >/dev/null || fail unsatisfiable "nothing meets $relation" ;; esac
+  done
+}
+
+# offer NAME: adds the packages on its input to a repository, for which $work/NAME is the list. They need no signature.
+offer() (
+  set +f
+  mkdir -p "$work/$1.d/$architecture"
+  echo "$work/$1.d" >"$work/$1"
+  cd "$work/$1.d/$architecture"
+  while IFS= read -r file; do
+    ln -sf "$file" "$(tar -xzOf "$file" .PKGINFO 2>/dev/null | awk '{ value[$1] = $3 } END { print value["pkgname"] "-" value["pkgver"] }').apk"
+  done
+  set -- ./*.apk
+  [ -e "$1" ] || set -- --index /dev/null
+  apk index --quiet --no-warnings --allow-untrusted --rewrite-arch "$architecture" --output APKINDEX.tar.gz "$@"
+)
+
+facts_of() {
+  if [ -d "$1" ]; then (cd "$1" && sh "$here/facts.sh") | sed "s|^file$tab.|file$tab$1|"; fi
+}
+
+# Installs what $work/wanted asks for: from the build's own packages in $work/facts where they have it, else the distro's.
+# shellcheck disable=SC2046,SC2013
+install_wanted() {
+  facts_of @RUN@/local-repository >>"$work/facts"
+  awk -v work="$work" -f "$here/divide.awk" "$work/facts" "$work/wanted"
+  satisfy $(cat "$work/outside")
+  [ -s "$work/own-files" ] || return 0
+  offer own <"$work/own-files"
+  # With --upgrade and without a version, they stay free to be upgraded later.
+  manage "$work/own" add --allow-untrusted --upgrade $(cut -d = -f 1 "$work/own-versions") || fail unsatisfiable
+  for exact in $(cat "$work/own-versions"); do
+    manage /dev/null info --installed "$exact" >/dev/null && continue
+    [ "$mode" != upgrade ] || fail not_newer
+    manage "$work/own" add --allow-untrusted "$exact" || fail unsatisfiable
+  done
+}
+
+install_folder() {
+  facts_of "$1" >"$work/facts"
+  sed -n "s/^name$tab//p" "$work/facts" >"$work/wanted"
+  [ -s "$work/wanted" ] || fail no_packages
+  install_wanted
+}
+
+# shellcheck source=/dev/null
+if [ -f "$here/lock.sh" ]; then . "$here/lock.sh"; fi
+if [ "$root" != / ] && [ ! -d "$root/lib/apk/db" ] && [ ! -d "$root/usr/lib/apk/db" ]; then
+  manage /dev/null add --quiet --initdb
+  [ -d "$root/tmp" ] || mkdir "$root/tmp"
+  chmod 1777 "$root/tmp"
+fi
+: >"$work/facts"
+case $mode in
+  satisfy)
+    cat "$here/requires" "$@" >"$work/wanted"
+    install_wanted
+    ;;
+  install) install_folder "$1" ;;
+  remove) manage /dev/null del "$@" || fail refused ;;
+  *)
+    mkdir "$work/chosen"
+    ln -s "$@" "$work/chosen"
+    install_folder "$work/chosen"
+    # shellcheck disable=SC2046
+    if [ "$mode" = reinstall ]; then manage "$work/own" fix --allow-untrusted --reinstall $(cat "$work/wanted") || fail refused; fi
+    ;;
+esac
+# The log has the time of day. The devices were made for the scripts.
+rm -f "$root/var/log/apk.log"
+if [ "$root" != / ] && [ -d "$root/dev" ]; then find "$root/dev" -mindepth 1 -delete; fi

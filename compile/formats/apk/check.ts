@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { fail, locate } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Check, Surroundings } from '../../packages/audit/check.ts';
+import type { Unit } from '../../packages/contents.ts';
+import type { Package } from '../../packages/package.ts';
+import type { Listed } from '../../packages/staging/file-list.ts';
+import { checkPlainRelations, checkWholeRevision, controlCharacters, hiddenAtTheTop, leaveOut } from '../kit/limits.ts';
+import { RELATION_NAME } from './relations.ts';
+import { apkVersion } from './version.ts';
+
+export function checkApk(build: Build, pkg: Package): void {
+  const { recipe } = build;
+  if (!/^[A-Za-z0-9][\w.+-]*$/.test(pkg.name))
+    fail(`"${pkg.name}" cannot name an apk: use letters, digits, "+", "-", "_" and "."`, pkg.at);
+  if (!apkVersion(pkg.version)) {
+    const remedy = 'use numbers with dots, and after them only alpha, beta, pre, rc, git or p, each with a number';
+    fail(`"${recipe.version}" has no spelling as an apk version: ${remedy}`, locate(recipe, 'version'));
+  }
+  checkWholeRevision(build, pkg, 'an apk');
+  checkPlainRelations(pkg, RELATION_NAME, 'apk');
+
+  if (pkg.epoch) leaveOut(build, 'an apk has no epoch, so its version alone orders it', locate(recipe, 'epoch'));
+  for (const { name, at } of [...pkg.relations.recommends, ...pkg.relations.suggests])
+    leaveOut(build, `apk has no optional dependencies, so it leaves out ${name}`, at);
+  if (pkg.upgrade.relinked.length > 0) {
+    const message = 'apk cannot swap a folder and a link in an upgrade: tell users to remove the old release first';
+    leaveOut(build, message, locate(recipe.upgrade, 'relinked'));
+  }
+}
+
+const INIT_SCRIPT = /^\/etc\/init\.d\/[^/]+$/;
+
+function unitNamed(name: string, { holder }: Surroundings): Unit | undefined {
+  return holder.units.find((unit) => unit.name === name);
+}
+
+function unitOf({ path }: Listed, around: Surroundings): Unit | undefined {
+  return /\/systemd\/system\/[^/]+$/.test(path) ? unitNamed(posix.basename(path), around) : undefined;
+}
+
+export const apkChecks: readonly Check[] = [
+  hiddenAtTheTop,
+  controlCharacters,
+  {
+    name: 'unmanaged-unit',
+    message: 'nothing enables, restarts or stops this init script: list NAME.service under "artifacts.systemd.units"',
+    finds: ({ path, kind }, around) =>
+      kind === 'file' && INIT_SCRIPT.test(path) && !unitNamed(`${posix.basename(path)}.service`, around),
+  },
+  {
+    name: 'unusable-mode',
+    message: 'OpenRC cannot run this init script: give it "permissions: 0755"',
+    finds: ({ path, kind, mode }) => kind === 'file' && INIT_SCRIPT.test(path) && !(mode & 0o100),
+  },
+  {
+    name: 'unit-cannot-enable',
+    message: 'Alpine has no systemd: for NAME.service, package an OpenRC script as /etc/init.d/NAME',
+    finds(entry, around) {
+      const { enable, start, name = '' } = unitOf(entry, around) ?? {};
+      return (enable || start) && !around.installedAt(`/etc/init.d/${name.replace(/\.service$/, '')}`);
+    },
+    at: (entry, around) => unitOf(entry, around)?.at,
+  },
+  {
+    name: 'left-out',
+    message: 'apk keeps the edits of every file in /etc and of no other, whatever "config" says',
+    finds: ({ path, kind, role }) =>
+      kind === 'file' && (role === 'config') !== path.startsWith('/etc/') && role !== 'unit',
+  },
+];

@@ -1,0 +1,36 @@
+/** Reads the part of an apk that describes it. */
+import { inflateRawSync } from 'node:zlib';
+import { placesIn } from '../kit/tar.ts';
+import type { Workshop } from '../kit/task.ts';
+import type { Field } from './pack.ts';
+
+export interface Control {
+  /** As it is in the file: this is what is signed, and what identifies the package. */
+  readonly compressed: Buffer;
+  readonly fields: readonly Field[];
+}
+
+/** Of a gzip member that has no name. */
+const [HEADER, TRAILER] = [10, 8];
+/** Far more than the signatures and the scripts take. */
+const MOST = 1 << 23;
+
+export function controlOf(shop: Workshop, path: string): Control {
+  for (let rest = Buffer.concat([...shop.chunks(path, 0, MOST)]); ; ) {
+    // With `info`, the result is not the buffer that the types promise.
+    const { buffer, engine } = inflateRawSync(rest.subarray(HEADER), { info: true }) as unknown as {
+      buffer: Buffer;
+      engine: { bytesWritten: number };
+    };
+    const compressed = rest.subarray(0, HEADER + engine.bytesWritten + TRAILER);
+    rest = rest.subarray(compressed.length);
+    const places = [...placesIn((start, length) => buffer.subarray(start, start + length))];
+    const info = places.find((place) => place.path === '.PKGINFO');
+    if (!info) continue;
+    const text = buffer.toString('latin1', info.contentsStart, info.contentsStart + info.size);
+    return {
+      compressed,
+      fields: [...text.matchAll(/^(\w+) = (.*)$/gm)].map(([, key = '', value = '']) => [key, value]),
+    };
+  }
+}

@@ -1,0 +1,87 @@
+import type { Format } from '../../packages/format.ts';
+import { binariesOf, type Package } from '../../packages/package.ts';
+import { archiveLayout } from '../kit/archive.ts';
+import { onlyCompression } from '../kit/limits.ts';
+import { packingOf, packWith } from '../kit/staged.ts';
+import { apkArchitecture } from './architecture.ts';
+import { apkChecks, checkApk } from './check.ts';
+import factsScript from './facts.sh';
+import opener from './open.sh';
+import { type Apk, type Field, type PackJob, packTask } from './pack.ts';
+import { formatRelations } from './relations.ts';
+import { scriptTemplates } from './scripts.ts';
+import { rsaSigner } from './sign.ts';
+import { apkVersion } from './version.ts';
+
+export const apk: Format = {
+  name: 'apk',
+  description: 'The .apk and its debug symbols',
+  check: checkApk,
+  layout: (_, name) => archiveLayout(name),
+  // musl's loader searches no further folder.
+  staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '/', system: 'alpine' },
+  // Any other becomes a dependency too, which Alpine may be unable to meet.
+  interpreters:
+    /^((b?a|da|z)?sh|fish|env|g?awk|sed|make|true|false|cat|perl|python3|ruby|node|tclsh|expect|openrc-run)$/,
+  lackedAccounts: ['backup', 'man', 'operator', 'staff', 'sudo'],
+  needsPackageNames: false,
+  workersFolders: undefined,
+  architectureFolder: undefined,
+  checks: apkChecks,
+  tools: [],
+  facts: factsScript,
+  sbom: { type: 'apk', opener },
+  source: undefined,
+  ownPackaging: undefined,
+  signatures: { signers: { rsa: rsaSigner }, sourcePackages: [] },
+
+  pack(build, pkg, staged) {
+    const version = `${apkVersion(pkg.version)}-r${pkg.revision}`;
+    const architecture = apkArchitecture(build.platform);
+    const about = (one: Package, summary = one.summary): Field[] => [
+      ['pkgdesc', summary],
+      ['url', one.website],
+      ['packager', one.maintainer],
+      ['arch', one.noarch ? 'noarch' : architecture],
+      ['origin', pkg.name],
+      ['maintainer', one.maintainer],
+      ['license', one.license],
+    ];
+    const job: PackJob = {
+      ...packingOf(pkg),
+      version,
+      architecture,
+      level: onlyCompression(build, pkg, { method: 'gzip', level: 6 }, 'an apk'),
+      autoRequires: pkg.autoRequires,
+      packages: binariesOf(pkg).map((one): Apk => {
+        const fields = [...about(one), ...relationsOf(pkg, one, version)];
+        return { name: one.name, fields: onOneLine(fields) };
+      }),
+      debug: { name: `${pkg.name}-dbg`, fields: onOneLine(about(pkg, `${pkg.summary} (debug symbols)`)) },
+    };
+    const templates = scriptTemplates(pkg);
+    return { files: packWith(build, staged, packTask, job, { name: `pack ${pkg.name} as apk`, templates }) };
+  },
+};
+
+function relationsOf(main: Package, { relations, pins, convention }: Package, version: string): Field[] {
+  const { runtime, scripts, conflicts, breaks, provides, replaces } = relations;
+  const fields = {
+    depend: [
+      ...pins.map(({ name }) => `${name}=${version}`),
+      ...formatRelations([...runtime, ...scripts]),
+      ...formatRelations([...conflicts, ...breaks]).map((relation) => `!${relation}`),
+    ],
+    provides: formatRelations(provides, true),
+    replaces: formatRelations(replaces),
+    // Without one, apk never chooses the provider of a name that has no version.
+    provider_priority: provides.some(({ constraints }) => constraints.length === 0) ? ['1'] : [],
+    // Whoever installs the package "docs" wants those of all.
+    install_if: convention === 'doc' && !main.isOmitted ? [`docs ${main.name}=${version}`] : [],
+  };
+  return Object.entries(fields).flatMap(([key, values]) => values.map((value): Field => [key, value]));
+}
+
+function onOneLine(fields: readonly Field[]): Field[] {
+  return fields.map(([key, value]) => [key, value.replace(/\s*\n\s*/g, ' ')]);
+}

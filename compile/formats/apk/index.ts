@@ -1,0 +1,44 @@
+import type { Family } from '../kit/family.ts';
+import { portableFamily } from '../portable/index.ts';
+import { alpine, portableApk } from './distros.ts';
+import { apk } from './format.ts';
+import { apkManager } from './manager.ts';
+import { forMusl, refuseCross } from './musl.ts';
+import { packTask } from './pack.ts';
+import { alpineRepository, indexTask, portableRepository } from './repository.ts';
+import { signTask } from './sign.ts';
+import unpack from './unpack.sh';
+import { apkVerifier } from './verifier.ts';
+
+const portable = portableFamily(
+  portableApk,
+  {
+    ...apk,
+    check(build, pkg) {
+      refuseCross(build);
+      apk.check(build, pkg);
+    },
+  },
+  { unpack, tools: { compiler: ['musl-tools'] }, system: ['musl'], hasOwnLibc: true },
+);
+
+export const apkFamilies: readonly Family[] = [
+  {
+    distros: [alpine],
+    manager: apkManager,
+    format: apk,
+    hasImages: true,
+    hasExtensions: false,
+    repository: alpineRepository,
+    verifier: apkVerifier,
+    ownOutputs: {},
+    tasks: [packTask, signTask],
+  },
+  {
+    ...portable,
+    manager: forMusl(portable.manager),
+    repository: portableRepository,
+    verifier: apkVerifier,
+    tasks: [indexTask],
+  },
+];

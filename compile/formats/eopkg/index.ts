@@ -1,0 +1,25 @@
+import type { Distro } from '../../model/distro.ts';
+import type { Family } from '../kit/family.ts';
+import { portableDistro, portableFamily } from '../portable/index.ts';
+import { eopkg } from './format.ts';
+import { packTask } from './pack.ts';
+import { indexTask, repository } from './repository.ts';
+import unpack from './unpack.sh';
+
+const solus: Distro = {
+  ...portableDistro,
+  title: 'Solus, built on Debian',
+  librarySuffix: 'libs',
+  patchFormat: 'eopkg',
+};
+
+const ZIP = ['unzip', 'zip'];
+const tools = {
+  archiving: [...ZIP, 'systemd-standalone-sysusers', 'systemd-standalone-tmpfiles'],
+  indexing: ZIP,
+};
+
+/** Debian has no eopkg, so there is no `verify`. */
+export const eopkgFamilies: readonly Family[] = [
+  { ...portableFamily(solus, eopkg, { unpack, tools }), repository, tasks: [packTask, indexTask] },
+];

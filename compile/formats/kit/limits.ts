@@ -1,0 +1,56 @@
+/** What several formats cannot hold. */
+import { type Compression, fail, type Location, locate } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Relation } from '../../model/relations.ts';
+import type { Check } from '../../packages/audit/check.ts';
+import type { Package } from '../../packages/package.ts';
+
+export function leaveOut({ host }: Build, message: string, at: Location | undefined): void {
+  host.warn({ name: 'left-out', message, at });
+}
+
+/** For a format that has one method. Returns the level. */
+export function onlyCompression(build: Build, { compression }: Package, only: Compression, format: string): number {
+  if (!compression || compression.method === only.method) return (compression ?? only).level;
+  if (compression.method === 'none') return 0;
+  const message = `${format} is always compressed with ${only.method}, so "compression" is left out`;
+  leaveOut(build, message, locate(build.recipe, 'compression'));
+  return only.level;
+}
+
+/** For a format whose relations each have one name, and whose conflicts each count by themselves. */
+export function checkPlainRelations({ relations }: Package, name: RegExp, manager: string): void {
+  const { build: _, ...held } = relations;
+  for (const relation of Object.values(held).flat()) checkName(relation, name, manager);
+  const { provides, conflicts, breaks, replaces } = held;
+  const inexact = provides.find(({ constraints }) => constraints.some(({ operator }) => operator !== '='));
+  if (inexact) fail(`${manager} provides one exact version: write "= 1.2", or no version`, inexact.at);
+  const ranged = [...provides, ...conflicts, ...breaks, ...replaces].find(({ constraints }) => constraints[1]);
+  if (ranged) fail(`here ${manager} reads each constraint by itself, so it cannot hold a range: keep one`, ranged.at);
+}
+
+export function checkName({ name, at }: Relation, allowed: RegExp, manager: string): void {
+  if (allowed.test(name)) return;
+  const remedy = /\|| or /.test(name)
+    ? 'it has no alternatives, so choose one'
+    : 'give one name, and its "version" apart';
+  fail(`"${name}" cannot name a package for ${manager}: ${remedy}`, at);
+}
+
+export function checkWholeRevision({ recipe }: Build, { revision }: Package, format: string): void {
+  if (!/^(0|[1-9]\d{0,8})$/.test(revision))
+    fail(`"${revision}" is no revision of ${format}: write a whole number`, locate(recipe, 'revision'));
+}
+
+/** For a format that keeps its own files in the archive, at the top and with a dot. */
+export const hiddenAtTheTop: Check = {
+  name: undefined,
+  message: 'this format takes such a name at the top for one of its own files: move it',
+  finds: ({ path }) => path.startsWith('/.'),
+};
+
+export const controlCharacters: Check = {
+  name: undefined,
+  message: 'this format cannot hold a control character in a name: rename it',
+  finds: ({ path }) => /\p{Cc}/u.test(path),
+};

@@ -1,0 +1,140 @@
+import { formatPlatform } from '../../../llb/index.ts';
+import { fail, locate, parseCompression } from '../../../spec/index.ts';
+import type { Build } from '../../model/build.ts';
+import type { Relation } from '../../model/relations.ts';
+import { unitChecks } from '../../packages/audit/units.ts';
+import type { Format } from '../../packages/format.ts';
+import { binariesOf, type Package } from '../../packages/package.ts';
+import { gpgSigner } from '../../signing/gpg.ts';
+import { archiveLayout, SUFFIXES } from '../kit/archive.ts';
+import { checkPlainRelations, hiddenAtTheTop } from '../kit/limits.ts';
+import { namelessLibraries } from '../kit/needs.ts';
+import { packingOf, packWith } from '../kit/staged.ts';
+import factsScript from './facts.sh';
+import { movedOntoAnother } from './layout.ts';
+import opener from './open.sh';
+import { type Described, type Field, INTERPRETERS, type PackJob, packTask } from './pack.ts';
+import { scriptTemplates } from './scripts.ts';
+import signFile from './sign-file.sh';
+import { pacmanVersion } from './version.ts';
+
+const NAME = /^[\w@+][\w@.+-]*$/;
+
+export const pacman: Format = {
+  name: 'pacman',
+  description: 'The .pkg.tar.zst and its debug symbols',
+  check(build, pkg) {
+    const { recipe } = build;
+    if (!NAME.test(pkg.name))
+      fail(`"${pkg.name}" cannot name a pacman package: use letters, digits and @ . _ + -`, pkg.at);
+    if (!/^\w[\w.+]*$/.test(pacmanVersion(pkg.version)))
+      fail(`"${recipe.version}" is no pacman version: use letters, digits and . _ + ~ -`, locate(recipe, 'version'));
+    if (!/^\d+(\.\d+)?$/.test(pkg.revision))
+      fail(`"${pkg.revision}" is no pacman revision: write a number, such as 2 or 2.1`, locate(recipe, 'revision'));
+    checkPlainRelations(pkg, NAME, 'pacman');
+  },
+  layout: (_, name) => archiveLayout(name),
+  staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '64', system: 'gnu' },
+  // Those of the package "base", and those that pack.ts adds.
+  interpreters: new RegExp(`^((ba)?sh|env|g?awk|sed|true|false|cat|${[...INTERPRETERS.keys()].join('|')})$`),
+  lackedAccounts: ['backup', 'man', 'nogroup', 'operator', 'shadow', 'staff', 'sudo', 'www-data'],
+  needsPackageNames: false,
+  workersFolders: undefined,
+  architectureFolder: undefined,
+  checks: [...unitChecks, hiddenAtTheTop, movedOntoAnother, namelessLibraries],
+  tools: [],
+  facts: factsScript,
+  sbom: { type: 'alpm', opener },
+  source: undefined,
+  ownPackaging: undefined,
+  signatures: { signers: { gpg: gpgSigner(signFile) }, sourcePackages: [] },
+
+  pack(build, pkg, staged) {
+    const version = `${pkg.epoch ? `${pkg.epoch}:` : ''}${pacmanVersion(pkg.version)}-${pkg.revision}`;
+    const compression = pkg.compression ?? parseCompression('zstd');
+    const describe = (one: Package, relations: readonly Field[], type: string): Described => {
+      const architecture = one.noarch ? 'any' : architectureOf(build);
+      const fields: Field[] = [
+        ['pkgbase', pkg.name],
+        ['xdata', `pkgtype=${type}`],
+        ['pkgdesc', one.summary],
+        ['url', one.website],
+        ['packager', one.maintainer],
+        ['arch', architecture],
+        ['license', one.license],
+        ...relations,
+      ];
+      return {
+        name: one.name,
+        file: `${one.name}-${version}-${architecture}.pkg.tar${SUFFIXES[compression.method]}`,
+        fields: fields.map(([key, value]) => [key, value.replace(/\s*\n\s*/g, ' ')]),
+        changelog: changelogOf(one),
+      };
+    };
+    const symbols = { ...pkg, name: `${pkg.name}-debug`, summary: `Debug symbols for ${pkg.name}`, changelog: [] };
+    const job: PackJob = {
+      ...packingOf(pkg),
+      version,
+      bits: ['386', 'arm'].includes(build.platform.architecture) ? 32 : 64,
+      compression,
+      autoRequires: pkg.autoRequires,
+      packages: binariesOf(pkg).map((one) =>
+        describe(one, relationsOf(one, version), pkg.subPackages[0] ? 'split' : 'pkg'),
+      ),
+      debug: describe(symbols, [], 'debug'),
+    };
+    const templates = scriptTemplates(build, pkg);
+    return { files: packWith(build, staged, packTask, job, { name: `pack ${pkg.name} as pacman`, templates }) };
+  },
+};
+
+/** As Arch and its ports call them. */
+const ARCHITECTURES: Readonly<Record<string, string>> = {
+  amd64: 'x86_64',
+  arm64: 'aarch64',
+  'arm/v7': 'armv7h',
+  386: 'i686',
+  loong64: 'loong64',
+  ppc64le: 'powerpc64le',
+  riscv64: 'riscv64',
+};
+
+function architectureOf({ platform }: Build): string {
+  const { architecture, variant } = platform;
+  return (
+    ARCHITECTURES[architecture === 'arm' ? `arm/${variant}` : architecture] ??
+    fail(`Arch has no port for ${formatPlatform(platform)}: change --platform`)
+  );
+}
+
+function relationsOf({ relations, pins }: Package, version: string): Field[] {
+  const { runtime, scripts, recommends, suggests, provides, conflicts, breaks, replaces } = relations;
+  const fields = {
+    depend: [...pins.map(({ name }) => `${name}=${version}`), ...[...runtime, ...scripts].flatMap(formatRelation)],
+    optdepend: [...recommends, ...suggests].flatMap(formatRelation),
+    provides: provides.flatMap(formatRelation),
+    conflict: [...conflicts, ...breaks].flatMap(formatRelation),
+    replaces: replaces.flatMap(formatRelation),
+  };
+  return Object.entries(fields).flatMap(([key, values]) => values.map((value): Field => [key, value]));
+}
+
+/** A number after the last hyphen is a revision, and stays one. */
+function formatRelation({ name, constraints, at }: Relation): string[] {
+  if (constraints.length === 0) return [name];
+  return constraints.map(({ operator, version }) => {
+    const [, epoch = '', upstream = '', revision = ''] = /^(\d+:)?(.*?)(-\d+(?:\.\d+)?)?$/.exec(version) ?? [];
+    const spelt = pacmanVersion(upstream);
+    if (!/^\w[\w.+]*$/.test(spelt)) fail(`"${version}" is no pacman version: use letters, digits and . _ + ~ -`, at);
+    return `${name}${operator}${epoch}${spelt}${revision}`;
+  });
+}
+
+/** What `pacman -Qc` shows. */
+function changelogOf({ changelog }: Package): string {
+  const entries = changelog.map(({ date, author, changes }) => {
+    const items = changes.map((change) => `  * ${change.trim().replace(/\n(?=.)/g, '\n    ')}\n`);
+    return `${date} ${author}\n${items.join('')}`;
+  });
+  return entries.join('\n');
+}

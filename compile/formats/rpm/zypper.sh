@@ -1,0 +1,70 @@
+# shellcheck shell=sh disable=SC2154
+# The driver of zypper.
+manager=$(command -v zypper) || fail no_manager
+configs=/etc/zypp/repos.d
+# A copy, as zypper writes what it learns into these files.
+repositories=$work/repositories
+mkdir "$repositories"
+cp "$configs"/*.repo "$repositories" 2>/dev/null || :
+
+forget_repository() {
+  rm -rf "${cache:?}/raw/$1" "$cache/solv/$1" "$cache/packages/$1"
+}
+
+manage() {
+  case ${flags-nodocs} in nodocs) lean=yes ;; *) lean=no ;; esac
+  {
+    cat /etc/zypp/zypp.conf 2>/dev/null || :
+    printf '\n[main]\nrpm.install.excludedocs = %s\n' $lean
+  } >"$work/zypp.conf"
+  if [ "$root" != / ]; then set -- --installroot "$root" "$@"; fi
+  ZYPP_CONF=$work/zypp.conf ZYPP_LOGFILE=$work/zypper.log ZYPP_LOCKFILE_ROOT=$work \
+    "$manager" --non-interactive --reposd-dir "$repositories" --cache-dir "$cache" "$@"
+}
+
+# zypper checks signatures with the keys of the root that it installs into, so that borrows the worker's.
+lend_keys() {
+  for key in $(rpm --query --all gpg-pubkey); do
+    in_root --query "$key" >/dev/null && continue
+    rpm --query --queryformat '%{DESCRIPTION}' "$key" >"$work/key"
+    in_root --import "$work/key"
+    echo "$key" >>"$work/keys.added"
+  done
+}
+
+# The statuses from 100 to 103 only give advice, such as to reboot.
+succeeds() {
+  manage "$@" || case $? in 10[0-3]) ;; *) return 1 ;; esac
+}
+
+apply() {
+  verb=$1
+  shift
+  if [ "$root" != / ]; then lend_keys; fi
+  if [ "$verb" = reinstall ]; then set -- --force "$@"; fi
+  if [ "$verb" = remove ]; then
+    set -- remove "$@"
+  else
+    if grep -qs '^\[' "$repositories"/*.repo; then manage refresh || fail unreachable; fi
+    # Only a file that is named here may be without a signature.
+    set -- install --no-recommends --auto-agree-with-licenses --allow-unsigned-rpm --allow-downgrade --allow-vendor-change "$@"
+  fi
+  if ! logged succeeds --no-refresh "$@"; then
+    if grep -qiE 'not found on medium|download \(curl\) error|signature verification failed' "$work/log"; then fail unreachable; fi
+    fail unsatisfiable
+  fi
+  # These hold the time of day, or a random number.
+  rm -rf "$root"/var/log/zypp* "$root/var/lib/zypp/AnonymousUniqueId" "$root/var/cache/zypp" "$root/run/zypp.pid" "$root/run/zypp-rpm.pid"
+}
+
+# zypper names no addresses. They are in the indexes that it has read.
+locate() {
+  printf '%s\n' "$@" | sed -E 's/-[0-9]+:/-/; s/$/.rpm/' >"$work/file-names"
+  manage --xmlout repos | tr -d '\n' | sed 's/<repo /\n&/g' |
+    sed -n 's|^<repo alias="\([^"]*\)".* enabled="1"[^>]*> *<url>\([^<?]*\).*|\1 \2|p' | while read -r alias site; do
+    for index in "$cache/raw/$alias"/repodata/*primary.xml*; do
+      case $index in *.zst) zstd -dc "$index" ;; *.zck) ;; *) zcat -f "$index" ;; esac
+    done 2>/dev/null | grep -o '<location [^>]*' | grep -Ff "$work/file-names" |
+      sed "s|.*href=\"\([^\"]*\).*|${site%/}/\1|; s|^\(file\|dir\):/*|file:///|; s|//[^/]*@|//|"
+  done
+}

@@ -1,0 +1,42 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { packageVersion } from '../model/version.ts';
+import { apkVersion } from './apk/version.ts';
+import { eopkgVersion } from './eopkg/version.ts';
+import { fileOf, placesIn, tarOf } from './kit/tar.ts';
+import { pacmanVersion } from './pacman/version.ts';
+
+test.each([
+  ['1.2.3', '1.2.3', '1.2.3', '1.2.3'],
+  ['v1.0.0-rc.1', '1.0.0_rc1', '1.0.0rc1', '1.0.0_rc1'],
+  ['2.0-beta', '2.0_beta', '2.0beta', '2.0_beta0'],
+  ['3.13.0a4', '3.13.0_alpha4', '3.13.0a4', '3.13.0_alpha4'],
+  ['1.1.1w', '1.1.1w', '1.1.1.w', '1.1.1w'],
+  ['9.6p1', '9.6_p1', '9.6.p1', '9.6_p1'],
+  ['2024-01-31', '2024.01.31', '2024.01.31', '2024.01.31'],
+  ['1.0+git20240131', '1.0_git20240131', '1.0+git20240131', '1.0_p20240131'],
+  ['1.0~git20240131', '1.0_alpha_git20240131', '1.0git20240131', '1.0_alpha0.20240131'],
+  ['1.0+dfsg', undefined, '1.0+dfsg', undefined],
+  ['1.0~ubuntu1', undefined, '1.0ubuntu1', undefined],
+])('%s is %s for apk, %s for pacman and %s for eopkg', (upstream, ...spelt) =>
+  expect([apkVersion, pacmanVersion, eopkgVersion].map((spell) => spell(packageVersion(upstream)))).toEqual(spelt),
+);
+
+test('GNU tar, and our own reader, find any name and contents in an archive', () => {
+  const name = fc.string({ unit: fc.constantFrom(...'a= é漢'), minLength: 1, maxLength: 130, size: 'max' });
+  const files = fc.uniqueArray(fc.tuple(name, fc.string({ maxLength: 1100, size: 'max' })), {
+    selector: ([path]) => path,
+  });
+  const property = fc.property(files, (given) => {
+    const members = given.map(([path, text]) => fileOf(Buffer.from(path).toString('latin1'), text, 1));
+    const input = Buffer.concat([...tarOf(members)]);
+    const tar = (verb: string) =>
+      execFileSync('tar', [verb, '--quoting-style=literal', '--warning=none'], { input, encoding: 'utf8' });
+    expect(tar('-t')).toBe(given.map(([path]) => `${path}\n`).join(''));
+    expect(tar('-xO')).toBe(given.map(([, text]) => text).join(''));
+    const places = [...placesIn((start, length) => input.subarray(start, start + length))];
+    expect(places.map(({ path, size }) => [path, size])).toEqual(members.map(({ path, size }) => [path, size]));
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
+});
