@@ -36,14 +36,20 @@ jobs:
           - rockylinux9/rpm
           - rockylinux10/rpm
           - fedora/rpm
+          - sles15/rpm
+          - opensuse/rpm
+        include:
+          # The daemon has no script for OpenRC.
+          - { package: alpine/apk, examples: hello }
     env:
       PACKAGE: ${{ matrix.package }}
+      EXAMPLES: ${{ matrix.examples || 'hello daemon' }}
     steps:
       - uses: actions/checkout@v6
       - run: docker build --tag localhost/tinsmith .
       - name: Build each example as a package and as an image, with its tests
         run: |
-          for example in hello daemon; do
+          for example in $EXAMPLES; do
             for target in "$PACKAGE" "${PACKAGE%/*}/container"; do
               docker build --file "examples/$example/recipe.yml" --target "$target" "examples/$example"
             done

@@ -54,7 +54,7 @@ build:
   steps:
     - command: |
         mkdir -p $DESTDIR/usr/bin $DESTDIR/usr/sbin && cd $DESTDIR/usr
-        cc $CFLAGS -o bin/sample /build/src/main.c && ln bin/sample bin/twin && cp bin/sample sbin/owned && ln -s ../bin/sample sbin/link
+        cc $CFLAGS -o bin/sample /build/src/main.c && ln bin/sample bin/twin && cp bin/sample sbin/owned && ln -s ../bin/sample sbin/linked
 artifacts:
   users: [{name: keeper, uid: 321, home: /var/lib/sample}, {name: floating}]
   groups: [{name: visitors, gid: 654}]
@@ -172,13 +172,13 @@ export function judgeFormat(tested: JudgedFormat): void {
         `add /built
         part stat; stat -c '%A %U:%G' $(command -v owned) /var/lib/sample /var/lib/floating
         part accounts; getent passwd keeper | cut -d : -f 3,4,6; getent group visitors | cut -d : -f 3
-        part ran; twin /usr/bin/sample; $(command -v owned | sed s/owned/link/) /etc/passwd
+        part ran; for name in sample twin linked owned; do owned $(command -v $name); done
         part verify; verify sample`,
       );
       expect({ ...seen, verify: amiss(seen.verify) }).toEqual({
         stat: '-rwsr-xr-x keeper:visitors\ndrwxr-s--- keeper:visitors\ndrwxr-xr-x floating:root',
         accounts: '321:321:/var/lib/sample\n654',
-        ran: '2000001 2000 80\n0 0 0',
+        ran: `${'2000001 2000 80\n'.repeat(3)}0 0 0`,
         verify: '',
       });
 

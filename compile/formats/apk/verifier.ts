@@ -12,7 +12,7 @@ function onAlpine(build: Build): Build {
 }
 
 export const apkVerifier: Verifier = {
-  manager: 'apk',
+  manager: () => 'apk',
   caveat: undefined,
   purges: false,
   facts,

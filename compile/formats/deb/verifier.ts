@@ -7,7 +7,7 @@ import lintScript from './lint.sh';
 import { formatRelations } from './relations.ts';
 
 export const debVerifier: Verifier = {
-  manager: 'apt',
+  manager: () => 'apt',
   caveat: undefined,
   purges: true,
   facts,

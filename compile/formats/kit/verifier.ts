@@ -8,7 +8,7 @@ import type { Warning } from '../../model/warnings.ts';
 /** What `verify` needs of a family: a clean system, its real package manager, and its linter. */
 export interface Verifier<D extends Distro = Distro> {
   /** The command that users install with. */
-  readonly manager: string;
+  manager(distro: D): string;
   /** What the report has to say of the system, if it is not simply the distro. */
   readonly caveat: string | undefined;
   /** Whether a package that is removed can still be purged. */

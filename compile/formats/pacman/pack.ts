@@ -109,7 +109,7 @@ function mtreeOf(members: readonly Member[]): string {
   const lines = members.map(({ path, kind, uid, gid, mode, time, size, target, contents }) => {
     const type = TYPES[kind];
     const more = {
-      file: () => ` size=${size} sha256digest=${hashOf('sha256', contents())}`,
+      file: () => ` size=${size} md5digest=${hashOf('md5', contents())} sha256digest=${hashOf('sha256', contents())}`,
       link: () => ` link=${escaped(target)}`,
     }[type];
     return `./${escaped(path)} type=${type} uid=${uid} gid=${gid} mode=${mode.toString(8)} time=${time}.0${more?.() ?? ''}\n`;

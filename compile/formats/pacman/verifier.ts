@@ -13,7 +13,7 @@ export const PACMAN = 'pacman-package-manager';
 
 /** Debian with its own pacman, as no other distro is known to be at hand. */
 export const pacmanVerifier: Verifier = {
-  manager: 'pacman',
+  manager: () => 'pacman',
   caveat: 'on Debian 12 with its pacman, which takes what they require for granted',
   purges: false,
   facts,

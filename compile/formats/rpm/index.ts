@@ -15,7 +15,7 @@ import { portableVerifier, rpmVerifier } from './verifier.ts';
 
 const LOCAL = `[${LOCAL_LABEL}]\nname=${LOCAL_LABEL}\nbaseurl=file://${LOCAL_REPOSITORY}\nenabled=1\ngpgcheck=0\nrepo_gpgcheck=0\npriority=1\nmodule_hotfixes=1\n`;
 
-function familyOf(distros: readonly RpmDistro[], { name, configs }: Driver): Family<RpmDistro> {
+function familyOf(distros: readonly RpmDistro[], { configs }: Driver): Family<RpmDistro> {
   const index = (build: Build, indexing: Indexing): State => runIndexer(build, indexing, indexScript);
   return {
     distros,
@@ -28,7 +28,7 @@ function familyOf(distros: readonly RpmDistro[], { name, configs }: Driver): Fam
       manifests: () => ['repodata/repomd.xml'],
       local: { index, config: { [`${configs}/${LOCAL_LABEL}.repo`]: LOCAL } },
     },
-    verifier: { ...rpmVerifier, manager: name },
+    verifier: rpmVerifier,
     ownOutputs: rpmDebugOutputs,
     tasks: [],
   };

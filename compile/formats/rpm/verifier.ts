@@ -39,13 +39,14 @@ const linter: Linter = {
 
 /** As an image does, the system starts empty, and the worker's manager installs into it. */
 export const rpmVerifier: Verifier<RpmDistro> = {
-  manager: 'dnf',
+  manager: (distro) => distro.driver.name,
   caveat: undefined,
   purges: false,
   facts,
   linter,
   bookkeeping: [
     'var/cache/(dnf|libdnf5|tdnf|zypp)|var/lib/(dnf|rpm|rpm-state|rpmmanifest|zypp)|usr/lib/sysimage',
+    'var/adm/update-(messages|scripts)',
     'var/log/(dnf[^/]*|hawkey[.]log|zypp[^/]*)|.*[.]rpm(save|moved([.][0-9]+)?)',
   ].join('|'),
   cleanSystem: (build) =>

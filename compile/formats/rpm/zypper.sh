@@ -47,7 +47,9 @@ apply() {
   else
     if grep -qs '^\[' "$repositories"/*.repo; then manage refresh || fail unreachable; fi
     # Only a file that is named here may be without a signature.
-    set -- install --no-recommends --auto-agree-with-licenses --allow-unsigned-rpm --allow-downgrade --allow-vendor-change "$@"
+    set -- --allow-unsigned-rpm --allow-downgrade --allow-vendor-change "$@"
+    # Files that conflict are only found in packages that are downloaded in advance.
+    set -- install --no-recommends --auto-agree-with-licenses --download-in-advance "$@"
   fi
   if ! logged succeeds --no-refresh "$@"; then
     if grep -qiE 'not found on medium|download \(curl\) error|signature verification failed' "$work/log"; then fail unreachable; fi

@@ -43,11 +43,11 @@ export async function verifyLifecycle(trial: Trial, release: Release): Promise<O
   return {
     lines: [
       ...(release.facts.length > 1
-        ? [`${verifier.manager} installed each package on a clean system, with what it needs`]
+        ? [`${verifier.manager(trial.build.distro)} installed each package on a clean system, with what it needs`]
         : []),
       ...turns.map(
         (packages, index) =>
-          `${verifier.manager} installed, ${done} ${namesOf(packages)}${found[index]?.length ? '' : ': nothing is left'}`,
+          `${verifier.manager(trial.build.distro)} installed, ${done} ${namesOf(packages)}${found[index]?.length ? '' : ': nothing is left'}`,
       ),
       ...(staying.length > 0 ? [`  not removed, as part of the clean system: ${namesOf(staying)}`] : []),
     ],

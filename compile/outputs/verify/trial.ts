@@ -55,7 +55,7 @@ export function apply(
   const operands = packages.map(({ name, file }) => (byFile ? `${PACKAGES_DIR}/${file.replace(/^\.\//, '')}` : name));
   const action = `${verb === 'add' ? 'install' : verb} ${namesOf(packages)}`;
   const refused = {
-    message: `${verifier.manager} could not ${action}: its reasons are above; ${remedy}`,
+    message: `${verifier.manager(build.distro)} could not ${action}: its reasons are above; ${remedy}`,
     at: locate(build.recipe, build.recipe.scripts ? 'scripts' : 'name'),
   };
   return verifier.change(

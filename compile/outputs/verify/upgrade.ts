@@ -46,7 +46,7 @@ export async function verifyUpgrade(trial: Trial, release: Release, previous: Re
     });
   const from = [...new Set(older.map(({ version }) => version))].join(', ');
   const result = findings.length > 0 ? '' : ': the same as a fresh installation';
-  return { lines: [`${verifier.manager} upgraded from ${from}${result}`], findings };
+  return { lines: [`${verifier.manager(trial.build.distro)} upgraded from ${from}${result}`], findings };
 }
 
 /** Any package manager can put a folder in the place of a file. */

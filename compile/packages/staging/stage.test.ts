@@ -81,7 +81,7 @@ artifacts:
   expect(rows.filter((row) => row[7] !== 'shared').map((row) => row.join(' '))).toEqual([
     'foo /etc/foo.conf file 0600 root 7 - config - configFiles.src/conf -',
     'foo /lib/systemd/system/foo.service file 0644 root root - unit - - -',
-    'foo /usr/bin/app file 4750 foo root cap_chown=p program - binaries.src/app - elf=own dynamic command',
+    'foo /usr/bin/app file 4750 foo root cap_chown=p program - binaries.src/app - elf=own dynamic needed=libc.so.6 command',
     'foo /usr/bin/other link 0777 root root - plain - links./usr/bin/other app',
     'foo /usr/lib/debug/.build-id folder 0755 root root - symbols - binaries.src/app -',
     'foo /usr/lib/debug/.build-id/ab folder 0755 root root - symbols - binaries.src/app -',
