@@ -10,7 +10,9 @@ test("one bake makes five formats from Debian's own tools, and compiles once for
   const id = randomUUID();
   const makefile = await readFile(`${dir}/src/Makefile`, 'utf8');
   await write({ 'src/Makefile': makefile.replace('where.c\n', `where.c\n\t@echo ${id} $(libdir) $$(date +%N)\n`) });
-  const bake = ['buildx', 'bake', '--progress=plain', '--allow=network.host', '--set=*.network=host'];
+  const online = ['deb', 'rpm', 'apk', 'pacman', 'eopkg'].map((name) => `target "${name}" { network = "host" }\n`);
+  await write({ 'docker-bake.override.hcl': online.join('') });
+  const bake = ['buildx', 'bake', '--progress=plain', '--allow=network.host'];
   const { status, stderr } = await takeTurn(dockerDaemon, true, () => docker.cli(bake, { cwd: dir }));
   expect(status, stderr).toBe(0);
 

@@ -20,7 +20,7 @@ packages: {lib: {multi_arch: same}}
 `,
   });
   const built = await docker.build(sample, { target: 'bookworm/deb', platform: 'linux/amd64,linux/386' });
-  expect(built.log).not.toContain('warning:');
+  expect(built.log).not.toContain('WARN:');
   const online = { ...deb, flags: ['--network=host'] };
   const script = `dpkg --add-architecture i386; apt-get update >&2; cd /built
     apt-get install -y --no-install-recommends ./*/libbits1_*.deb ./linux_386/sample_*.deb >&2

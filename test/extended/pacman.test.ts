@@ -46,7 +46,7 @@ test("files go where Arch has folders and not links, and its .MTREE is what liba
   );
   const script = `bsdtar -xOf /built/*.zst .MTREE >/ours; part listed; bsdtar -tf /built/*.zst | grep -v '/$' | xargs -d '\\n'
     tree() { bsdtar -cf - --format=mtree --options='!all,type,uid,gid,mode,time,size,link' --exclude .MTREE "@$1" | sort; }
-    tree /ours >/one; part same; tree /built/*.zst | diff /one -
+    mkdir /empty; (cd /empty; tree /ours) >/one; part same; tree /built/*.zst | diff /one -
     add /built; part installed; cat /usr/bin/link; pacman -Qii sample | grep -o 'UNMODIFIED.*'; echo b >/usr/bin/a; verify sample | grep -o 'a (Modif.*)'`;
   expect(await judge(pacman, { built }, script)).toEqual({
     listed: '.MTREE .PKGINFO etc/a b/# usr/bin/a usr/bin/link usr/lib/b usr/share/c',

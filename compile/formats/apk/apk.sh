@@ -17,7 +17,19 @@ set -f
 
 # manage LIST VERB ARGUMENT...: apk, with the repositories of this list and no others.
 manage() {
-  set -- --no-progress --no-cache --repositories-file "$@"
+  list=$1
+  shift
+  # apk refuses to work while a tag, as in curl@edge, has no repository. So the one that replaces the distro's gets all tags.
+  if [ "$list" != "$work/repositories" ] && grep -q '^@' "$work/repositories"; then
+    if [ "$list" = /dev/null ]; then
+      offer nothing </dev/null
+      list=$work/nothing
+      set -- --allow-untrusted "$@"
+    fi
+    awk 'NR == 1 { folder = $0; print } /^@/ { print $1, folder }' "$list" "$work/repositories" >"$work/tagged"
+    list=$work/tagged
+  fi
+  set -- --no-progress --no-cache --repositories-file "$list" "$@"
   if [ "$root" != / ]; then set -- --root "$root" --keys-dir /etc/apk/keys "$@"; fi
   apk "$@"
 }

@@ -80,7 +80,8 @@ async function writePackage(
       'Provides',
       pkgconfigOf(entries).map(({ name, version }) => leaf('PkgConfig', name, { version })),
     ),
-    leaf('InstalledSize', installedSize(members)),
+    // eopkg takes 0 for a missing size, and then cannot read its own database.
+    leaf('InstalledSize', installedSize(members) || 1),
     job.source,
   ]);
   // It removes them in this order, so a folder follows what it holds.

@@ -56,14 +56,15 @@ apply() {
     fail unsatisfiable
   fi
   # These hold the time of day, or a random number.
-  rm -rf "$root"/var/log/zypp* "$root/var/lib/zypp/AnonymousUniqueId" "$root/var/cache/zypp" "$root/run/zypp.pid" "$root/run/zypp-rpm.pid"
+  rm -rf "$root"/var/log/zypp* "$root/var/lib/zypp/AnonymousUniqueId" "$root/var/cache/zypp" "$root"/run/zypp*.pid
+  if [ -f "$root/var/lib/zypp/AutoInstalled" ]; then sed -i '/^#/d' "$root/var/lib/zypp/AutoInstalled"; fi
 }
 
 # zypper names no addresses. They are in the indexes that it has read.
 locate() {
   printf '%s\n' "$@" | sed -E 's/-[0-9]+:/-/; s/$/.rpm/' >"$work/file-names"
-  manage --xmlout repos | tr -d '\n' | sed 's/<repo /\n&/g' |
-    sed -n 's|^<repo alias="\([^"]*\)".* enabled="1"[^>]*> *<url>\([^<?]*\).*|\1 \2|p' | while read -r alias site; do
+  manage --xmlout repos | tr -d '\n' | sed 's|</repo>|\n|g' |
+    sed -n 's|.*<repo alias="\([^"]*\)".* enabled="1".*<url>\([^<?]*\).*|\1 \2|p' | while read -r alias site; do
     for index in "$cache/raw/$alias"/repodata/*primary.xml*; do
       case $index in *.zst) zstd -dc "$index" ;; *.zck) ;; *) zcat -f "$index" ;; esac
     done 2>/dev/null | grep -o '<location [^>]*' | grep -Ff "$work/file-names" |
