@@ -1,8 +1,8 @@
 // Read with Python's libraries, as Debian has no eopkg. every-format.test.ts has what all formats do.
 import { expect, test } from 'vitest';
-import { eopkg } from '../every-format/formats.ts';
-import { judge } from '../harness/formats.ts';
-import { docker, example, expectFailure, metadata, project } from '../harness/index.ts';
+import { eopkg } from './every-format/formats.ts';
+import { judge } from './harness/formats.ts';
+import { docker, example, expectFailure, metadata, project } from './harness/index.ts';
 
 const recipeOf = (version: string, revision: number, command: string) => `name: sample
 version: "${version}"
