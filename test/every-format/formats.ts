@@ -22,7 +22,7 @@ export interface JudgedFormat {
   /** Of its package URLs. */
   readonly type: string;
   /** `manager` where only readers of its files are at hand. */
-  readonly lacks: readonly ('scripts' | 'manager' | 'verify' | 'owners in its database')[];
+  readonly lacks: readonly ('scripts' | 'manager' | 'verify' | 'linter' | 'owners in its database')[];
 }
 
 const SYSTEMD = 'is_enabled() { systemctl -q is-enabled "$1.service"; }';
@@ -68,6 +68,7 @@ export const sles: JudgedFormat = {
     add() { zypper --non-interactive install --allow-unsigned-rpm $(rpms "$1") >&2; }
     upgrade() { add "$1"; }
     remove() { zypper --non-interactive remove "$@" >&2; }`,
+  lacks: ['linter'],
 };
 
 const withAlpine = async (image: Promise<string>, more: BuildOptions = {}): Promise<BuildOptions> => ({

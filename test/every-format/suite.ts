@@ -229,7 +229,7 @@ export function judgeFormat(tested: JudgedFormat): void {
         const daemon = await example('daemon');
         if (format === 'apk') await forOpenRc(daemon);
         const { out: previous } = await docker.build(daemon, await tested.options());
-        const args = { TINSMITH_STRICT: '1', VERSION: '1.0.1' };
+        const args = { TINSMITH_STRICT: lacks.includes('linter') ? '0' : '1', VERSION: '1.0.1' };
         const { out } = await docker.build(daemon, await tested.options('verify', { args, contexts: { previous } }));
         expect((await filesIn(out))['report.txt'].split('\n').slice(1, 5)).toEqual([
           expect.stringMatching(/^ {2}tinsmith-pulse 1.0.1-/),

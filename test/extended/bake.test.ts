@@ -9,7 +9,9 @@ test("one bake makes five formats from Debian's own tools, and compiles once for
   const { dir, write } = await example('everywhere');
   const id = randomUUID();
   const makefile = await readFile(`${dir}/src/Makefile`, 'utf8');
-  await write({ 'src/Makefile': makefile.replace('where.c\n', `where.c\n\t@echo ${id} $(libdir) $$(date +%N)\n`) });
+  await write({
+    'src/Makefile': makefile.replace('where.c\n', () => `where.c\n\t@echo ${id} $(libdir) $$(date +%N)\n`),
+  });
   const online = ['deb', 'rpm', 'apk', 'pacman', 'eopkg'].map((name) => `target "${name}" { network = "host" }\n`);
   await write({ 'docker-bake.override.hcl': online.join('') });
   const bake = ['buildx', 'bake', '--progress=plain', '--allow=network.host'];

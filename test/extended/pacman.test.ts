@@ -41,15 +41,15 @@ test("files go where Arch has folders and not links, and its .MTREE is what liba
   const built = await build(
     metadata +
       installing(
-        'mkdir -p sbin lib64 usr/share "etc/a b"; echo a | tee sbin/a lib64/b usr/share/c >"etc/a b/#"; ln -s ../usr/share/c sbin/link',
+        'mkdir -p sbin lib64 usr/share "etc/a b"; echo a | tee sbin/a lib64/b usr/share/c >"etc/a b/#"; ln -s ../usr/share/c sbin/linked',
       ),
   );
   const script = `bsdtar -xOf /built/*.zst .MTREE >/ours; part listed; bsdtar -tf /built/*.zst | grep -v '/$' | xargs -d '\\n'
     tree() { bsdtar -cf - --format=mtree --options='!all,type,uid,gid,mode,time,size,link' --exclude .MTREE "@$1" | sort; }
     mkdir /empty; (cd /empty; tree /ours) >/one; part same; tree /built/*.zst | diff /one -
-    add /built; part installed; cat /usr/bin/link; pacman -Qii sample | grep -o 'UNMODIFIED.*'; echo b >/usr/bin/a; verify sample | grep -o 'a (Modif.*)'`;
+    add /built; part installed; cat /usr/bin/linked; pacman -Qii sample | grep -o 'UNMODIFIED.*'; echo b >/usr/bin/a; verify sample | grep -o 'a (Modif.*)'`;
   expect(await judge(pacman, { built }, script)).toEqual({
-    listed: '.MTREE .PKGINFO etc/a b/# usr/bin/a usr/bin/link usr/lib/b usr/share/c',
+    listed: '.MTREE .PKGINFO etc/a b/# usr/bin/a usr/bin/linked usr/lib/b usr/share/c',
     same: '',
     installed: 'a\nUNMODIFIED\t/etc/a b/#\na (Modification time mismatch)',
   });

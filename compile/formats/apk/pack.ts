@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { OUT_DIR, SCRATCH_DIR } from '../../model/paths.ts';
 import type { Listed } from '../../packages/staging/file-list.ts';
 import { librariesOf, needsOf, pkgconfigOf } from '../kit/needs.ts';
-import { hashOf, installedSize, membersOf, type Packing, SCRIPTS_DIR, stagedList } from '../kit/staged.ts';
+import { hashOf, installedSize, membersOf, type PackingEach, SCRIPTS_DIR, stagedPackages } from '../kit/staged.ts';
 import { blocksOf, fileOf, type Member, tarOf } from '../kit/tar.ts';
 import { bytes, type Chunks, type Task, type Workshop } from '../kit/task.ts';
 import { apkVersion } from './version.ts';
@@ -16,27 +16,20 @@ export interface Apk {
   readonly fields: readonly Field[];
 }
 
-export interface PackJob extends Packing {
+export interface PackJob extends PackingEach<Apk> {
   /** With the revision. */
   readonly version: string;
   readonly architecture: string;
   readonly level: number;
-  readonly autoRequires: boolean;
-  readonly packages: readonly Apk[];
-  /** Made if there are symbols. */
-  readonly debug: Apk;
 }
 
 export const packTask: Task<PackJob> = {
   name: 'pack apk',
   async run(job, shop) {
-    const list = stagedList(shop);
-    for (const apk of job.packages) {
-      const entries = list.filter((entry) => entry.package === apk.name && entry.role !== 'symbols');
-      await writeApk(job, shop, { ...apk, fields: [...apk.fields, ...foundIn(job, entries)] }, entries);
+    for (const [apk, entries] of stagedPackages(shop, job)) {
+      const found = apk === job.debug ? [] : foundIn(job, entries);
+      await writeApk(job, shop, { ...apk, fields: [...apk.fields, ...found] }, entries);
     }
-    const symbols = list.filter(({ role }) => role === 'symbols');
-    if (symbols.length > 0) await writeApk(job, shop, job.debug, symbols);
     return undefined;
   },
 };

@@ -1,7 +1,14 @@
 import { OUT_DIR } from '../../model/paths.ts';
 import type { Listed } from '../../packages/staging/file-list.ts';
 import { needsOf, pkgconfigOf } from '../kit/needs.ts';
-import { hashOf, installedSize, membersOf, type Packing, type StagedMember, stagedList } from '../kit/staged.ts';
+import {
+  hashOf,
+  installedSize,
+  membersOf,
+  type PackingEach,
+  type StagedMember,
+  stagedPackages,
+} from '../kit/staged.ts';
 import { fileOf, tarOf } from '../kit/tar.ts';
 import { bytes, type Task, type Workshop } from '../kit/task.ts';
 import { declaredOwners } from './accounts.ts';
@@ -18,31 +25,18 @@ export interface Described {
   readonly accounts: string;
 }
 
-export interface PackJob extends Packing {
+export interface PackJob extends PackingEach<Described> {
   readonly version: string;
   readonly release: string;
   /** The element `Source`. */
   readonly source: string;
   readonly level: number;
-  readonly autoRequires: boolean;
-  readonly packages: readonly Described[];
-  /** Made if there are symbols. */
-  readonly debug: Described;
 }
 
 export const packTask: Task<PackJob> = {
   name: 'pack eopkg',
   async run(job, shop) {
-    const list = stagedList(shop);
-    for (const one of job.packages)
-      await writePackage(
-        job,
-        shop,
-        one,
-        list.filter((entry) => entry.package === one.name && entry.role !== 'symbols'),
-      );
-    const symbols = list.filter(({ role }) => role === 'symbols');
-    if (symbols.length > 0) await writePackage(job, shop, job.debug, symbols);
+    for (const [one, entries] of stagedPackages(shop, job)) await writePackage(job, shop, one, entries);
     return undefined;
   },
 };

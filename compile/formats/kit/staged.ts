@@ -50,9 +50,25 @@ export function packWith<Job extends Packing>(
   return resultOf((options) => runTask(build, staged.toolbox, task, job, options), { name, mounts });
 }
 
-/** All that is in some package. */
-export function stagedList(shop: Workshop): Listed[] {
-  return parseFileList(shop.text(`${STAGED}/list`)).filter(({ role }) => role !== 'outside');
+/** A job that makes the recipe's packages, and one more for the symbols of all. */
+export interface PackingEach<One> extends Packing {
+  readonly autoRequires: boolean;
+  readonly packages: readonly One[];
+  readonly debug: One;
+}
+
+/** Each package with what it holds. That of the symbols is left out if there are none. */
+export function stagedPackages<One extends { readonly name: string }>(
+  shop: Workshop,
+  { packages, debug }: PackingEach<One>,
+): [One, Listed[]][] {
+  const list = parseFileList(shop.text(`${STAGED}/list`)).filter(({ role }) => role !== 'outside');
+  const symbols = list.filter(({ role }) => role === 'symbols');
+  const divided = packages.map((one): [One, Listed[]] => [
+    one,
+    list.filter((entry) => entry.package === one.name && entry.role !== 'symbols'),
+  ]);
+  return symbols.length > 0 ? [...divided, [debug, symbols]] : divided;
 }
 
 export interface StagedMember extends Member {

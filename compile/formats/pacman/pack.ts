@@ -4,7 +4,7 @@ import type { Compression } from '../../../spec/index.ts';
 import { OUT_DIR } from '../../model/paths.ts';
 import type { Listed } from '../../packages/staging/file-list.ts';
 import { librariesOf, needsOf } from '../kit/needs.ts';
-import { hashOf, installedSize, membersOf, type Packing, SCRIPTS_DIR, stagedList } from '../kit/staged.ts';
+import { hashOf, installedSize, membersOf, type PackingEach, SCRIPTS_DIR, stagedPackages } from '../kit/staged.ts';
 import { fileOf, type Member, tarOf } from '../kit/tar.ts';
 import { bytes, compressor, type Task, type Workshop } from '../kit/task.ts';
 import { onArch } from './layout.ts';
@@ -19,27 +19,20 @@ export interface Described {
   readonly changelog: string;
 }
 
-export interface PackJob extends Packing {
+export interface PackJob extends PackingEach<Described> {
   /** With the epoch and the revision. */
   readonly version: string;
   readonly bits: number;
   readonly compression: Compression;
-  readonly autoRequires: boolean;
-  readonly packages: readonly Described[];
-  /** Made if there are symbols. */
-  readonly debug: Described;
 }
 
 export const packTask: Task<PackJob> = {
   name: 'pack pacman',
   async run(job, shop) {
-    const list = stagedList(shop);
-    for (const one of job.packages) {
-      const entries = list.filter((entry) => entry.package === one.name && entry.role !== 'symbols');
-      await writePackage(job, shop, { ...one, fields: [...one.fields, ...foundIn(job, entries)] }, entries);
+    for (const [one, entries] of stagedPackages(shop, job)) {
+      const found = one === job.debug ? [] : foundIn(job, entries);
+      await writePackage(job, shop, { ...one, fields: [...one.fields, ...found] }, entries);
     }
-    const symbols = list.filter(({ role }) => role === 'symbols');
-    if (symbols.length > 0) await writePackage(job, shop, job.debug, symbols);
     return undefined;
   },
 };

@@ -68,6 +68,6 @@ locate() {
     for index in "$cache/raw/$alias"/repodata/*primary.xml*; do
       case $index in *.zst) zstd -dc "$index" ;; *.zck) ;; *) zcat -f "$index" ;; esac
     done 2>/dev/null | grep -o '<location [^>]*' | grep -Ff "$work/file-names" |
-      sed "s|.*href=\"\([^\"]*\).*|${site%/}/\1|; s|^\(file\|dir\):/*|file:///|; s|//[^/]*@|//|"
+      sed "s|.*href=\"\([^\"]*\).*|${site%/}/\1|; s,^\(file\|dir\):/*,file:///,; s|//[^/]*@|//|"
   done
 }
