@@ -109,7 +109,17 @@ test("a constraint on the recipe's own version is mapped as that version is", as
   expect(await graph('bookworm/deb', keys)).toContain('other (= 1.2~rc.1)');
 });
 
+test.each(['apk', 'eopkg'])('%s warns that it leaves an edited file in force', async (format) => {
+  const warnings = [];
+  await stateOf(`portable/${format}`, 'upgrade: {removed: [/etc/old]}', { warnings });
+  expect(warnings).toEqual([expect.stringContaining('leaves it in force')]);
+});
+
 test.each([
+  ['portable/arch', '', 'did you mean "portable/pacman"?'],
+  ['arch/pacman', '', 'did you mean "portable/pacman"?'],
+  ['alpine/eopkg', '', 'choose from portable'],
+  ['portable/eopkg/verify', '', 'that format has portable/eopkg, portable/eopkg/'],
   ['bookworm/rpm', '', 'bookworm makes no rpm: pass bookworm/deb, or choose from mariner2'],
   ['bookworm/deb', 'steps: []', 'unknown key "steps" in the recipe: move it under "build" or "prepare"'],
   ['bookworm/deb', 'build: {steps: [{uses: make, args: -j1}]}', 'move it under "with"'],

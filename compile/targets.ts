@@ -10,7 +10,7 @@ import {
   suggest,
 } from '../spec/index.ts';
 import { buildFor } from './formats/build-for.ts';
-import { distroKeys, distroNamed, type KnownDistro, knownDistros } from './formats/index.ts';
+import { distroKeys, distroNamed, distrosLike, type KnownDistro, knownDistros } from './formats/index.ts';
 import { withHistory } from './images/history.ts';
 import { withoutStubs } from './images/stubs.ts';
 import { replacedSigners } from './lint/migration.ts';
@@ -193,6 +193,13 @@ function unknownTarget(target: string, recipe: Recipe): never {
   const [, output] = target.split('/');
   const format = knownDistros.find((distro) => distro.key === key)?.format?.name;
   const elsewhere = knownDistros.flatMap((distro) => (distro.format?.name === output ? distro.key : []));
+  const meant = target.split('/').flatMap(distrosLike);
+  const [{ ownEntry } = { ownEntry: undefined }] = meant;
+  const isAlone = ownEntry && meant.every((one) => one.ownEntry === ownEntry);
+  if (isAlone && !target.startsWith(ownEntry)) fail(`unknown target "${target}": did you mean "${ownEntry}"?`);
+  const own = others.filter((name) => isAlone && name.startsWith(ownEntry));
+  if (own.length > 0)
+    fail(`unknown target "${target}": that format has ${own.join(', ')}, and its lock is ${key}/lock`);
   if (format && output && elsewhere.length > 0 && !others.includes(`${key}/${output}`))
     fail(`${key} makes no ${output}: pass ${key}/${format}, or choose from ${elsewhere.join(', ')} for the distro`);
   const remedy =

@@ -59,7 +59,7 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
   const patched = new Map([...prepared.patched].filter(([name]) => !sources[`${BUILD_DIR}/${name}`]));
   const sequence = buildSequence(build, prepared);
   let root = buildFolder(caches.worker, { ...prepared, patched });
-  const common = { ...sequence, dir: BUILD_DIR, hints: buildHints(build.recipe) };
+  const common = { ...sequence, dir: BUILD_DIR, hints: buildHints(build) };
   for (const { step, label, at } of prepared.generated.installations)
     root = runStep(build, root, step, { ...common, label, at: [at], cacheScope: [] }).root;
   const run = async (before: State, step: Step, label: string, wrapper?: StepOptions['wrapper']): Promise<Exec> =>

@@ -1,13 +1,14 @@
 import { fail, isFileSource, locate, type PresetName, type Recipe } from '../../spec/index.ts';
 import { hintsFor } from '../exec/diagnose.ts';
+import type { Build } from '../model/build.ts';
 import { presets } from '../presets/presets.ts';
 import type { StepOptions } from '../steps/step.ts';
 
-export function buildHints({ sources = {} }: Recipe): StepOptions['hints'] {
+export function buildHints({ recipe: { sources = {} }, distro }: Build): StepOptions['hints'] {
   const files = Object.entries(sources).flatMap(([name, source]) =>
     isFileSource(source) ? [[`no_folder ${name}`, notExtracted(name)]] : [],
   );
-  return (isOnline) => hintsFor('dependencies.build', isOnline, Object.fromEntries(files));
+  return (isOnline) => hintsFor('dependencies.build', isOnline, { ...Object.fromEntries(files), ...distro.hints });
 }
 
 /** For a step that is a preset. Any other step may have unpacked the download. */

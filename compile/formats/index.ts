@@ -37,6 +37,14 @@ export function distroNamed(key: string): KnownDistro {
   return distro;
 }
 
+/** Those that someone means who names a format, or a word of a distro's title, such as `pacman` or `Arch`. */
+export function distrosLike(word: string): KnownDistro[] {
+  const wanted = word.toLowerCase();
+  return knownDistros.filter(
+    ({ title, format }) => format?.name === wanted || title.toLowerCase().split(/[ ,]/)[0] === wanted,
+  );
+}
+
 export function taskNamed(name: string): Task<never> {
   const task = families.flatMap(({ tasks }) => tasks).find((one) => one.name === name);
   if (!task) throw new Error(`there is no task ${name}`);

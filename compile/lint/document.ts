@@ -25,7 +25,7 @@ export async function lintDocument(
   const named = Object.keys(recipe.targets ?? {});
   for (const distro of knownDistros) {
     // Debian's and rpm's names are what every recipe has. Another distro's may clash only in one that is meant for it.
-    const isMeant = named.length > 0 ? named.includes(distro.key) : distro.group !== undefined;
+    const isMeant = named.length > 0 ? named.includes(distro.key) : distro.group && !distro.librarySuffix;
     if (distro.repository && isMeant) graphOf(members, distro.key, distro, platform);
   }
   return members.flatMap((member) => unallowed(member.recipe)).filter((warning) => !isAllowed(recipe, warning));

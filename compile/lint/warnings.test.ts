@@ -8,6 +8,10 @@ const testOf = (command) => `tests: [{name: a, steps: [{command: ${JSON.stringif
 
 test.each([
   ['targets: {bookwrom: {}}', 'did you mean "bookworm"'],
+  ['targets: {pacman: {}}', 'did you mean "portable/pacman"'],
+  ['targets: {solus: {}}', 'did you mean "portable/eopkg"'],
+  ['targets: {alpine/apk: {}}', 'did you mean "alpine"'],
+  ['targets: {suse: {}}', 'did you mean "sles15"'],
   [testOf('app | grep x'), '"|" is an argument'],
   ['artifacts: {configFiles: {a: {subpath: /etc/app}}}', 'becomes /etc/etc/app'],
   ['artifacts: {createDirectories: {state: {/var/lib/app: {}}}}', 'becomes /var/lib/var/lib/app'],
@@ -19,7 +23,7 @@ test.each([
 });
 
 test.each([
-  'targets: {almalinux11: {}, homebrew: {}}',
+  'targets: {almalinux11: {}, homebrew: {}, apk: {}, rpm: {}, portable/eopkg: {}}',
   testOf(`sh -c 'a | b' "c && d"`),
   'artifacts: {configFiles: {a: {subpath: etcd}}}',
   'dependencies: {runtime: {bar: {arch: [amd64, mips64le]}}}',

@@ -10,7 +10,7 @@ import {
   viewsOf,
 } from '../../spec/index.ts';
 import { installs } from '../building/destdir.ts';
-import { distroKeys, knownDistros } from '../formats/index.ts';
+import { distrosLike, knownDistros } from '../formats/index.ts';
 import { WARNING_NAMES, type Warning } from '../model/warnings.ts';
 import { unknownAccount } from '../packages/audit/accounts.ts';
 import { contentsOf } from '../packages/contents.ts';
@@ -29,10 +29,13 @@ export function warningsOf(recipe: Recipe): Warning[] {
 }
 
 function misspeltDistros({ targets = {} }: Recipe): Warning[] {
-  const known = [...distroKeys, ...knownDistros.flatMap(({ ownEntry }) => ownEntry ?? [])];
+  const known = [...new Set(knownDistros.flatMap(({ key, group = key, ownEntry = key }) => [key, group, ownEntry]))];
   return Object.entries(targets).flatMap(([key, { frontend }]) => {
+    if (frontend || known.includes(key)) return [];
+    const [first = '', output] = key.split('/');
+    const like = distrosLike(output ?? first).find((one) => !output || one.key === first);
     // Another release of a known distro differs by a digit.
-    const near = !frontend && !known.includes(key) && !/\d/.test(key) && nearMiss(key, known, 0.3);
+    const near = like?.ownEntry ?? like?.key ?? (!/\d/.test(key) && nearMiss(key, known, 0.3));
     const message = `there is no distro "${key}": did you mean "${near}"?`;
     return near ? { name: 'misspelt-name', message, at: locate(targets, key) } : [];
   });

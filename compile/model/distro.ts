@@ -27,6 +27,8 @@ export interface Distro {
   readonly group: string | undefined;
   /** Where several formats have one key: the entry of `targets` for this one alone, such as `portable/apk`. */
   readonly ownEntry: string | undefined;
+  /** Where the usual remedy for a step's failure does not hold: its own, by the names in exec/diagnose.ts. */
+  readonly hints: Readonly<Record<string, string>>;
   /** The word by which the header `Formats:` of a patch means it. */
   readonly patchFormat: string;
   /** Where a preset installs libraries. Undefined for Debian's multiarch folder, which only the running build knows. */

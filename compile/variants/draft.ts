@@ -50,7 +50,8 @@ export function labelOf({ variant }: Draft): string {
 export function withStep(draft: Draft, step: StepFields, options: Pick<StepOptions, 'mounts' | 'at'>): Draft {
   const { build, state, account } = draft;
   const all = { ...options, label: labelOf(draft), shell: ['/bin/sh', '-c'], online: true, account };
-  const hints: StepOptions['hints'] = (isOnline) => hintsFor('apt.packages', isOnline);
+  const hints: StepOptions['hints'] = (isOnline) =>
+    hintsFor(draft.variant.apk ? 'apk.packages' : 'apt.packages', isOnline);
   return { ...draft, state: runStep(build, state, step, { ...all, hints }).root };
 }
 

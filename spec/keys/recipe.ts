@@ -141,7 +141,7 @@ const fields = record({
   repository: describe('Other recipes, which `<distro>/repo` builds into one repository.', repository),
   changelog: describe('The history of the package.', list(changelogEntry)),
   targets: describe(
-    'Overrides, by distro. `deb` and `rpm` stand for every distro of that format.',
+    'Overrides, by distro. `deb`, `rpm` and `apk` stand for every distro of that format.',
     dictionary(record({ ...perTarget, frontend: describe('Another frontend that builds this target.', frontend) })),
   ),
   ...commonFields,

@@ -32,9 +32,8 @@ artifacts: &everywhere
   configFiles: {sample.conf: }
   systemd: {units: {sample.service: {enable: true, start: true}}}
 targets:
-  alpine: &alpine
+  apk:
     artifacts: {<<: *everywhere, files: {init: {dest: /etc/init.d/sample}}}
-  portable/apk: *alpine
 scripts:
 ${['preinstall', 'postinstall', 'preremove', 'postremove'].map(hook).join('\n').replaceAll('VERSION', version)}
 `;

@@ -76,7 +76,7 @@ test('C++ and a program for glibc are each told what to do', async () => {
   const step = (command: string) => `build:\n  steps:\n    - command: "${command}"\nartifacts:\n  binaries: {a: }`;
   await expectFailure(
     await tryBuild({}, step("echo '#include <string>' | c++ -xc++ - -o a")),
-    'build the target alpine/apk',
+    'Debian has the C library and no other: build the target alpine/apk',
     'c++',
   );
   await expectFailure(await tryBuild({}, step('cp /bin/true a')), 'for another libc', 'binaries');

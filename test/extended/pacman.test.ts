@@ -57,6 +57,14 @@ test("files go where Arch has folders and not links, and its .MTREE is what liba
   await expectFailure(await build(metadata + twice), 'one path on Arch', 'build:');
 });
 
+test('a constraint spells a pre-release as a version does, so that the release meets it', async () => {
+  const builds = {
+    needy: await build(`${metadata}dependencies: {runtime: {other: {version: ">= 1.0.0-rc.1"}}}`),
+    other: await build(metadata.replace('sample', 'other')),
+  };
+  expect(await judge(pacman, builds, 'add /other; add /needy; part it; pacman -Qq sample')).toEqual({ it: 'sample' });
+});
+
 test("a library of the distro's is a warning until a dependency is named", async () => {
   const step = installing(
     "mkdir -p usr/bin; echo 'int main() { zlibVersion(); }' | cc -w -xc - -o usr/bin/a -l:libz.so.1",

@@ -5,7 +5,14 @@ import type { Check, Surroundings } from '../../packages/audit/check.ts';
 import type { Unit } from '../../packages/contents.ts';
 import type { Package } from '../../packages/package.ts';
 import type { Listed } from '../../packages/staging/file-list.ts';
-import { checkPlainRelations, checkWholeRevision, controlCharacters, hiddenAtTheTop, leaveOut } from '../kit/limits.ts';
+import {
+  checkPlainRelations,
+  checkWholeRevision,
+  controlCharacters,
+  hiddenAtTheTop,
+  leaveOut,
+  leaveOutUpgrade,
+} from '../kit/limits.ts';
 import { RELATION_NAME } from './relations.ts';
 import { apkVersion } from './version.ts';
 
@@ -23,10 +30,7 @@ export function checkApk(build: Build, pkg: Package): void {
   if (pkg.epoch) leaveOut(build, 'an apk has no epoch, so its version alone orders it', locate(recipe, 'epoch'));
   for (const { name, at } of [...pkg.relations.recommends, ...pkg.relations.suggests])
     leaveOut(build, `apk has no optional dependencies, so it leaves out ${name}`, at);
-  if (pkg.upgrade.relinked.length > 0) {
-    const message = 'apk cannot swap a folder and a link in an upgrade: tell users to remove the old release first';
-    leaveOut(build, message, locate(recipe.upgrade, 'relinked'));
-  }
+  leaveOutUpgrade(build, pkg, 'apk');
 }
 
 const INIT_SCRIPT = /^\/etc\/init\.d\/[^/]+$/;

@@ -6,6 +6,7 @@ const LAYOUT = {
   devSuffix: 'dev',
   librarySuffix: 'libs',
   patchFormat: 'apk',
+  group: 'apk',
   libraryFolder: () => '/usr/lib',
 };
 
@@ -18,8 +19,18 @@ export const alpine: Distro = {
   debianSuite: undefined,
   workerTools: [],
   unitDir: UNIT_DIR,
-  group: undefined,
   ownEntry: undefined,
+  hints: {},
 };
 
-export const portableApk: Distro = { ...portableDistro, ...LAYOUT, title: 'Alpine Linux, built on Debian' };
+const ONLY_LIBC = 'for musl, Debian has the C library and no other: build the target alpine/apk';
+
+export const portableApk: Distro = {
+  ...portableDistro,
+  ...LAYOUT,
+  title: 'Alpine Linux, built on Debian',
+  hints: {
+    no_header: `the header "{}" is missing; ${ONLY_LIBC}`,
+    no_library: `the library "{}" is missing; ${ONLY_LIBC}`,
+  },
+};

@@ -1,5 +1,6 @@
 import { type Constraint, fail } from '../../../spec/index.ts';
 import type { Relation } from '../../model/relations.ts';
+import { packageVersion } from '../../model/version.ts';
 import { checkName } from '../kit/limits.ts';
 import { apkVersion } from './version.ts';
 
@@ -18,7 +19,9 @@ export function formatRelations(relations: readonly Relation[], isExact = false)
 
 function formatConstraint({ name, at }: Relation, { operator, version }: Constraint, isExact: boolean): string {
   const [, upstream = '', revision = ''] = /^(.*?)(-r\d+)?$/.exec(version) ?? [];
-  const spelt = apkVersion(upstream) ?? fail(`"${version}" is no apk version: write one such as 1.2 or 1.2_rc1-r3`, at);
+  const spelt =
+    apkVersion(packageVersion(upstream)) ??
+    fail(`"${version}" is no apk version: write one such as 1.2 or 1.2_rc1-r3`, at);
   // To apk, 1.2-r1 is above 1.2. With "~", every version that starts so is equal.
   const operators = { '=': '~', '<=': '<~', '>': '>', '>=': '>=', '<': '<' };
   return `${name}${revision || isExact ? operator : operators[operator]}${spelt}${revision}`;

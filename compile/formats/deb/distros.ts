@@ -27,6 +27,7 @@ function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir:
     librarySuffix: undefined,
     group: 'deb',
     ownEntry: undefined,
+    hints: {},
     patchFormat: 'deb',
     // It depends on the architecture for which the source package is rebuilt.
     libraryFolder: () => undefined,

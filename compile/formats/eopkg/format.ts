@@ -10,6 +10,7 @@ import {
   checkWholeRevision,
   controlCharacters,
   leaveOut,
+  leaveOutUpgrade,
   onlyCompression,
 } from '../kit/limits.ts';
 import { namelessLibraries } from '../kit/needs.ts';
@@ -95,7 +96,8 @@ export const eopkg: Format = {
   },
 };
 
-function warnOfLosses(build: Build, { scripts, units, relations, epoch, upgrade, changelog, revision }: Package): void {
+function warnOfLosses(build: Build, pkg: Package): void {
+  const { scripts, units, relations, epoch, changelog, revision } = pkg;
   const { recipe, host } = build;
   for (const key of Object.keys(scripts))
     leaveOut(build, `eopkg runs no scripts, so it leaves out "${key}"`, locate(scripts, key as keyof typeof scripts));
@@ -106,10 +108,7 @@ function warnOfLosses(build: Build, { scripts, units, relations, epoch, upgrade,
   for (const { name, at } of relations.provides)
     leaveOut(build, `an eopkg has one name, and cannot provide ${name}`, at);
   if (epoch) leaveOut(build, 'an eopkg has no epoch: its "revision" alone orders it', locate(recipe, 'epoch'));
-  if (upgrade.relinked.length > 0) {
-    const message = 'eopkg cannot swap a folder and a link in an upgrade: tell users to remove the old release first';
-    leaveOut(build, message, locate(recipe.upgrade, 'relinked'));
-  }
+  leaveOutUpgrade(build, pkg, 'eopkg');
   if (changelog.length > Number(revision)) {
     const message = `eopkg upgrades by "revision" alone, whatever the version: count all ${changelog.length} releases of the changelog in it`;
     host.warn({ name: 'old-revision', message, at: locate(recipe, recipe.revision ? 'revision' : 'changelog') });

@@ -1,6 +1,7 @@
 /** `metadata.xml`. Its elements are the classes of pisi/metadata.py and pisi/specfile.py in getsolus/eopkg. */
 import { type Constraint, fail } from '../../../spec/index.ts';
 import type { Relation } from '../../model/relations.ts';
+import { packageVersion } from '../../model/version.ts';
 import type { Package } from '../../packages/package.ts';
 import { eopkgVersion } from './version.ts';
 import { branch, leaf } from './xml.ts';
@@ -75,7 +76,9 @@ function relationOf(element: string, relation: Relation): string {
 
 /** Its bounds include their version. `_m` is the last kind of pre-release, and `_p` the first of what follows a release. */
 function boundOf({ at }: Relation, { operator, version }: Constraint): [string, string] {
-  const spelt = eopkgVersion(version) ?? fail(`"${version}" is no eopkg version: write one such as 1.2 or 1.2_rc1`, at);
+  const spelt =
+    eopkgVersion(packageVersion(version)) ??
+    fail(`"${version}" is no eopkg version: write one such as 1.2 or 1.2_rc1`, at);
   if (operator.length === 1 && operator !== '=' && spelt.includes('_'))
     fail(`eopkg has no "${operator}" for a version such as ${version}: write "${operator}="`, at);
   const bounds: Record<Constraint['operator'], [string, string]> = {

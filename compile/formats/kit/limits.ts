@@ -9,6 +9,16 @@ export function leaveOut({ host }: Build, message: string, at: Location | undefi
   host.warn({ name: 'left-out', message, at });
 }
 
+/** For a package manager that replaces files, and looks no further. */
+export function leaveOutUpgrade(build: Build, { upgrade }: Package, manager: string): void {
+  const losses = {
+    removed: `${manager} deletes such a file by itself, and leaves it in force if it was edited: tell users to delete it`,
+    relinked: `${manager} cannot safely swap a folder and a link: give the path another name, or tell users to remove the old release first`,
+  };
+  for (const key of ['removed', 'relinked'] as const)
+    if (upgrade[key].length > 0) leaveOut(build, losses[key], locate(build.recipe.upgrade, key));
+}
+
 /** For a format that has one method. Returns the level. */
 export function onlyCompression(build: Build, { compression }: Package, only: Compression, format: string): number {
   if (!compression || compression.method === only.method) return (compression ?? only).level;

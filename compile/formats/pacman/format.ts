@@ -2,6 +2,7 @@ import { formatPlatform } from '../../../llb/index.ts';
 import { fail, locate, parseCompression } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Relation } from '../../model/relations.ts';
+import { packageVersion } from '../../model/version.ts';
 import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import { binariesOf, type Package } from '../../packages/package.ts';
@@ -124,7 +125,7 @@ function formatRelation({ name, constraints, at }: Relation): string[] {
   if (constraints.length === 0) return [name];
   return constraints.map(({ operator, version }) => {
     const [, epoch = '', upstream = '', revision = ''] = /^(\d+:)?(.*?)(-\d+(?:\.\d+)?)?$/.exec(version) ?? [];
-    const spelt = pacmanVersion(upstream);
+    const spelt = pacmanVersion(packageVersion(upstream));
     if (!/^\w[\w.+]*$/.test(spelt)) fail(`"${version}" is no pacman version: use letters, digits and . _ + ~ -`, at);
     return `${name}${operator}${epoch}${spelt}${revision}`;
   });

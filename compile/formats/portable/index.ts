@@ -19,6 +19,7 @@ export const portableDistro: Distro = {
   librarySuffix: undefined,
   group: undefined,
   ownEntry: undefined,
+  hints: {},
   patchFormat: 'rpm',
   libraryFolder: lib64,
 };

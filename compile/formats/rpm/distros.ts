@@ -45,6 +45,7 @@ function fedoraLike(key: string, title: string, image: string, rpm: string, rele
     librarySuffix: undefined,
     group: 'rpm',
     ownEntry: undefined,
+    hints: {},
     patchFormat: 'rpm',
     libraryFolder: lib64,
     driver: dnf,

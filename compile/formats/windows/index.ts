@@ -17,6 +17,7 @@ const windowscross: Distro = {
   librarySuffix: undefined,
   group: undefined,
   ownEntry: undefined,
+  hints: {},
   patchFormat: 'zip',
   libraryFolder: () => undefined,
 };
