@@ -230,7 +230,8 @@ describe('a warning', () => {
       const strict = await build('allow: [usr-local]');
       await expectFailure(strict, /\/stray: .*\[stray-path\]\nTINSMITH_STRICT makes warnings errors/, 'touch stray');
       expect(strict.log).not.toContain('/usr [usr-local]');
-      expect((await build('allow: [usr-local, stray-path]')).ok).toBe(true);
+      const allowed = await build('allow: [usr-local, stray-path]');
+      expect(allowed.ok, allowed.log).toBe(true);
     },
   );
 
