@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { allowing, compile, gate, lockJobs, writeLock } from '../compile/index.ts';
 import type { Platform, State } from '../llb/index.ts';
 import type { gateway } from '../proto/index.ts';
@@ -33,6 +34,12 @@ async function handle(client: Gateway, env: NodeJS.ProcessEnv): Promise<gateway.
   );
 }
 
+/**
+ * How long the engine may go on after an audit has refused. Just then it commits the staged files, and if it is cancelled in
+ * that, later builds fail with "snapshot does not exist".
+ */
+const GRACE_MS = 1000;
+
 async function build(session: Session): Promise<gateway.IResult> {
   const { engine, host, warnings, audits, document, options, platforms } = session;
   const { target, ignored, multiPlatform } = engine.request;
@@ -61,13 +68,15 @@ async function build(session: Session): Promise<gateway.IResult> {
   // BuildKit 0.25 and later import a cache that has two ends in a random order, and lose links of the second: see
   // addItemToStorage in its cache/remotecache/v1.
   const joined = (state: State): State => (kept ? gate(state, [kept.lists], 'the file list') : state);
-  const [lists, built] = await Promise.all([
-    audited?.done.then((ref) => {
-      warnings.enforce();
-      return ref;
-    }),
-    Promise.all(plans.map((plan) => builtFrom(solve, { ...plan, state: joined(plan.state) }))),
-  ]);
+  const building = Promise.all(plans.map((plan) => builtFrom(solve, { ...plan, state: joined(plan.state) })));
+  const judged = audited?.done.then((ref) => {
+    warnings.enforce();
+    return ref;
+  });
+  const [lists, built] = await Promise.all([judged, building]).catch(async (error: unknown) => {
+    await Promise.race([Promise.allSettled([building]), setTimeout(GRACE_MS, undefined, { ref: false })]);
+    throw error;
+  });
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();

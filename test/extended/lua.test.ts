@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../cli/system/run.ts';
-import { docker, engines, type Project, project, scratchFolder, upstreamTarball } from './harness/index.ts';
+import { docker, engines, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
 
 let lua: Project;
 

@@ -11,8 +11,8 @@ import {
   metadata,
   type Project,
   project,
-} from './harness/index.ts';
-import { toolchainsImage, withToolchains } from './harness/toolchains.ts';
+} from '../harness/index.ts';
+import { toolchainsImage, withToolchains } from '../harness/toolchains.ts';
 
 let options: BuildOptions;
 beforeAll(async () => {

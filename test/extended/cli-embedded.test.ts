@@ -9,8 +9,8 @@ import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from
 import { cachePath } from '../cli/cache.ts';
 import { unpackedPackages } from '../cli/debian/packages.ts';
 import { run } from '../cli/system/run.ts';
-import { installation, runCommand } from './harness/command.ts';
-import { example, scratchFolder } from './harness/index.ts';
+import { installation, runCommand } from '../harness/command.ts';
+import { example, scratchFolder } from '../harness/index.ts';
 
 const root = await installation();
 const home = await scratchFolder('home');

@@ -2,8 +2,8 @@ import { createHash, randomInt, randomUUID } from 'node:crypto';
 import { readdir, readFile, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { onWorker } from './harness/formats.ts';
-import { buildkitd, docker, dockers, example, metadata, project, scratchFolder, uncached } from './harness/index.ts';
+import { onWorker } from '../harness/formats.ts';
+import { buildkitd, docker, dockers, example, metadata, project, scratchFolder, uncached } from '../harness/index.ts';
 
 async function hashesIn(folder: string) {
   const files = (await readdir(folder, { recursive: true, withFileTypes: true })).filter((entry) => entry.isFile());
