@@ -6,9 +6,9 @@ import { mkdir, readdir, readFile, readlink, symlink } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join, relative } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { cachePath } from '../cli/cache.ts';
-import { unpackedPackages } from '../cli/debian/packages.ts';
-import { run } from '../cli/system/run.ts';
+import { cachePath } from '../../cli/cache.ts';
+import { unpackedPackages } from '../../cli/debian/packages.ts';
+import { run } from '../../cli/system/run.ts';
 import { installation, runCommand } from '../harness/command.ts';
 import { example, scratchFolder } from '../harness/index.ts';
 

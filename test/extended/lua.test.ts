@@ -1,6 +1,6 @@
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
+import { run } from '../../cli/system/run.ts';
 import { docker, engines, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
 
 let lua: Project;
