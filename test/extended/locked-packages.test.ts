@@ -137,7 +137,7 @@ test('a flavor has its own section, and follows it', async () => {
   const plain = await onWorker('bookworm', 'deb', { args: strict });
   const old = { ...plain, args: { ...strict, TINSMITH_FLAVOR: 'old' } };
   await relock(sample, plain);
-  expect(await relock(sample, old)).toMatch(/amd64\]\n.*greeting 1\.5.*flavor=old\]\n.*greeting 0\.5/s);
+  expect(await relock(sample, old)).toMatch(/flavor=old\]\n.*greeting 0\.5.*amd64\]\n.*greeting 1\.5/s);
   vendor.state = 'new';
   const built = { plain: await docker.build(sample, plain), old: await docker.build(sample, old) };
   const script = 'for one in plain old; do add /$one; part $one; cat /usr/share/seen; remove sample; done';

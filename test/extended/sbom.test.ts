@@ -146,8 +146,9 @@ test.each(formats)('a $format repository has an SBOM for each recipe, with each 
   expect(await describedIn(`${out}/greeter.spdx.json`)).toContain('greeter');
   expect(await describedIn(`${out}/libgreet.spdx.json`)).toContainEqual(expect.stringMatching(/^libgreet/));
   const library = await docker.build(await withSbom('library'), await onWorker(distro, 'sbom'));
-  const [name] = await readdir(library.out);
-  expect(await describedIn(`${library.out}/${name}`)).toContainEqual(expect.stringMatching(/-dev(el)?$/));
+  expect(await describedIn(`${library.out}/tinsmith-dice.spdx.json`)).toContainEqual(
+    expect.stringMatching(/-dev(el)?$/),
+  );
 });
 
 test("an archive, and a package from the recipe's own packaging files, have their files in theirs", async () => {
