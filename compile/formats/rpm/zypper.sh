@@ -17,6 +17,8 @@ manage() {
     cat /etc/zypp/zypp.conf 2>/dev/null || :
     printf '\n[main]\nrpm.install.excludedocs = %s\n' $lean
   } >"$work/zypp.conf"
+  # The cache is shared, and this part of it describes whichever root came before.
+  rm -rf "${cache:?}/solv/@System"
   if [ "$root" != / ]; then set -- --installroot "$root" "$@"; fi
   ZYPP_CONF=$work/zypp.conf ZYPP_LOGFILE=$work/zypper.log ZYPP_LOCKFILE_ROOT=$work \
     "$manager" --non-interactive --reposd-dir "$repositories" --cache-dir "$cache" "$@"
