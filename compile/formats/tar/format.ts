@@ -7,7 +7,7 @@ import { binariesOf } from '../../packages/package.ts';
 import { accountsFile, LIST_READER } from '../../packages/staging/file-list.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, archiveStaging, checkFileName, SUFFIXES } from '../kit/archive.ts';
-
+import { leaveOut } from '../kit/limits.ts';
 import opener from './open.sh';
 import packScript from './pack.sh';
 
@@ -16,7 +16,7 @@ export const tar: Format = {
   name: 'tar',
   description: 'The files as a .tar.gz, to unpack at /',
   check(build, pkg) {
-    const { recipe, host } = build;
+    const { recipe } = build;
     checkFileName(build, pkg);
     const idle = {
       scripts: Object.keys(pkg.scripts).length > 0,
@@ -29,7 +29,7 @@ export const tar: Format = {
     const keys = Object.entries(idle).flatMap(([key, given]) => (given ? `"${key}"` : []));
     if (keys.length > 0) {
       const message = `a tar archive runs nothing when it is unpacked, so it leaves out ${keys.join(', ')}`;
-      host.warn({ name: 'left-out', message, at: locate(recipe, idle.scripts ? 'scripts' : 'artifacts') });
+      leaveOut(build, message, locate(recipe, idle.scripts ? 'scripts' : 'artifacts'));
     }
   },
   layout: (_, name) => archiveLayout(name),
