@@ -109,6 +109,19 @@ test("a constraint on the recipe's own version is mapped as that version is", as
   expect(await graph('bookworm/deb', keys)).toContain('other (= 1.2~rc.1)');
 });
 
+test.each([
+  ['apk', ['no section', 'first line', 'no changelog']],
+  ['pacman', ['no section', 'first line']],
+  ['eopkg', []],
+])('%s warns of the texts that it has no field for', async (format, losses) => {
+  const warnings = [];
+  const keys = `packages: {more: {description: "More\\nand more"}}
+section: utils
+changelog: [{date: 2026-01-15, author: A <a@example.org>, changes: [First]}]`;
+  await stateOf(`portable/${format}`, keys, { warnings });
+  expect([...new Set(warnings)]).toEqual(losses.map((loss) => expect.stringContaining(loss)));
+});
+
 test.each(['apk', 'eopkg'])('%s warns that it leaves an edited file in force', async (format) => {
   const warnings = [];
   await stateOf(`portable/${format}`, 'upgrade: {removed: [/etc/old]}', { warnings });

@@ -119,7 +119,9 @@ export async function compile(
   host: Host,
 ): Promise<Plan> {
   if (`${target}/`.startsWith(`${GRAPH}/`)) {
-    const { state } = await compile(document, target.slice(GRAPH.length + 1) || DEFAULT_GRAPH, asked, options, host);
+    // An audit would run the steps, and adds nothing to the graph.
+    const drawing: Host = { ...host, audit() {} };
+    const { state } = await compile(document, target.slice(GRAPH.length + 1) || DEFAULT_GRAPH, asked, options, drawing);
     return { state: graphFiles(state, asked) };
   }
   // A forwarded `bookworm/deb` arrives as `deb`.
@@ -188,11 +190,10 @@ function unknownTarget(target: string, recipe: Recipe): never {
   }
   if (!target)
     fail(`no target was given: pass one such as --target bookworm/deb. The distros are ${distroKeys.join(', ')}`);
-  const [key = ''] = target.split('/');
+  const [key = '', output = ''] = target.split('/');
   const others = [...routes([])].filter(([, other]) => other.key === key && !other.output.alias).map(([name]) => name);
-  const [, output] = target.split('/');
   const format = knownDistros.find((distro) => distro.key === key)?.format?.name;
-  const elsewhere = knownDistros.flatMap((distro) => (distro.format?.name === output ? distro.key : []));
+  const elsewhere = distrosLike(output).flatMap((distro) => (distro.format?.name === output ? distro.key : []));
   const meant = target.split('/').flatMap(distrosLike);
   const [{ ownEntry } = { ownEntry: undefined }] = meant;
   const isAlone = ownEntry && meant.every((one) => one.ownEntry === ownEntry);

@@ -108,7 +108,12 @@ test('llb prints the same graph each time, which buildctl builds', async () => {
 test('llb --dot and debug/llb draw the graph', async () => {
   const step = '[label="[step 1/1] make -C src"]';
   expect((await tinsmith('llb', hello, '--target=bookworm/container', '--dot')).stdout).toContain(step);
-  const { out, ran } = await docker.build(await example('hello'), { target: 'debug/llb/bookworm/container' });
+  const sample = await example('hello');
+  // So that no cache has the step.
+  await sample.write({ 'src/new': randomUUID() });
+  const { out, ran } = await docker.build(sample, { target: 'debug/llb/bookworm/container' });
   expect(await readFile(`${out}/llb.dot`, 'utf8')).toContain(step);
   expect(ran.filter((name) => name.startsWith('[step'))).toEqual([]);
 });
+
+import { randomUUID } from 'node:crypto';

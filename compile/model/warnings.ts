@@ -7,6 +7,7 @@ export const WARNING_NAMES = [
   'doubled-folder',
   'idle-key',
   'left-out',
+  'left-out-text',
   'misspelt-name',
   'old-revision',
   'shell-in-env',

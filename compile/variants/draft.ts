@@ -51,7 +51,10 @@ export function withStep(draft: Draft, step: StepFields, options: Pick<StepOptio
   const { build, state, account } = draft;
   const all = { ...options, label: labelOf(draft), shell: ['/bin/sh', '-c'], online: true, account };
   const hints: StepOptions['hints'] = (isOnline) =>
-    hintsFor(draft.variant.apk ? 'apk.packages' : 'apt.packages', isOnline);
+    hintsFor(
+      draft.variant.apk?.packages?.length || /alpine/.test(draft.variant.base ?? '') ? 'apk.packages' : 'apt.packages',
+      isOnline,
+    );
   return { ...draft, state: runStep(build, state, step, { ...all, hints }).root };
 }
 

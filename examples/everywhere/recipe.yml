@@ -9,6 +9,8 @@ description: |
   and an eopkg.
 license: MIT
 packager: The Tinsmith authors <tinsmith@example.org>
+# apk and pacman keep only the description's first line.
+allow: [left-out-text]
 
 sources:
   src: { context: {}, path: src }

@@ -103,6 +103,7 @@ export function judgeFormat(tested: JudgedFormat): void {
       expect(seen).toMatchObject({ owners: 'daemon\nroot', config: 'own', script, summary: awkward.summary, left: '' });
       expect(amiss(seen.verify)).toBe('');
 
+      expect(/recipe.yml:\d+: .*first line of a description/.test(built.log)).toBe(['apk', 'pacman'].includes(format));
       const { paragraphs, directives } = awkward;
       const indented = (directive: string) => (format === 'rpm' ? `\u00a0${directive}` : directive);
       if (LONG_TEXTS[format]?.includes('description'))
@@ -227,6 +228,7 @@ export function judgeFormat(tested: JudgedFormat): void {
       test('`verify` passes the daemon as an upgrade, and refuses what leaves a file behind', async () => {
         const daemon = await example('daemon');
         if (format === 'apk') await forOpenRc(daemon);
+        await daemon.write({ 'recipe.yml': `${(await filesIn(daemon.dir))['recipe.yml']}allow: [left-out-text]\n` });
         const { out: previous } = await docker.build(daemon, await tested.options());
         const args = { TINSMITH_STRICT: lacks.includes('linter') ? '0' : '1', VERSION: '1.0.1' };
         const { out } = await docker.build(daemon, await tested.options('verify', { args, contexts: { previous } }));

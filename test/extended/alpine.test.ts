@@ -6,7 +6,17 @@ import { onCodes } from '../../cli/system/error-codes.ts';
 import { alpine, apk } from '../every-format/formats.ts';
 import { alpineStandIn } from '../harness/alpine.ts';
 import { judge } from '../harness/formats.ts';
-import { docker, example, expectFailure, filesIn, metadata, project, serve, uncached } from '../harness/index.ts';
+import {
+  docker,
+  example,
+  expectFailure,
+  filesIn,
+  metadata,
+  project,
+  serve,
+  uncached,
+  upstreamTarball,
+} from '../harness/index.ts';
 import { holds } from '../harness/leaks.ts';
 import { relock } from '../harness/locks.ts';
 import { inside } from '../harness/variants.ts';
@@ -95,6 +105,26 @@ artifacts: {files: {init: {dest: /etc/init.d/sample}}, systemd: {units: {sample.
     add /old; state installed; rc-update del sample default >&2; upgrade /new; state upgraded; remove sample; state removed`,
   );
   expect(seen).toEqual({ installed: 'start\nenabled', upgraded: 'stop\nstart', removed: 'stop' });
+});
+
+test.each([
+  ['x/xxhash/xxhash_0.8.1.orig.tar.gz', 'uses: make', 'printf a | xxhsum -H0', '550d7456  stdin'],
+  // The stand-in has no autoconf.
+  [
+    'h/hello/hello_2.10.orig.tar.gz',
+    'command: cd src && ./configure --prefix=/usr && make install DESTDIR=$DESTDIR',
+    'hello',
+    'Hello, world!',
+  ],
+])("%s is built in Alpine's image, and runs there", async (path, step, command, said) => {
+  const sample = await project({
+    'upstream.tar.gz': await readFile(await upstreamTarball(path)),
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: upstream.tar.gz, extract: true}}
+build: {steps: [${step}]}`,
+  });
+  const built = await docker.build(sample, await alpine.options());
+  const script = `add /built; part said; ${command}`;
+  expect(await judge({ ...alpine, system: alpineStandIn }, { built }, script)).toEqual({ said });
 });
 
 test('a minimal image runs without a shell, lists its packages, and is the same twice', async () => {

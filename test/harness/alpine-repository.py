@@ -90,13 +90,13 @@ run('openssl', 'rsa', '-in', '/srv/distro.rsa', '-pubout', '-out', '/srv/distro.
 of_alpine('alpine-baselayout-data alpine-keys alpine-release busybox busybox-binsh ca-certificates-bundle musl zlib'.split())
 
 libraries = {}
-gnu = of_debian(*'binutils binutils-x86-64-linux-gnu bzip2 coreutils diffutils findutils gawk grep gzip patch sed tar xz-utils'.split())
+gnu = of_debian(*'binutils binutils-x86-64-linux-gnu bzip2 coreutils diffutils findutils gawk grep gzip patch sed tar unzip xz-utils zstd'.split())
 compiler = of_debian(*'cpp-12 gcc-12 libgcc-12-dev make musl-dev'.split())
 driver = (0o755, b'#!/bin/sh\nexec gcc-12 -specs /usr/lib/x86_64-linux-musl/musl-gcc.specs -idirafter /usr/include -L/usr/lib -Wl,--build-id "$@"\n')
 compiler['usr/lib/x86_64-linux-musl/libc.so'] = read('/lib/x86_64-linux-musl/libc.so')
 package('glibc', {path: file for path, file in libraries.items() if path not in gnu and path not in compiler})
 package('coreutils', {**gnu, 'usr/bin/awk': (0o777, 'gawk')}, needs='glibc',
-        provides='binutils bzip2 diffutils findutils gawk grep gzip patch sed tar xz')
+        provides='binutils bzip2 diffutils findutils gawk grep gzip patch sed tar unzip xz zstd')
 package('build-base', {**compiler, 'usr/bin/cc': driver, 'usr/bin/gcc': driver}, needs='coreutils')
 for version in ['0.5', '1.5', '2.5']:
     package('greeting', {'usr/share/greeting': (0o644, f'{version}\n'.encode())}, f'{version}-r0')

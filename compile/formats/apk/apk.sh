@@ -7,6 +7,7 @@ set -eu
 export LC_ALL=C
 . "${0%/*}/prelude.sh"
 . "$here/trust.sh"
+. "$here/logged.sh"
 root=$1 mode=$2
 shift 2
 command -v apk >/dev/null || fail no_apk
@@ -32,13 +33,6 @@ manage() {
   set -- --no-progress --no-cache --repositories-file "$list" "$@"
   if [ "$root" != / ]; then set -- --root "$root" --keys-dir /etc/apk/keys "$@"; fi
   apk "$@"
-}
-
-# logged COMMAND...: shows its output and keeps it in $work/log.
-logged() {
-  rm -f "$work/failed"
-  { "$@" 2>&1 || : >"$work/failed"; } | tee "$work/log"
-  [ ! -e "$work/failed" ]
 }
 
 add_from_distro() {

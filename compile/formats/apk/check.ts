@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fail, locate } from '../../../spec/index.ts';
+import { locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Check, Surroundings } from '../../packages/audit/check.ts';
 import type { Unit } from '../../packages/contents.ts';
@@ -7,10 +7,11 @@ import type { Package } from '../../packages/package.ts';
 import type { Listed } from '../../packages/staging/file-list.ts';
 import {
   checkPlainRelations,
-  checkWholeRevision,
+  checkRelease,
   controlCharacters,
   hiddenAtTheTop,
   leaveOut,
+  leaveOutTexts,
   leaveOutUpgrade,
 } from '../kit/limits.ts';
 import { RELATION_NAME } from './relations.ts';
@@ -18,19 +19,15 @@ import { apkVersion } from './version.ts';
 
 export function checkApk(build: Build, pkg: Package): void {
   const { recipe } = build;
-  if (!/^[A-Za-z0-9][\w.+-]*$/.test(pkg.name))
-    fail(`"${pkg.name}" cannot name an apk: use letters, digits, "+", "-", "_" and "."`, pkg.at);
-  if (!apkVersion(pkg.version)) {
-    const remedy = 'use numbers with dots, and after them only alpha, beta, pre, rc, git or p, each with a number';
-    fail(`"${recipe.version}" has no spelling as an apk version: ${remedy}`, locate(recipe, 'version'));
-  }
-  checkWholeRevision(build, pkg, 'an apk');
+  const suffixes = 'alpha, beta, pre, rc, git or p, each with a number';
+  checkRelease(build, pkg, { format: 'an apk', version: apkVersion, suffixes });
   checkPlainRelations(pkg, RELATION_NAME, 'apk');
 
   if (pkg.epoch) leaveOut(build, 'an apk has no epoch, so its version alone orders it', locate(recipe, 'epoch'));
   for (const { name, at } of [...pkg.relations.recommends, ...pkg.relations.suggests])
     leaveOut(build, `apk has no optional dependencies, so it leaves out ${name}`, at);
   leaveOutUpgrade(build, pkg, 'apk');
+  leaveOutTexts(build, 'an apk', ['section', 'changelog']);
 }
 
 const INIT_SCRIPT = /^\/etc\/init\.d\/[^/]+$/;

@@ -1,20 +1,21 @@
 import { type Exec, type State, scratch } from '../../../llb/index.ts';
-import { locate } from '../../../spec/index.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import type { ProcessOptions } from '../../exec/process.ts';
 import { produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import { asksOf, type Installer, type LockScripts, runInstaller } from '../../locks/installer.ts';
 import type { Build, Compilation } from '../../model/build.ts';
-import { type Installation, type PackageManager, roleIn, type Tool } from '../../model/package-manager.ts';
-import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR, withPaths } from '../../model/paths.ts';
+import type { PackageManager, Tool } from '../../model/package-manager.ts';
+import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, withPaths } from '../../model/paths.ts';
 import { byName, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { distroImage, fittingWorker } from '../../workers/worker.ts';
 import { namesZone } from '../deb/minimize.ts';
+import { assembleWith, satisfying, type Transaction } from '../kit/assemble.ts';
 import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
+import logged from '../kit/logged.sh';
 import logins from '../kit/logins.sh';
 import apkScript from './apk.sh';
 import divideAwk from './divide.awk';
@@ -65,12 +66,12 @@ export const apkManager: PackageManager<Build> = {
   toolPackages: (_, tool) => TOOLS[tool],
 
   async install(build, root, installation) {
-    return (await transact(build, root, ['/', ...satisfying(installation)], installation)).root;
+    return (await transact(build, root, ['/', ...satisfying(installation.needs)], installation)).root;
   },
 
-  /** A root that has apk installs into itself, and any other is installed from outside. The dependencies go in first. */
+  /** A root that has apk installs into itself, and any other is installed from outside. */
   async assemble(build, assembly) {
-    const { packages, base, minimal, certificates, extra } = assembly;
+    const { packages, base, minimal, certificates } = assembly;
     const own = base
       ? (await build.host.read(base.state, '/etc/apk/repositories')) && base
       : !minimal && (await distroImage(build));
@@ -80,35 +81,12 @@ export const apkManager: PackageManager<Build> = {
       const mounts = { ...options.mounts, [IMAGE_DIR]: writable(image) };
       return (await transact(build, outside, [IMAGE_DIR, ...args], { ...options, mounts })).mount(IMAGE_DIR);
     };
-    const runtime: Installation = {
-      name: `[${build.key}] install runtime dependencies`,
-      role: roleIn(assembly, 'runtime'),
-      relations: [
-        ...byName(own || base ? [] : BASE_PACKAGES),
-        ...byName(certificates ? ['ca-certificates-bundle', ...(namesZone(build) ? ['tzdata'] : [])] : []),
-        ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
-      ],
-      purpose: 'install',
-      needs: packages?.needs,
-    };
-    let image = await into((own || base)?.state ?? scratch, satisfying(runtime), runtime);
-    if (extra.length > 0) {
-      const name = `[${build.key}] install test dependencies`;
-      image = await into(image, ['satisfy'], {
-        name,
-        role: roleIn(assembly, 'test'),
-        relations: extra,
-        purpose: 'test',
-      });
-    }
-    if (!packages) return image;
-    return into(image, ['install', PACKAGES_DIR], {
-      name: `[${build.key}] install the package`,
-      role: runtime.role,
-      purpose: 'install',
-      mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
-      at: [locate(build.recipe, 'scripts')],
-    });
+    const runtime = [
+      ...byName(own || base ? [] : BASE_PACKAGES),
+      ...byName(certificates ? ['ca-certificates-bundle', ...(namesZone(build) ? ['tzdata'] : [])] : []),
+      ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
+    ];
+    return assembleWith(into, build, assembly, { image: (own || base)?.state ?? scratch, runtime });
   },
 
   installed: async (build, root) =>
@@ -117,12 +95,6 @@ export const apkManager: PackageManager<Build> = {
       mounts: { [IMAGE_DIR]: readOnly(root) },
     }),
 };
-
-function satisfying({ needs }: Installation): string[] {
-  return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
-}
-
-type Transaction = ProcessOptions & Pick<Installation, 'role'> & Partial<Installation>;
 
 /** apk.sh for a distro's build, with the recipe's repositories for that purpose. */
 export async function transact(build: Build, root: State, args: string[], transaction: Transaction): Promise<Exec> {
@@ -162,7 +134,7 @@ export function runApk(
   { requires, ...request }: Pick<Installer, 'role' | 'distro' | 'asks'> & { requires: readonly string[] },
   options: ProcessOptions,
 ): Promise<Exec> {
-  const files = { 'divide.awk': divideAwk, 'facts.sh': factsScript, requires: table(requires) };
+  const files = { 'divide.awk': divideAwk, 'facts.sh': factsScript, 'logged.sh': logged, requires: table(requires) };
   const installer = { ...request, program: program('apk.sh', withPaths(apkScript), files), scripts: lockScripts };
   const cache = cacheMount({ ...build, key: 'alpine' }, 'tinsmith-apk');
   return runInstaller(build, root, installer, args, {

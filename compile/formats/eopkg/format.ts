@@ -7,11 +7,12 @@ import { binariesOf, type Package } from '../../packages/package.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import {
   checkPlainRelations,
-  checkWholeRevision,
+  checkRelease,
   controlCharacters,
   leaveOut,
   leaveOutUpgrade,
   onlyCompression,
+  PLAIN_NAME,
 } from '../kit/limits.ts';
 import { namelessLibraries } from '../kit/needs.ts';
 import { packingOf, packWith } from '../kit/staged.ts';
@@ -20,8 +21,6 @@ import { dependenciesOf, elementsOf, pinOf, SOLUS, sourceOf } from './metadata.t
 import opener from './open.sh';
 import { type Described, INTERPRETERS, type PackJob, packTask } from './pack.ts';
 import { eopkgVersion } from './version.ts';
-
-const NAME = /^[A-Za-z0-9][\w.+-]*$/;
 
 const checks: readonly Check[] = [
   controlCharacters,
@@ -42,19 +41,14 @@ export const eopkg: Format = {
   name: 'eopkg',
   description: 'The .eopkg and its debug symbols',
   check(build, pkg) {
-    const { recipe, platform } = build;
+    const { platform } = build;
     if (platform.architecture !== 'amd64')
       fail(
         `Solus is built for ${SOLUS.architecture} alone, and not for ${formatPlatform(platform)}: change --platform`,
       );
-    if (!NAME.test(pkg.name))
-      fail(`"${pkg.name}" cannot name an eopkg: use letters, digits, "+", "-", "_" and "."`, pkg.at);
-    if (!eopkgVersion(pkg.version)) {
-      const remedy = 'use numbers with dots, and after them only one of alpha, beta, pre, rc and p, with a number';
-      fail(`"${recipe.version}" has no spelling as an eopkg version: ${remedy}`, locate(recipe, 'version'));
-    }
-    checkWholeRevision(build, pkg, 'an eopkg');
-    checkPlainRelations(pkg, NAME, 'eopkg');
+    const suffixes = 'one of alpha, beta, pre, rc and p, with a number';
+    checkRelease(build, pkg, { format: 'an eopkg', version: eopkgVersion, suffixes });
+    checkPlainRelations(pkg, PLAIN_NAME, 'eopkg');
     warnOfLosses(build, pkg);
   },
   layout: (_, name) => ({ libs: '/usr/lib64', licenses: `/usr/share/licenses/${name}` }),

@@ -9,6 +9,22 @@ export function leaveOut({ host }: Build, message: string, at: Location | undefi
   host.warn({ name: 'left-out', message, at });
 }
 
+/** For a format that has a summary and no further description. Under a name of its own, as such a loss breaks nothing. */
+export function leaveOutTexts(
+  { host, recipe }: Build,
+  format: string,
+  lacks: readonly ('section' | 'changelog')[],
+): void {
+  const warn = (message: string, at: Location | undefined): void => host.warn({ name: 'left-out-text', message, at });
+  for (const entry of [recipe, ...Object.values(recipe.packages ?? {})]) {
+    if (entry.description?.trim().includes('\n'))
+      warn(`${format} holds only the first line of a description`, locate(entry, 'description'));
+    if (entry.section && lacks.includes('section')) warn(`${format} has no section`, locate(entry, 'section'));
+  }
+  if (recipe.changelog?.length && lacks.includes('changelog'))
+    warn(`${format} has no changelog: to ship one, list a file under "artifacts.docs"`, locate(recipe, 'changelog'));
+}
+
 /** For a package manager that replaces files, and looks no further. */
 export function leaveOutUpgrade(build: Build, { upgrade }: Package, manager: string): void {
   const losses = {
@@ -47,7 +63,25 @@ export function checkName({ name, at }: Relation, allowed: RegExp, manager: stri
   fail(`"${name}" cannot name a package for ${manager}: ${remedy}`, at);
 }
 
-export function checkWholeRevision({ recipe }: Build, { revision }: Package, format: string): void {
+/** How a format spells what names a release, where its revision is a whole number. */
+export interface Spelling {
+  /** With its article: `an apk`. */
+  readonly format: string;
+  version(version: string): string | undefined;
+  /** What may follow a version's numbers. */
+  readonly suffixes: string;
+}
+
+export const PLAIN_NAME = /^[A-Za-z0-9][\w.+-]*$/;
+
+export function checkRelease({ recipe }: Build, pkg: Package, { format, version, suffixes }: Spelling): void {
+  const { name, revision } = pkg;
+  if (!PLAIN_NAME.test(name))
+    fail(`"${name}" cannot name ${format}: use letters, digits, "+", "-", "_" and "."`, pkg.at);
+  if (!version(pkg.version)) {
+    const remedy = `use numbers with dots, and after them only ${suffixes}`;
+    fail(`"${recipe.version}" has no spelling as ${format} version: ${remedy}`, locate(recipe, 'version'));
+  }
   if (!/^(0|[1-9]\d{0,8})$/.test(revision))
     fail(`"${revision}" is no revision of ${format}: write a whole number`, locate(recipe, 'revision'));
 }

@@ -8,7 +8,7 @@ import type { Format } from '../../packages/format.ts';
 import { binariesOf, type Package } from '../../packages/package.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { archiveLayout, SUFFIXES } from '../kit/archive.ts';
-import { checkPlainRelations, hiddenAtTheTop } from '../kit/limits.ts';
+import { checkPlainRelations, hiddenAtTheTop, leaveOutTexts } from '../kit/limits.ts';
 import { namelessLibraries } from '../kit/needs.ts';
 import { packingOf, packWith } from '../kit/staged.ts';
 import factsScript from './facts.sh';
@@ -33,6 +33,7 @@ export const pacman: Format = {
     if (!/^\d+(\.\d+)?$/.test(pkg.revision))
       fail(`"${pkg.revision}" is no pacman revision: write a number, such as 2 or 2.1`, locate(recipe, 'revision'));
     checkPlainRelations(pkg, NAME, 'pacman');
+    leaveOutTexts(build, 'a pacman package', ['section']);
   },
   layout: (_, name) => archiveLayout(name),
   staging: { keepsSymbols: true, executableLibraries: true, libraryFolders: '64', system: 'gnu' },

@@ -1,19 +1,19 @@
 import { type Exec, type State, scratch } from '../../../llb/index.ts';
-import { locate } from '../../../spec/index.ts';
 import { disposable, readOnly, writable } from '../../exec/mounts.ts';
-import type { ProcessOptions } from '../../exec/process.ts';
 import { produce, program } from '../../exec/program.ts';
 import { table } from '../../exec/shell.ts';
 import { asksOf, runInstaller } from '../../locks/installer.ts';
 import { type Build, buildTime } from '../../model/build.ts';
-import { type Installation, type PackageManager, roleIn, type Tool } from '../../model/package-manager.ts';
-import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, PACKAGES_DIR, withPaths } from '../../model/paths.ts';
+import type { PackageManager, Tool } from '../../model/package-manager.ts';
+import { CACHE_DIR, IMAGE_DIR, NEEDS_DIR, withPaths } from '../../model/paths.ts';
 import { byName, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { toolbox, workerOf } from '../../workers/worker.ts';
+import { assembleWith, satisfying, type Transaction } from '../kit/assemble.ts';
 import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
+import logged from '../kit/logged.sh';
 import type { RpmDistro } from './distros.ts';
 import compilerFlags from './flags.sh';
 import installedScript from './installed.sh';
@@ -55,44 +55,19 @@ export const rpmManager: PackageManager<Build<RpmDistro>> = {
     return (await transact(build, root, ['/', ...args], { ...installation, relations: needed, env })).root;
   },
 
-  /** The dependencies go in first, in vertices that stay cached while the package changes. */
   async assemble(build, assembly) {
-    const { packages, base, extra } = assembly;
-    const role = roleIn(assembly, 'runtime');
+    const { packages, base } = assembly;
     const { state: worker } = await workerOf(build);
     const into = async (image: State, args: string[], options: Transaction): Promise<State> => {
       const mounts = { ...options.mounts, [IMAGE_DIR]: writable(image) };
       return (await transact(build, worker, [IMAGE_DIR, ...args], { ...options, mounts })).mount(IMAGE_DIR);
     };
-    const needs = packages?.needs;
-    let image = await into(base?.state ?? scratch, satisfying(needs), {
-      name: `[${build.key}] install runtime dependencies`,
-      role,
-      relations: [
-        ...byName(base ? [] : build.distro.basePackages),
-        ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
-        ...(packages?.hookNeeds ?? []),
-      ],
-      purpose: 'install',
-      needs,
-    });
-    if (extra.length > 0) {
-      const name = `[${build.key}] install test dependencies`;
-      image = await into(image, ['satisfy'], {
-        name,
-        role: roleIn(assembly, 'test'),
-        relations: extra,
-        purpose: 'test',
-      });
-    }
-    if (!packages) return image;
-    return into(image, ['install', PACKAGES_DIR], {
-      name: `[${build.key}] install the package`,
-      role,
-      purpose: 'install',
-      mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
-      at: [locate(build.recipe, 'scripts')],
-    });
+    const runtime = [
+      ...byName(base ? [] : build.distro.basePackages),
+      ...outsideRelations(build, build.recipe.dependencies?.runtime, packages),
+      ...(packages?.hookNeeds ?? []),
+    ];
+    return assembleWith(into, build, assembly, { image: base?.state ?? scratch, runtime });
   },
 
   installed: async (build, root) => installedIn(build, root, (await toolbox(build)).state),
@@ -106,14 +81,6 @@ export function installedIn(build: Build, root: State, tools: State): State {
     mounts: { [IMAGE_DIR]: disposable(root) },
   });
 }
-
-function satisfying(needs: State | undefined): string[] {
-  return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
-}
-
-type Transaction = Pick<ProcessOptions, 'name' | 'env' | 'mounts' | 'at' | 'failures'> &
-  Pick<Installation, 'role'> &
-  Partial<Installation>;
 
 export async function transact(
   build: Build<RpmDistro>,
@@ -133,6 +100,7 @@ export async function transact(
     );
   const files = {
     'driver.sh': driver.script,
+    'logged.sh': logged,
     'manifest.sh': manifestScript,
     requires: table(formatRelations(relations)),
     keys: mountedIn(KEYS),

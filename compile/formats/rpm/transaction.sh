@@ -8,6 +8,7 @@ set -eu
 export LC_ALL=C
 . "${0%/*}/prelude.sh"
 . "$here/trust.sh"
+. "$here/logged.sh"
 root=$1 mode=$2
 shift 2
 # Driver in drivers.ts says what this defines.
@@ -66,13 +67,6 @@ run_manager() {
 
 install_online() {
   run_manager install "$@"
-}
-
-# logged COMMAND...: shows its output and keeps it in $work/log.
-logged() {
-  rm -f "$work/failed"
-  { "$@" 2>&1 || : >"$work/failed"; } | tee "$work/log"
-  [ ! -e "$work/failed" ]
 }
 
 # make_package NAME: builds $work/NAME.rpm from the rest of a spec file. The database keeps traces of it, so it has to be the
