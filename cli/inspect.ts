@@ -16,6 +16,7 @@ import {
   type Options,
   warningLog,
 } from '../compile/index.ts';
+import { tagJob } from '../compile/outputs/deploy/tag.ts';
 import { toDot } from '../llb/dot.ts';
 import { marshal, type Platform, parsePlatform } from '../llb/index.ts';
 import {
@@ -34,7 +35,7 @@ import { buildArgument } from './build-arguments.ts';
 import { offlineHost, printWarning } from './inspect-host.ts';
 import { reportAsJson } from './lint-report.ts';
 import { contextOf, openFile } from './recipe-file.ts';
-import { contentTag } from './tag.ts';
+import { tagOf } from './tag.ts';
 
 interface Flags {
   readonly buildArg?: Dictionary<string>;
@@ -120,15 +121,13 @@ async function printTag(path: string, flags: Flags): Promise<void> {
   const document = await openFile(path, context);
   const recipe = read(document, flags);
   const members = await membersOf(document, recipe, argumentsOf(flags));
-  // Some arguments steer the build without showing in the recipe. Proxies change nothing.
-  const args = Object.entries(buildArg).filter(([name]) => !/^(https?|ftp|no|all)_proxy$/i.test(name));
-  const resolved = [
-    printRecipe(document, recipe, buildArg),
+  const job = tagJob(
+    document,
+    recipe,
+    buildArg,
     members.map((one) => one.recipe),
-    args.sort(),
-    ...(document.lock ? [document.lock.text] : []),
-  ];
-  process.stdout.write(`${await contentTag(JSON.stringify(resolved), recipe, path, context)}\n`);
+  );
+  process.stdout.write(`${await tagOf(job, path, context)}\n`);
 }
 
 async function printGraph(path: string, flags: Flags): Promise<void> {

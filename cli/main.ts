@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { addBootCommand } from './boot.ts';
 import { addBuildCommand } from './build.ts';
 import { addBumpCommand } from './bump/command.ts';
 import { addDebugCommand } from './debug.ts';
@@ -13,6 +14,7 @@ import { addLockCommand } from './lock.ts';
 import { say } from './progress.ts';
 import { addRunCommand } from './run.ts';
 import { interruptedStatus } from './system/interruption.ts';
+import { addUpCommand } from './up.ts';
 
 const usageStatus = 2;
 
@@ -26,6 +28,8 @@ const program = new Command('tinsmith')
 addBuildCommand(program);
 addDebugCommand(program);
 addRunCommand(program);
+addUpCommand(program);
+addBootCommand(program);
 addLockCommand(program);
 addBumpCommand(program);
 addInspectCommands(program);

@@ -21,6 +21,7 @@ import { type Recording, recordingPins } from './locks/record.ts';
 import { argumentsFor, entriesFor } from './model/arguments.ts';
 import type { Options } from './model/build.ts';
 import { allowing, type Host } from './model/host.ts';
+import { SYSTEM_KINDS } from './outputs/system/index.ts';
 import { compile } from './targets.ts';
 
 /** A section to write. Without targets, it is one to drop. */
@@ -101,11 +102,12 @@ function targetsOf(recipe: Recipe, given: string): string[] {
   if (hasOnlyVariants(recipe)) return [];
   const distro = distroNamed(key);
   const { format, hasImages, hasExtensions, repository, ownOutputs } = distro;
-  const { dependencies } = forDistro(recipe, ...entriesFor(recipe, key, distro));
+  const { dependencies, system } = forDistro(recipe, ...entriesFor(recipe, key, distro));
   const outputs = [
     format?.name ?? Object.keys(ownOutputs)[0],
     hasImages && 'container',
     hasExtensions && dependencies?.sysext && 'sysext',
+    ...(distro.system && system ? Object.keys(SYSTEM_KINDS) : []),
     repository && 'repo',
   ];
   return (recipe.repository ? ['repo'] : outputs).flatMap((output) => (output ? `${key}/${output}` : []));

@@ -10,7 +10,14 @@ import {
   suggest,
 } from '../spec/index.ts';
 import { buildFor } from './formats/build-for.ts';
-import { distroKeys, distroNamed, distrosLike, type KnownDistro, knownDistros } from './formats/index.ts';
+import {
+  defaultDistro,
+  distroKeys,
+  distroNamed,
+  distrosLike,
+  type KnownDistro,
+  knownDistros,
+} from './formats/index.ts';
 import { withHistory } from './images/history.ts';
 import { withoutStubs } from './images/stubs.ts';
 import { replacedSigners } from './lint/migration.ts';
@@ -24,6 +31,7 @@ import { allowing, type Host } from './model/host.ts';
 import type { Output, Plan } from './model/output.ts';
 import { checkPlatform } from './model/platforms.ts';
 import { debugOutputs, graphFiles } from './outputs/debug/index.ts';
+import { deployOutputs } from './outputs/deploy/index.ts';
 import { outputsOf } from './outputs/index.ts';
 import { checkRepository, suitsRepository } from './outputs/repository/members.ts';
 import { attestedVariant } from './outputs/sbom/index.ts';
@@ -60,6 +68,8 @@ function routes(pools: readonly string[]): Map<string, Route> {
   for (const [name, output] of Object.entries(debugOutputs)) {
     all.set(`debug/${name}`, { key: 'debug', distro: output.distro, output });
   }
+  for (const [name, output] of Object.entries(deployOutputs))
+    all.set(`deploy/${name}`, { key: 'deploy', distro: defaultDistro, output });
   return all;
 }
 
@@ -70,7 +80,8 @@ function poolIn(target: string): string[] {
 
 /** The distro whose image a target builds in. */
 export function distroOf(target: string): Distro | undefined {
-  return routes(poolIn(target)).get(target.replace(`${GRAPH}/`, ''))?.distro;
+  const route = routes(poolIn(target)).get(target.replace(`${GRAPH}/`, ''));
+  return route?.key === 'deploy' ? undefined : route?.distro;
 }
 
 /** The variants, then the targets of the distros that the recipe names under `targets`, or of all if it names none. */
@@ -80,13 +91,16 @@ export function listTargets(recipe: Recipe): Target[] {
     .filter((key) => targets[key]?.frontend || !knownDistros.some(({ group }) => group === key))
     .map((key) => knownDistros.find(({ ownEntry }) => ownEntry === key)?.key ?? key);
   const isListed = (key: string): boolean =>
-    !targets[key]?.frontend && ((named.length === 0 && !hasOnlyVariants(recipe)) || [...named, 'debug'].includes(key));
+    key === 'deploy'
+      ? recipe.services !== undefined
+      : !targets[key]?.frontend &&
+        ((named.length === 0 && !hasOnlyVariants(recipe)) || [...named, 'debug'].includes(key));
   const listed = [...routes(Object.keys(repository?.pools ?? {}))]
     .filter(([name]) => !repository || suitsRepository(name))
     .filter(([, { key, output }]) => !output.alias && isListed(key))
     .map(([name, { key, distro, output }]) => ({
       name,
-      description: key === 'debug' ? output.description : `${distro.title}: ${output.description}`,
+      description: key === distro.key ? `${distro.title}: ${output.description}` : output.description,
     }));
   const locks = distroKeys.filter(isListed).map((key) => ({
     name: `${key}/lock`,
@@ -182,7 +196,7 @@ async function admitted<T extends Compilation>(build: T): Promise<T> {
 
 function unknownTarget(target: string, recipe: Recipe): never {
   const variants = Object.keys(recipe.variants ?? {});
-  if (variants.length > 0 && (hasOnlyVariants(recipe) || !target.includes('/'))) {
+  if (variants.length > 0 && ((hasOnlyVariants(recipe) && !target.startsWith('deploy/')) || !target.includes('/'))) {
     const choices = hasOnlyVariants(recipe) ? variants : [...variants, ...distroKeys];
     const at = locate(recipe, 'variants');
     const problem = target ? `unknown target "${target}"` : 'no target was given with --target';

@@ -26,12 +26,14 @@ const SETTINGS = [
 ] as const;
 /** Those that Dalec does not have, and that are read as `TINSMITH_<name>` only. */
 const OWN_SETTINGS = [
+  'BOOT_TIMEOUT',
   'DEBUG',
   'FLAVOR',
   'LOCK',
   'MIRROR',
   'OPTIONS',
   'POLICY',
+  'REGISTRY',
   'RESEND',
   'SKIP_TAGS',
   'STRICT',

@@ -19,7 +19,9 @@ export type { Generator } from './keys/generators.ts';
 export type { Image } from './keys/image.ts';
 export type { SubPackage } from './keys/packages.ts';
 export type { BuildStep, Optimization, PresetName } from './keys/presets.ts';
+export { type Healthcheck, type Port, parsePort, secondsOf } from './keys/process.ts';
 export { hasOnlyVariants, namesFolder, type Patch, type Recipe, sbomRequest, sharedByVariants } from './keys/recipe.ts';
+export { hostPorts, type Service, startOrder } from './keys/services.ts';
 export {
   type Frontend,
   KEY_KINDS,
@@ -37,6 +39,7 @@ export {
 } from './keys/source.ts';
 export { sourceFilter } from './keys/source-filter.ts';
 export { ACTIONS, type Edits, type StepFields } from './keys/step.ts';
+export { mebibytesOf, type System } from './keys/system.ts';
 export type { FileCheck, OutputCheck, Test } from './keys/tests.ts';
 export type { Variant } from './keys/variant.ts';
 export { MAX_BYTES, MAX_ENVIRONMENT } from './limits.ts';

@@ -4,7 +4,7 @@ import { overlay } from './positions.ts';
 
 /**
  * The recipe as one distro sees it, by Dalec's rules for `targets.<distro>`: tests are appended; each kind of
- * dependency, each image setting and each script is replaced by itself; any other key is replaced whole.
+ * dependency, each image or system setting and each script is replaced by itself; any other key is replaced whole.
  * Of several entries, such as `rpm` and `fedora`, each applies over those before it.
  */
 export function forDistro(recipe: Recipe, ...entries: readonly string[]): Recipe {
@@ -18,6 +18,7 @@ function withEntry(recipe: Recipe, distro: string): Recipe {
     dependencies: overlay(recipe.dependencies, withoutEmpty(target.dependencies)),
     scripts: overlay(recipe.scripts, target.scripts),
     image: target.image && overlayImage(recipe.image ?? {}, target.image),
+    system: target.system ? overlay(recipe.system, target.system) : recipe.system,
     tests: [...(recipe.tests ?? []), ...(target.tests ?? [])],
     package_config: overlay(recipe.package_config, target.package_config),
   });
@@ -28,6 +29,7 @@ function overlayImage(base: Image, over: Image): Image {
     // An empty list of bases is how a target returns to the default.
     ...(over.base ? { bases: [] } : over.bases && { base: '', bases: over.bases }),
     env: [...(base.env ?? []), ...(over.env ?? [])],
+    ports: [...(base.ports ?? []), ...(over.ports ?? [])],
     labels: overlay(base.labels, over.labels),
     volumes: overlay(base.volumes, over.volumes),
   });

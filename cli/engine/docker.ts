@@ -106,6 +106,10 @@ export async function debianBuildx(): Promise<string> {
   return (await client()).buildx;
 }
 
+export async function debianCompose(): Promise<string> {
+  return join(await unpackedPackages(['docker-compose'], clientSuite), 'usr/libexec/docker/cli-plugins/docker-compose');
+}
+
 async function client(): Promise<{ bin: string; buildx: string }> {
   const root = await unpackedPackages(['docker-cli', 'docker-buildx'], clientSuite);
   return { bin: join(root, 'usr/bin'), buildx: join(root, 'usr/libexec/docker/cli-plugins/docker-buildx') };

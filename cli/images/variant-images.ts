@@ -1,13 +1,14 @@
 import { compile, type Host, warningLog } from '../../compile/index.ts';
+import { SYSTEM_KINDS } from '../../compile/outputs/system/index.ts';
 import { parsePlatform } from '../../llb/index.ts';
-import { RecipeError, readRecipe } from '../../spec/index.ts';
+import { RecipeError, readRecipe, viewsOf } from '../../spec/index.ts';
 import type { BuildArguments } from '../build-arguments.ts';
 import { offlineHost } from '../inspect-host.ts';
 import { openFile } from '../recipe-file.ts';
 
 /**
- * The images that a build of a recipe with variants asks for, found by compiling it. Undefined for any other recipe,
- * and for one that cannot be read here: the engine reports that.
+ * The images that a build asks for, found by compiling it. Undefined for a recipe that needs only its distro's, and for
+ * one that cannot be read here: the engine reports that.
  */
 export async function variantImages({ file, target = '', args }: BuildArguments): Promise<string[] | undefined> {
   // Standard input can be read only once, and that is for buildx.
@@ -24,7 +25,9 @@ export async function variantImages({ file, target = '', args }: BuildArguments)
   const platform = parsePlatform(process.arch);
   try {
     const document = await openFile(file);
-    if (!readRecipe(document, { args, trustEmptyArguments: true }).variants) return undefined;
+    const recipe = readRecipe(document, { args, trustEmptyArguments: true });
+    const boots = viewsOf(recipe).some(({ tests }) => tests?.some(({ boot }) => boot));
+    if (!recipe.variants && !boots && !Object.hasOwn(SYSTEM_KINDS, target.replace(/.*\//, ''))) return undefined;
     // The policy lies in a context, which only the engine can read.
     await compile(
       document,

@@ -80,6 +80,13 @@ export async function runInForeground(
   return status;
 }
 
+/** Runs a program to its end, even once the user has asked the command to end. Whether it succeeds does not matter. */
+export async function cleanUp([program, ...args]: Argv, env: NodeJS.ProcessEnv): Promise<void> {
+  // In a process group of its own, which Ctrl-C does not reach.
+  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: 'ignore', detached: true });
+  await new Promise((resolve) => child.on('error', resolve).on('close', resolve));
+}
+
 export function lastLines(text: string, count = 20): string {
   return text.trimEnd().split('\n').slice(-count).join('\n');
 }

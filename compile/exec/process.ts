@@ -6,7 +6,7 @@ import { declareFailures, type Failures } from './failures.ts';
 import { disposable, emptyFolderOf, writable } from './mounts.ts';
 
 export interface ProcessOptions
-  extends Pick<RunOptions, 'env' | 'dir' | 'user' | 'mounts' | 'secretEnv' | 'ignoreCache'> {
+  extends Pick<RunOptions, 'env' | 'dir' | 'user' | 'mounts' | 'secretEnv' | 'ignoreCache' | 'extraHosts'> {
   readonly name: string;
   /** Gives it the client's network, proxies and company CA. */
   readonly online?: boolean | undefined;
@@ -33,6 +33,7 @@ export function runProcess(build: ProcessSetting, root: State, args: readonly st
   const exec = run(root, {
     ...process,
     ...rest,
+    extraHosts: rest.extraHosts ? [...rest.extraHosts, ...(process?.extraHosts ?? [])] : process?.extraHosts,
     name: build.member && !rest.name.startsWith('[internal]') ? `${build.member}: ${rest.name}` : rest.name,
     args,
     mounts,

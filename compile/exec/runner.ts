@@ -6,6 +6,9 @@ import { type ProcessOptions, type ProcessSetting, runProcess } from './process.
 /** The kinds of job that frontend/runner does. */
 export type Role =
   | 'test'
+  | 'service'
+  | 'boot'
+  | 'tag'
   | 'edit'
   | 'reproducible'
   | 'choose'

@@ -1,6 +1,12 @@
 import { splitWords } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
-import { emptyConfig, environmentOf, type ImageConfig, type ImageSettings } from '../model/image-config.ts';
+import {
+  emptyConfig,
+  environmentOf,
+  type ImageConfig,
+  type ImageSettings,
+  processSettings,
+} from '../model/image-config.ts';
 import { standardLabels } from './labels.ts';
 
 /** The base's configuration with the recipe's `image` keys and the client's labels over it. */
@@ -17,6 +23,7 @@ export function configure({ recipe, options, platform }: Build, base = emptyConf
     ...(image.working_dir && { WorkingDir: image.working_dir }),
     ...(image.user && { User: image.user }),
     ...(image.stop_signal && { StopSignal: image.stop_signal }),
+    ...processSettings(image, inherited),
     Labels: { ...inherited.Labels, ...standardLabels(recipe), ...image.labels, ...options.labels },
     Volumes: { ...inherited.Volumes, ...image.volumes },
   };

@@ -5,10 +5,11 @@ import type { Rootfs } from '../model/host.ts';
 import type { ImageConfig } from '../model/image-config.ts';
 import type { Packages } from '../model/package-manager.ts';
 import { baseImage } from '../model/platforms.ts';
-import type { Relation } from '../model/relations.ts';
+import { byName, type Relation } from '../model/relations.ts';
 import { outsideRelations } from '../packages/sub-packages.ts';
 import { sourceTree } from '../sources/source.ts';
 import { stateOf } from '../sources/tree.ts';
+import { runBootTests } from '../testing/boot.ts';
 import { runTests, testsOf } from '../testing/tests.ts';
 import { configure } from './configure.ts';
 import { reproducible } from './reproducible.ts';
@@ -35,11 +36,22 @@ export async function container(build: Build, packages: Packages | undefined, mi
   const tests = packages ? testsOf(build) : [];
   const extra = tests.length > 0 ? outsideRelations(build, build.recipe.dependencies?.test) : [];
   const forTests = tests.length > 0 ? packages?.forTests : undefined;
-  return {
-    state: reproducible(build, state, inherited?.state),
-    config,
-    tests: await runTests(build, tests, extra.length > 0 || forTests ? await assemble(extra, forTests) : state, config),
-  };
+  const needsCopy = tests.some(({ boot }) => !boot) && (extra.length > 0 || forTests);
+  const [contained, booted] = await Promise.all([
+    runTests(build, tests, { state: needsCopy ? await assemble(extra, forTests) : state, config }),
+    runBootTests(build, tests, () => machineWith(build, forTests ?? packages)),
+  ]);
+  return { state: reproducible(build, state, inherited?.state), config, tests: [...contained, ...booted] };
+}
+
+/** The distro's own system with systemd, the test dependencies and these packages. It is the same for every target. */
+export function machineWith(build: Build, packages: Packages | undefined): Promise<State> {
+  const { manager, recipe } = build;
+  const extra = [
+    ...byName(manager.toolPackages(build, 'booting')),
+    ...outsideRelations(build, recipe.dependencies?.test),
+  ];
+  return manager.assemble(build, { packages, baseName: 'machine', minimal: false, certificates: true, extra });
 }
 
 async function baseOf(build: Build): Promise<Rootfs | undefined> {

@@ -10,6 +10,7 @@ import { resolveVariant } from '../variants/resolve.ts';
 export function lintVariants(recipe: Recipe): void {
   const all = Object.keys(recipe.variants ?? {}).map((name) => resolveVariant(recipe, name, {}));
   const included = Object.values(recipe.variants ?? {}).flatMap(({ includes = [] }) => includes);
+  for (const service of Object.values(recipe.services ?? {})) if (service.distro) distroToInstall(service);
   const link = linker();
   for (const variant of all) {
     if (variant.install) distroToInstall(variant.install);

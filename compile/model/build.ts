@@ -5,6 +5,7 @@ import {
   fail,
   type Location,
   type Recipe,
+  type Service,
   type Setting,
   setting,
 } from '../../spec/index.ts';
@@ -45,6 +46,10 @@ export interface Compilation {
   variant(name: string, at?: Location): Promise<VariantImage>;
   /** Those that were asked for so far. */
   readonly variants: ReadonlyMap<string, Promise<VariantImage>>;
+  /** The image of a service. */
+  serviceImage(service: Service): Promise<Pick<VariantImage, 'state' | 'config'>>;
+  /** The Debian that lends what few distros have, such as an emulator, for that platform. It has no part of the recipe. */
+  tooling(platform: Platform): Build;
 }
 
 export interface Account {

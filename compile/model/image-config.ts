@@ -1,5 +1,5 @@
 import type { Platform } from '../../llb/index.ts';
-import type { Dictionary } from '../../spec/index.ts';
+import { type Dictionary, type Image, parsePort, secondsOf, splitWords } from '../../spec/index.ts';
 
 /** The OCI image configuration, as far as Tinsmith reads or sets it. Other members of a base's pass through. */
 export interface ImageConfig {
@@ -25,6 +25,40 @@ export interface ImageSettings {
   readonly StopSignal?: string | undefined;
   readonly Labels?: Dictionary<string> | null | undefined;
   readonly Volumes?: Dictionary<object> | null | undefined;
+  readonly ExposedPorts?: Dictionary<object> | null | undefined;
+  /** Docker's addition. Its times are in nanoseconds. */
+  readonly Healthcheck?:
+    | { readonly Test?: readonly string[] | null; readonly [setting: string]: unknown }
+    | null
+    | undefined;
+}
+
+/** What the keys `ports` and `healthcheck` add to the settings of a base. */
+export function processSettings(
+  { ports = [], healthcheck }: Pick<Image, 'ports' | 'healthcheck'>,
+  inherited: ImageSettings = {},
+): ImageSettings {
+  const exposed = ports.map(parsePort).map(({ container, protocol }) => [`${container}/${protocol}`, {}]);
+  const nanoseconds = (duration: string | undefined): number | undefined =>
+    duration ? Math.round(secondsOf(duration) * 1e9) : undefined;
+  return {
+    ...(ports.length > 0 && { ExposedPorts: { ...inherited.ExposedPorts, ...Object.fromEntries(exposed) } }),
+    ...(healthcheck && {
+      Healthcheck: {
+        Test: ['CMD', ...splitWords(healthcheck.command)],
+        Interval: nanoseconds(healthcheck.interval),
+        Timeout: nanoseconds(healthcheck.timeout),
+        StartPeriod: nanoseconds(healthcheck.start_period),
+        Retries: healthcheck.retries,
+      },
+    }),
+  };
+}
+
+/** The program and the arguments of an image's health check, if it has one. */
+export function healthCommand({ Healthcheck }: ImageSettings): string[] | undefined {
+  const [kind, ...words] = Healthcheck?.Test ?? [];
+  return kind === 'CMD' ? words : kind === 'CMD-SHELL' ? ['/bin/sh', '-c', ...words] : undefined;
 }
 
 const DEFAULT_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';

@@ -16,6 +16,7 @@ export type Tool =
   | 'linting'
   | 'compressing'
   | 'archiving'
+  | 'booting'
   | 'ccache'
   | 'sccache';
 

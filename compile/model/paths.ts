@@ -26,6 +26,13 @@ export const RUNTIME_DIR = `${RUN}/runtime`;
 export const JOB_DIR = `${RUN}/job`;
 /** The engine's own emulator, where the programs of a test cannot run without it. */
 export const EMULATOR = `${RUN}/emulator/qemu`;
+/** The images of a test's services, by name, and the program that enters one. */
+export const SERVICES_DIR = `${RUN}/services`;
+export const CHROOT_DIR = `${RUN}/chroot`;
+/** A kernel, and what is made of it. */
+export const BOOT_DIR = `${RUN}/boot`;
+/** What the virtual machine of a test has beside its system. Not below /run, which systemd hides. */
+export const GUEST_DIR = '/.tinsmith';
 export const SCCACHE_DIR = `${RUN}/sccache`;
 /** The objects that C and C++ compilers made in earlier builds. */
 export const CCACHE_DIR = `${RUN}/ccache`;
@@ -76,6 +83,7 @@ const FOR_SHELL: Readonly<Record<string, string>> = {
   CREDENTIALS_DIR,
   SCCACHE_DIR,
   CCACHE_DIR,
+  GUEST_DIR,
 };
 
 /** One of Tinsmith's own shell programs, with the path in place of each `@SCRATCH_DIR@` and its kin. */

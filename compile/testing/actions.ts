@@ -8,7 +8,17 @@ import {
   splitWords,
   type Test,
 } from '../../spec/index.ts';
-import type { Action, TextCheck } from './job.ts';
+import type { Failures } from '../exec/failures.ts';
+import { type Action, demand, failureOf, type TextCheck } from './job.ts';
+
+export function failuresOf(actions: readonly Placed[], name: string, test?: number): Failures {
+  return Object.fromEntries(
+    actions.map(({ action, at }, index) => [
+      failureOf(index, test),
+      { message: `the test "${name}" failed: ${demand(action)}`, at },
+    ]),
+  );
+}
 
 interface Placed {
   readonly action: Action;
@@ -62,4 +72,8 @@ function fileChecks(subject: `/${string}`, check: FileCheck): Placed[] {
     },
   ];
   return [...placed.filter((one) => one !== false), ...textChecks(subject, check)];
+}
+
+export function namedTests(tests: readonly Test[]): [name: string, test: Test][] {
+  return tests.map((test, position) => [test.name ?? `test ${position + 1}`, test]);
 }

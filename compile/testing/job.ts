@@ -4,6 +4,45 @@ export interface Job {
   readonly actions: readonly Action[];
 }
 
+/** One that has a container to itself. */
+export interface ContainerJob extends Job {
+  /** In the order in which they start. */
+  readonly services?: readonly ServiceJob[];
+  /** Whom the runner becomes once it has started those, which takes root. */
+  readonly user?: string | undefined;
+}
+
+export interface ServiceJob {
+  readonly name: string;
+  /** Where its image is mounted, unless that is the test's own. */
+  readonly root: string | undefined;
+  readonly args: readonly string[];
+  readonly ready: readonly string[] | undefined;
+  readonly env: Readonly<Record<string, string>>;
+  readonly dir: string;
+  /** As an image names it: `USER[:GROUP]`. */
+  readonly user: string;
+  readonly volumes: readonly string[];
+}
+
+export const SECONDS_TO_BE_READY = 60;
+
+/** All tests that share a virtual machine. */
+export interface BootJob {
+  /** Makes its disk, and then runs it, with its agent on the standard streams and its console in that file. */
+  readonly prepare: readonly string[];
+  readonly emulator: readonly string[];
+  readonly console: string;
+  /** For the boot, and for each action. */
+  readonly seconds: number;
+  readonly tests: readonly GuestJob[];
+}
+
+export interface GuestJob extends Job {
+  readonly name: string;
+  readonly mounts: readonly (readonly [source: string, dest: string])[];
+}
+
 export type Action = Command | TextCheck | FileCheck;
 
 export interface Command {
@@ -27,8 +66,8 @@ export type FileCheck = { readonly subject: `/${string}`; readonly follow: boole
 );
 
 /** The name under which the runner reports the action at this place of a job. Two may well be alike in all else. */
-export function failureOf(index: number): string {
-  return `action ${index + 1}`;
+export function failureOf(index: number, test = 0): string {
+  return `action ${index + 1} of test ${test + 1}`;
 }
 
 /** What an action demands, in words that both the log and the error use. */

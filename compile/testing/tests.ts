@@ -1,15 +1,16 @@
 import type { State } from '../../llb/index.ts';
-import { locate, type Problem, type Test } from '../../spec/index.ts';
+import { locate, type Test } from '../../spec/index.ts';
 import { emptyFolderOf, writable } from '../exec/mounts.ts';
 import { runRunner } from '../exec/runner.ts';
-import { type Account, type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
-import { environmentOf, type ImageConfig } from '../model/image-config.ts';
+import { type Build, type Compilation, isSwitchedOn } from '../model/build.ts';
+import { environmentOf } from '../model/image-config.ts';
 import { OUT_DIR } from '../model/paths.ts';
 import { mountsOf } from '../sources/source.ts';
 import { cacheDirMounts } from '../steps/caches.ts';
-import { actionsOf } from './actions.ts';
+import { actionsOf, failuresOf, namedTests } from './actions.ts';
 import { emulatorMounts } from './emulator.ts';
-import { demand, failureOf, type Job } from './job.ts';
+import type { ContainerJob } from './job.ts';
+import { type Subject, servicesOf } from './services.ts';
 
 export function testsOf({ recipe, options, host }: Compilation, tests = recipe.tests ?? []): readonly Test[] {
   if (tests.length === 0 || !isSwitchedOn(options, 'SKIP_TESTS')) return tests;
@@ -17,40 +18,43 @@ export function testsOf({ recipe, options, host }: Compilation, tests = recipe.t
   return [];
 }
 
-/** One container for each test. A test that fails is a vertex that fails, which no cache remembers. */
-export function runTests(
-  build: Build,
-  tests: readonly Test[],
-  root: State,
-  { config }: ImageConfig,
-  account?: Account,
-): Promise<State[]> {
-  const runs = tests.map(async (test, position) => {
-    const { name = `test ${position + 1}` } = test;
-    const actions = actionsOf(test, environmentOf(config?.Env));
-    const job: Job = { dir: test.dir || '/', actions: actions.map(({ action }) => action) };
-    const caches = Object.entries(cacheDirMounts(build, test.cache_dirs)).map(([path, cache]) => [
-      path,
-      { ...cache, ...(account && emptyFolderOf(account)) },
-    ]);
-    const failures = actions.map(({ action, at }, index): [string, Problem] => [
-      failureOf(index),
-      { message: `the test "${name}" failed: ${demand(action)}`, at },
-    ]);
-    return runRunner(build, root, 'test', job, {
-      name: `[test] ${name}`,
-      online: true,
-      // The engine creates the folder, which this user may not be able to.
-      ...(account && { user: String(account.uid), dir: job.dir }),
-      mounts: {
-        ...(await mountsOf(build, test.mounts)),
-        ...Object.fromEntries(caches),
-        ...(await emulatorMounts(build)),
-        [OUT_DIR]: writable(),
-      },
-      at: [locate(test)],
-      failures: Object.fromEntries(failures),
-    }).mount(OUT_DIR);
-  });
+/** One container for each test but those that boot. A test that fails is a vertex that fails, which no cache remembers. */
+export function runTests(build: Build, tests: readonly Test[], subject: Subject): Promise<State[]> {
+  const { state, config, account } = subject;
+  const runs = namedTests(tests)
+    .filter(([, test]) => !test.boot)
+    .map(async ([name, test]) => {
+      const actions = actionsOf(test, environmentOf(config.config?.Env));
+      const emulator = await emulatorMounts(build);
+      const services = await servicesOf(build, name, test, subject, emulator);
+      const user = account && String(account.uid);
+      const job: ContainerJob = {
+        dir: test.dir || '/',
+        actions: actions.map(({ action }) => action),
+        ...(services && { services: services.jobs, user }),
+      };
+      const caches = Object.entries(cacheDirMounts(build, test.cache_dirs)).map(([path, cache]) => [
+        path,
+        { ...cache, ...(account && emptyFolderOf(account)) },
+      ]);
+      return runRunner(build, state, 'test', job, {
+        name: `[test] ${name}`,
+        // On the host's network, the services of two builds would fight for their ports.
+        online: !services,
+        // The engine creates the folder, which this user may not be able to.
+        ...(account && { dir: job.dir }),
+        ...(user && !services && { user }),
+        extraHosts: services?.jobs.map((service) => ({ host: service.name, ip: '127.0.0.1' })),
+        mounts: {
+          ...(await mountsOf(build, test.mounts)),
+          ...Object.fromEntries(caches),
+          ...emulator,
+          ...services?.mounts,
+          [OUT_DIR]: writable(),
+        },
+        at: [locate(test)],
+        failures: { ...failuresOf(actions, name), ...services?.failures },
+      }).mount(OUT_DIR);
+    });
   return Promise.all(runs);
 }

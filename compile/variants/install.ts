@@ -11,12 +11,13 @@ export function installedBy(build: Compilation, { install }: Resolved): Build<Kn
   return install && buildFor(build, distroToInstall(install));
 }
 
-export function distroToInstall(install: NonNullable<Resolved['install']>): KnownDistro {
+/** Of a variant's `install`, or of a service. */
+export function distroToInstall(install: { readonly distro?: string | undefined }): KnownDistro {
   const choices = knownDistros.filter(({ hasImages }) => hasImages);
   const keys = choices.map(({ key }) => key);
   return (
     choices.find(({ key }) => key === install.distro) ??
-    fail(`there is no distro "${install.distro}": ${suggest(install.distro, keys)}`, locate(install, 'distro'))
+    fail(`there is no distro "${install.distro}": ${suggest(install.distro ?? '', keys)}`, locate(install, 'distro'))
   );
 }
 

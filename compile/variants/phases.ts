@@ -5,7 +5,7 @@ import { standardLabels } from '../images/labels.ts';
 import { platformArguments } from '../model/arguments.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
 import type { Rootfs } from '../model/host.ts';
-import { emptyConfig, environmentOf } from '../model/image-config.ts';
+import { emptyConfig, environmentOf, processSettings } from '../model/image-config.ts';
 import { baseImage } from '../model/platforms.ts';
 import { describeEdit } from '../steps/edit.ts';
 import { schedule } from '../steps/order.ts';
@@ -95,6 +95,7 @@ function imageOf({ build, variant, state, env, account }: Draft, base?: Rootfs):
     ...(state.user && { User: state.user }),
     ...(state.dir && { WorkingDir: state.dir }),
     ...(variant.entrypoint?.length && { Entrypoint: variant.entrypoint, Cmd: undefined }),
+    ...processSettings(variant, inherited.config),
     Labels: { ...inherited.config?.Labels, ...standardLabels(build.recipe), ...labels, ...build.options.labels },
   };
   return { state, account, base: base?.state, config: { ...inherited, config } };

@@ -49,6 +49,7 @@ function mergeVariants(base: Variant, over: Variant): Variant {
     runs: overlay(refine(base.runs, over.runs), { environment }),
     ...mergeBuilders(base, over),
     copies: mergeCopies(base.copies, over.copies),
+    ports: [...(base.ports ?? []), ...(over.ports ?? [])],
     tests: [...(base.tests ?? []), ...(over.tests ?? [])],
   });
 }

@@ -16,11 +16,11 @@ import { scanned } from './sbom.ts';
 export async function planVariant(build: Compilation, name: string): Promise<Plan> {
   const variant = resolveVariant(build.recipe, name, build.options.args);
   const image = await build.variant(name);
-  const { state, config, account } = image;
+  const { state, config } = image;
   const tests = testsOf(build, variant.tests ?? []).map((test) =>
     overlay(test, { dir: posix.resolve('/', state.dir ?? '', test.dir ?? '') }),
   );
-  const passed = tests.length > 0 ? await runTests(buildFor(build), tests, state, config, account) : [];
+  const passed = tests.length > 0 ? await runTests(buildFor(build), tests, { ...image, variant: name }) : [];
   const result = reproducible(build, afterRunning(build, variant, image), image.base);
   return {
     state: gate(result, passed),

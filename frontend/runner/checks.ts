@@ -1,15 +1,18 @@
 /** Each check returns what it found in place of what was expected, or undefined if it holds. */
-import { lstatSync, readFileSync, readlinkSync, statSync } from 'node:fs';
+import { constants } from 'node:buffer';
 import { excerpt, type FileCheck, type TextCheck } from '../../compile/testing/job.ts';
 import type { Outputs } from './command.ts';
+import type { Place } from './place.ts';
 
-export async function checkText({ kind, subject, expected }: TextCheck, outputs: Outputs): Promise<string | undefined> {
-  let actual: string;
-  try {
-    actual = (subject === 'stdout' || subject === 'stderr' ? outputs[subject] : readFileSync(subject)).toString();
-  } catch (error) {
-    return unreadable(error);
-  }
+export async function checkText(
+  { kind, subject, expected }: TextCheck,
+  outputs: Outputs,
+  place: Place,
+): Promise<string | undefined> {
+  const bytes = subject === 'stdout' || subject === 'stderr' ? outputs[subject] : await place.read(subject);
+  if (typeof bytes === 'string') return bytes;
+  if (bytes.length > constants.MAX_STRING_LENGTH) return `${bytes.length} bytes, which are too many to compare`;
+  const actual = bytes.toString();
   const holds = {
     equals: () => actual === expected,
     contains: () => actual.includes(expected),
@@ -20,33 +23,20 @@ export async function checkText({ kind, subject, expected }: TextCheck, outputs:
   return (await holds[kind]()) ? undefined : excerpt(actual);
 }
 
-export function checkFile(check: FileCheck): string | undefined {
-  try {
-    const stats = (check.follow ? statSync : lstatSync)(check.subject);
-    const kind = stats.isDirectory() ? 'a folder' : 'a file';
-    switch (check.kind) {
-      case 'is':
-        return kind === check.expected ? undefined : kind;
-      case 'permissions': {
-        // Dalec compares nine bits. The setuid, setgid and sticky bits count once the test names one.
-        const mode = stats.mode & (check.expected > 0o777 ? 0o7777 : 0o777);
-        return mode === check.expected ? undefined : `0${mode.toString(8)}`;
-      }
-      case 'link_target': {
-        if (!stats.isSymbolicLink()) return kind;
-        const target = readlinkSync(check.subject);
-        return target === check.expected ? undefined : `a link to ${excerpt(target)}`;
-      }
+export async function checkFile(check: FileCheck, place: Place): Promise<string | undefined> {
+  const status = await place.stat(check.subject, check.follow);
+  if (typeof status === 'string') return check.kind === 'is' && status === check.expected ? undefined : status;
+  const kind = status.isFolder ? 'a folder' : 'a file';
+  switch (check.kind) {
+    case 'is':
+      return kind === check.expected ? undefined : kind;
+    case 'permissions': {
+      // Dalec compares nine bits. The setuid, setgid and sticky bits count once the test names one.
+      const mode = status.mode & (check.expected > 0o777 ? 0o7777 : 0o777);
+      return mode === check.expected ? undefined : `0${mode.toString(8)}`;
     }
-  } catch (error) {
-    const found = unreadable(error);
-    return check.kind === 'is' && found === check.expected ? undefined : found;
+    case 'link_target':
+      if (status.target === undefined) return kind;
+      return status.target === check.expected ? undefined : `a link to ${excerpt(status.target)}`;
   }
-}
-
-/** What keeps a file from being read is the test's finding. Any other error is the runner's own. */
-function unreadable(error: unknown): string {
-  const { code, message, syscall } = error as NodeJS.ErrnoException;
-  if (!syscall && code !== 'ERR_FS_FILE_TOO_LARGE' && code !== 'ERR_STRING_TOO_LONG') throw error;
-  return code === 'ENOENT' || code === 'ENOTDIR' ? 'absent' : message;
 }

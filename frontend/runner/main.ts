@@ -10,6 +10,9 @@ type Runner = (job: never) => Promise<string | undefined> | string | undefined;
 /** Loaded only when they are needed, as every test pays for the runner's start. */
 const RUNNERS: Readonly<Record<Role, () => Promise<Runner>>> = {
   test: async () => (await import('./run-job.ts')).runJob,
+  service: async () => (await import('./service.ts')).runService,
+  boot: async () => (await import('./boot.ts')).runBoot,
+  tag: async () => (await import('./tag.ts')).runTag,
   edit: async () => (await import('./edit.ts')).runEdit,
   reproducible: async () => (await import('./reproducible.ts')).runReproducible,
   choose: async () => (await import('./choose.ts')).runChoose,

@@ -1,24 +1,12 @@
 import { locate } from '../positions.ts';
 import { fail } from '../problem.ts';
-import {
-  checked,
-  describe,
-  dictionary,
-  list,
-  matching,
-  named,
-  orWrittenAs,
-  record,
-  text,
-  type Value,
-} from '../shapes/index.ts';
-import { quoteWord, splitWords } from '../words.ts';
+import { checked, describe, dictionary, list, matching, named, record, text, type Value } from '../shapes/index.ts';
+import { splitWords } from '../words.ts';
+import { commandLine, processFields } from './process.ts';
 import { source } from './source.ts';
 import { absolutePath, account, oneLine, word } from './values.ts';
 
-const command = orWrittenAs(text({ check: splitWords, allowEmpty: true }), 'list', list(text()), (words) =>
-  words.map(quoteWord).join(' '),
-);
+const command = commandLine(text({ check: splitWords, allowEmpty: true }), text());
 
 const symlink = record(
   {
@@ -59,6 +47,7 @@ export const image = named('image', () =>
       working_dir: describe('The folder that a container starts in.', text()),
       stop_signal: describe('The signal that stops a container.', text()),
       user: describe('The user that a container runs as.', text()),
+      ...processFields,
       post: describe(
         'Changes made after the package is installed.',
         record({ symlinks: describe('Links, by what they point at.', symlinks) }),

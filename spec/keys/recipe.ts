@@ -26,8 +26,10 @@ import { packages, perPackage, split, upgrade } from './packages.ts';
 import { checkPackaging, packaging } from './packaging.ts';
 import { buildStep, optimize } from './presets.ts';
 import { repository } from './repository.ts';
+import { services, startOrder } from './services.ts';
 import { frontend, packageConfig } from './signing.ts';
 import { isFileSource, source, step } from './source.ts';
+import { system } from './system.ts';
 import { test } from './tests.ts';
 import { environment, fileName, oneLine, path, requiredText, requiredWord, word } from './values.ts';
 import { type Common, commonFields, variants } from './variant.ts';
@@ -98,6 +100,7 @@ const perTarget = {
     compression,
   ),
   image: describe('Settings of the container image.', image),
+  system: describe('Settings of the bootable systems.', system),
   tests: describe('Run with the package installed. A failure fails the build.', list(test)),
   package_config: describe('Settings of the package outputs.', packageConfig),
 };
@@ -146,6 +149,7 @@ const fields = record({
   ),
   ...commonFields,
   variants,
+  services,
 });
 export type Recipe = Value<typeof fields>;
 
@@ -165,7 +169,7 @@ export function sbomRequest({ package_config: config }: Recipe): { at: Location 
 export function hasOnlyVariants(value: Recipe): boolean {
   const isOfVariants = (key: string): boolean =>
     key in commonFields ||
-    ['variants', 'version', 'args', 'platforms', 'allow'].includes(key) ||
+    ['variants', 'services', 'version', 'args', 'platforms', 'allow'].includes(key) ||
     (key === 'package_config' && Object.keys(value[key] ?? {}).join() === 'sbom');
   return value.variants !== undefined && Object.keys(value).every(isOfVariants);
 }
@@ -181,8 +185,24 @@ function checkVariants(value: Recipe): void {
     );
 }
 
+function checkServices(value: Recipe): void {
+  const { services = {}, variants = {}, targets = {} } = value;
+  for (const service of Object.values(services)) {
+    const { variant } = service;
+    if (variant === undefined || Object.hasOwn(variants, variant)) continue;
+    const remedy = value.variants
+      ? suggest(variant, Object.keys(variants))
+      : 'add it under "variants", or use "distro"';
+    fail(`there is no variant "${variant}": ${remedy}`, locate(service, 'variant'));
+  }
+  for (const { tests = [] } of [value, ...Object.values(targets), ...Object.values(variants)])
+    for (const one of tests) startOrder(services, one.services ?? []);
+}
+
 export const recipe = checked(fields, (value) =>
-  attemptAll([checkBuild, checkPatches, checkVariants, checkPackaging].map((check) => () => check(value))),
+  attemptAll(
+    [checkBuild, checkPatches, checkVariants, checkServices, checkPackaging].map((check) => () => check(value)),
+  ),
 );
 
 function checkBuild({ build = {}, packaging }: Recipe): void {

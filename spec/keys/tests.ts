@@ -14,8 +14,8 @@ import {
   unsetIfBlank,
   type Value,
 } from '../shapes/index.ts';
-import { splitWords } from '../words.ts';
 import { cacheDirs } from './caches.ts';
+import { checkCommand } from './process.ts';
 import { mounts } from './source.ts';
 import { checkPattern, environment, requiredText, word } from './values.ts';
 
@@ -51,10 +51,6 @@ const fileCheck = checked(
 );
 export type FileCheck = Value<typeof fileCheck>;
 
-function checkCommand(command: string): void {
-  if (splitWords(command).length === 0) throw new Error('there is no program to run: name one');
-}
-
 const testStep = record(
   {
     command: describe(
@@ -69,15 +65,25 @@ const testStep = record(
   { required: ['command'] },
 );
 
-export const test = named('test', () =>
-  record({
-    name: describe('Shown in the progress display. By default its number.', unsetIfBlank(requiredText)),
-    dir: describe('The working folder; `/` by default.', text()),
-    env: describe('Variables for every step.', environment),
-    mounts,
-    cache_dirs: cacheDirs,
-    steps: describe('Commands that must each succeed, in order.', list(testStep)),
-    files: describe('Checks of files by path, made after the steps. A bare path must exist.', dictionary(fileCheck)),
-  }),
-);
+const testFields = record({
+  name: describe('Shown in the progress display. By default its number.', unsetIfBlank(requiredText)),
+  dir: describe('The working folder; `/` by default.', text()),
+  env: describe('Variables for every step.', environment),
+  mounts,
+  cache_dirs: cacheDirs,
+  services: describe('Run while the test does, with those that they are `after`.', list(requiredText)),
+  boot: describe('Runs under systemd, in a virtual machine.', flag),
+  steps: describe('Commands that must each succeed, in order.', list(testStep)),
+  files: describe('Checks of files by path, made after the steps. A bare path must exist.', dictionary(fileCheck)),
+});
+
+function checkBoot(test: Value<typeof testFields>): void {
+  if (!test.boot) return;
+  if (test.services?.length)
+    fail('a test with "boot" runs no "services": have a step start them with systemctl', locate(test, 'services'));
+  if (Object.keys(test.cache_dirs ?? {}).length > 0)
+    fail('a virtual machine cannot write to "cache_dirs": remove them, or "boot"', locate(test, 'cache_dirs'));
+}
+
+export const test = named('test', () => checked(testFields, checkBoot));
 export type Test = Value<typeof test>;

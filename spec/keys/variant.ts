@@ -1,6 +1,9 @@
 import { MAX_CHOICES } from '../limits.ts';
+import { locate } from '../positions.ts';
+import { fail } from '../problem.ts';
 import {
   atMost,
+  checked,
   count,
   describe,
   dictionary,
@@ -16,7 +19,8 @@ import { apk } from './apk.ts';
 import { apt, aptPackages } from './apt.ts';
 import { builderFields } from './builders.ts';
 import { copies } from './copies.ts';
-import { test } from './tests.ts';
+import { processFields } from './process.ts';
+import { type Test, test } from './tests.ts';
 import { answer, requiredText, variables } from './values.ts';
 
 const folder = text({
@@ -58,8 +62,14 @@ export const commonFields = {
   ),
   ...builderFields,
   entrypoint: describe("The program and its arguments. Resets the base's `cmd`.", list(text())),
+  ...processFields,
 };
 export type Common = RecordOf<typeof commonFields>;
+
+function refuseBoot(one: Test): void {
+  if (one.boot)
+    fail('a variant is a container, and cannot "boot": move this test to the top of the recipe', locate(one, 'boot'));
+}
 
 const variant = named('variant', () =>
   record({
@@ -73,7 +83,7 @@ const variant = named('variant', () =>
       ),
     ),
     copies,
-    tests: describe('Run in the image, as its user. A failure fails the build.', list(test)),
+    tests: describe('Run in the image, as its user. A failure fails the build.', list(checked(test, refuseBoot))),
   }),
 );
 export type Variant = Value<typeof variant>;

@@ -29,6 +29,7 @@ export const apkFamilies: readonly Family[] = [
     format: apk,
     hasImages: true,
     hasExtensions: false,
+    system: undefined,
     repository: alpineRepository,
     verifier: apkVerifier,
     ownOutputs: {},

@@ -48,7 +48,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   git: ['git', 'ca-certificates', 'openssh-client-default'],
   unzip: ['unzip', 'zstd'],
   ...{ gpg: [], authenticode: [], erofs: [], indexing: [], linting: [], compressing: [], archiving: [] },
-  ...{ ccache: [], sccache: [] },
+  ...{ ccache: [], sccache: [], booting: [] },
 };
 
 const REPOSITORIES = {

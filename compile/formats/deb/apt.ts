@@ -41,6 +41,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   linting: ['lintian'],
   gpg: ['gpg', 'gpg-agent'],
   sccache: ['sccache'],
+  booting: ['dbus', 'kmod', 'systemd', 'systemd-sysv'],
 };
 
 const SUITES_WITH_SCCACHE = ['bookworm', 'trixie'];
@@ -83,7 +84,12 @@ export const apt: PackageManager<Build> = {
 };
 
 /** The dependencies go in first, in vertices that stay cached while the package changes. */
-async function installAll(build: Build, base: State, assembly: Assembly, implied: readonly Relation[]): Promise<State> {
+export async function installAll(
+  build: Build,
+  base: State,
+  assembly: Assembly,
+  implied: readonly Relation[],
+): Promise<State> {
   const { packages, extra } = assembly;
   const runtime = outsideRelations(build, build.recipe.dependencies?.runtime, packages);
   const role = roleIn(assembly, 'runtime');

@@ -5,6 +5,7 @@ import { apt } from './apt.ts';
 import { type DebDistro, debDistros } from './distros.ts';
 import { deb } from './format.ts';
 import indexScript from './repository.sh';
+import { debSystem } from './system/index.ts';
 import { debVerifier } from './verifier.ts';
 
 const repository: RepositoryFormat = {
@@ -26,6 +27,7 @@ export const debFamilies: readonly Family<DebDistro>[] = [
     format: deb,
     hasImages: true,
     hasExtensions: true,
+    system: debSystem,
     repository,
     verifier: debVerifier,
     ownOutputs: {},

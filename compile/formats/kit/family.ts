@@ -5,6 +5,7 @@ import type { Output } from '../../model/output.ts';
 import type { PackageManager } from '../../model/package-manager.ts';
 import type { Format } from '../../packages/format.ts';
 import type { RepositoryFormat } from './repository.ts';
+import type { SystemMaker } from './system.ts';
 import type { Task } from './task.ts';
 import type { Verifier } from './verifier.ts';
 
@@ -18,6 +19,8 @@ export interface Family<D extends Distro = Distro> {
   readonly hasImages: boolean;
   /** Whether they make system extensions too, which takes systemd. */
   readonly hasExtensions: boolean;
+  /** Undefined where it makes no bootable systems. */
+  readonly system: SystemMaker | undefined;
   readonly repository: RepositoryFormat | undefined;
   readonly verifier: Verifier<D> | undefined;
   /** What no other family has, by the part of the target that follows the distro. */

@@ -43,6 +43,7 @@ export function portableFamily<D extends Distro>(distro: D, format: Format<D>, n
     },
     hasImages: false,
     hasExtensions: false,
+    system: undefined,
     repository: undefined,
     verifier: undefined,
     ownOutputs: {},

@@ -79,7 +79,8 @@ export function portableManager({ unpack, tools, system = [] }: Portable): Packa
   return {
     ...apt,
     toolPackages: (build, tool) => [
-      ...(tool === 'linting' ? [] : apt.toolPackages(build, tool)),
+      // Its packages are laid over Debian without their package manager, which is no system to boot.
+      ...(tool === 'linting' || tool === 'booting' ? [] : apt.toolPackages(build, tool)),
       ...(more[tool] ?? []),
     ],
 

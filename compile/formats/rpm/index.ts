@@ -23,6 +23,7 @@ function familyOf(distros: readonly RpmDistro[], { configs }: Driver): Family<Rp
     format: rpm,
     hasImages: true,
     hasExtensions: true,
+    system: undefined,
     repository: {
       index,
       manifests: () => ['repodata/repomd.xml'],

@@ -38,6 +38,7 @@ const TOOLS: Record<Tool, readonly string[]> = {
   // Enterprise Linux has it in EPEL alone.
   ccache: [],
   sccache: [],
+  booting: ['coreutils', 'kmod', 'systemd', 'util-linux'],
 };
 
 const KEYS = '/etc/pki/rpm-gpg';

@@ -29,6 +29,7 @@ export const windowsFamilies: readonly Family[] = [
     format: undefined,
     hasImages: false,
     hasExtensions: false,
+    system: undefined,
     repository: undefined,
     verifier: undefined,
     ownOutputs: windowsOutputs,

@@ -1,4 +1,4 @@
-import type { Platform, State } from '../../../llb/index.ts';
+import { copy, file, mkdir, mkfile, type Platform, type State } from '../../../llb/index.ts';
 import { type Dictionary, fail, locate, overlay, type Setting, setting } from '../../../spec/index.ts';
 import { blaming } from '../../exec/failures.ts';
 import { disposable, readOnly } from '../../exec/mounts.ts';
@@ -6,7 +6,7 @@ import { produce, program } from '../../exec/program.ts';
 import { buildFor } from '../../formats/build-for.ts';
 import { defaultDistro } from '../../formats/index.ts';
 import { describePackages } from '../../images/choose.ts';
-import { container } from '../../images/container.ts';
+import { container, machineWith } from '../../images/container.ts';
 import { packagesFor } from '../../images/packages.ts';
 import type { Build } from '../../model/build.ts';
 import type { Output } from '../../model/output.ts';
@@ -17,7 +17,9 @@ import { relationsOf } from '../../model/relations.ts';
 import { checkedPackage } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
 import { warnOfNoSbom } from '../../packages/no-sbom.ts';
+import { runBootTests } from '../../testing/boot.ts';
 import { gate } from '../../testing/gate.ts';
+import { testsOf } from '../../testing/tests.ts';
 import { toolbox } from '../../workers/worker.ts';
 import gatherScript from './gather.sh';
 import packScript from './pack.sh';
@@ -42,11 +44,16 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
       const packages = await packagesFor(build, format);
       warnOfNoSbom(build, 'a system extension');
       const { dependencies = {} } = build.recipe;
+      const all = testsOf(build);
       // They are installed like any dependency, and then told from the rest by the package database.
       const runtime = overlay(dependencies.runtime, dependencies.sysext);
       const whole = {
         ...build,
-        recipe: overlay(build.recipe, { dependencies: overlay(dependencies, { runtime }), image: {} }),
+        recipe: overlay(build.recipe, {
+          dependencies: overlay(dependencies, { runtime }),
+          image: {},
+          tests: all.filter(({ boot }) => !boot),
+        }),
       };
       const { state: installed, tests } = await container(whole, packages, false);
 
@@ -62,10 +69,27 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
         env: { SOURCE_DATE_EPOCH: String(time) },
         mounts: { '/tree': disposable(tree) },
       });
-      return { state: gate(image, tests) };
+      const booted = await runBootTests(build, all, () => hostOf(build, image));
+      return { state: gate(image, [...tests, ...booted]) };
     },
   };
   return { sysext: output, 'testing/sysext': { ...output, alias: true } };
+}
+
+/** A system without the package, which merges the extension as it boots. */
+async function hostOf(build: Build, extension: State): Promise<State> {
+  const units = '/etc/systemd/system';
+  const dropIns = {
+    [`${units}/sysinit.target.d`]: '[Unit]\nWants=systemd-sysext.service\n',
+    // Before systemd 255, an extension cannot ask for that.
+    [`${units}/systemd-sysext.service.d`]: '[Service]\nExecStartPost=systemctl daemon-reload\n',
+  };
+  const actions = [
+    mkdir('/var/lib/extensions'),
+    copy(extension, '/', '/var/lib/extensions', { contentsOnly: true }),
+    ...Object.entries(dropIns).flatMap(([folder, text]) => [mkdir(folder), mkfile(`${folder}/tinsmith.conf`, text)]),
+  ];
+  return file(await machineWith(build, undefined), actions, { name: 'give the extension to a system' });
 }
 
 async function extensionFiles(build: Build, image: State, facts: string, packages: Packages): Promise<State> {

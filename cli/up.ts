@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { composeFile } from '../compile/outputs/deploy/compose.ts';
+import { type Process, processesOf } from '../compile/outputs/deploy/processes.ts';
+import { readRecipe } from '../spec/index.ts';
+import { buildOn } from './build.ts';
+import { readBuildArguments } from './build-arguments.ts';
+import { machineSuite } from './debian/mirror.ts';
+import type { Builder } from './engine/builder.ts';
+import { withBuilder } from './engine/choose.ts';
+import { debianCompose } from './engine/docker.ts';
+import { Failure } from './failure.ts';
+import { BUILD_FLAGS, passOn } from './passed-flags.ts';
+import { say } from './progress.ts';
+import { contextOf, openFile } from './recipe-file.ts';
+import { catchInterruptions } from './system/interruption.ts';
+import { type Argv, cleanUp, runInForeground, tryRun } from './system/run.ts';
+import { withFolder } from './system/temporary.ts';
+
+interface Flags {
+  readonly context?: string;
+  readonly network?: readonly string[];
+  readonly quiet?: boolean;
+}
+
+const STOP_ON_FAILURE = '--abort-on-container-failure';
+const SECONDS_TO_STOP = '5';
+
+export function addUpCommand(program: Command): void {
+  const command = program
+    .command('up')
+    .summary("build a recipe's services and run them together")
+    .description(
+      'Builds the services and runs them with Docker Compose, until one fails or you press Ctrl-C. Then it removes them.',
+    )
+    .argument('<file>', 'the recipe')
+    .argument('[services...]', 'only these, and those that they are "after"')
+    .option('--context <FOLDER>', "the project (default: this folder if it holds the recipe, else the recipe's)")
+    .option('-q, --quiet', "show the build's errors, and not its progress");
+  const forBuild = passOn(command, [
+    ...BUILD_FLAGS,
+    ['--network <MODE>', "host gives the build and the services this machine's network"],
+  ]);
+  command.action(async (file: string, names: string[], flags: Flags) => {
+    catchInterruptions();
+    process.exitCode = await up(file, names, flags, forBuild());
+  });
+}
+
+async function up(
+  file: string,
+  names: string[],
+  { context = contextOf(file), network, quiet }: Flags,
+  buildFlags: string[],
+): Promise<number> {
+  const { args } = readBuildArguments(buildFlags);
+  const recipe = readRecipe(await openFile(file, context), { args });
+  // Of its own, so that nothing that it removes is another's.
+  const project = `tinsmith-${randomUUID().slice(0, 8)}`;
+  const processes = processesOf(
+    recipe,
+    args,
+    (name) => `localhost/${project}/${name}`,
+    names.length > 0 ? names : undefined,
+  );
+  const images = new Map(processes.map(({ image }) => [image.reference, image.target]));
+
+  return withBuilder(undefined, async (builder, embedded) => {
+    const compose = await findCompose(builder);
+    try {
+      for (const [reference, target] of images) {
+        const flags = ['--file', file, '--target', target, '--tag', reference, '--load', '--provenance=false'];
+        const build = [...flags, ...buildFlags, ...(quiet ? ['--progress=quiet'] : []), resolve(context)];
+        const status = await buildOn(builder, embedded, build, { stdout: 'ignore' });
+        if (status !== 0) return status;
+      }
+      const onHost = embedded || network?.at(-1) === 'host';
+      const text = composeFile(project, processes, (one) => ({
+        pull_policy: 'never',
+        ...(onHost && onHostNetwork(one, processes)),
+      }));
+      return await runTogether(compose, builder, text);
+    } finally {
+      await cleanUp([builder.docker, 'image', 'rm', '--force', ...images.keys()], builder.env);
+    }
+  });
+}
+
+function runTogether(compose: Argv, { env }: Builder, text: string): Promise<number> {
+  return withFolder('up', async (folder) => {
+    const file = join(folder, 'compose.yaml');
+    await writeFile(file, text);
+    const command = (...args: string[]): Argv => [...compose, '--file', file, ...args, '--timeout', SECONDS_TO_STOP];
+    try {
+      return await runInForeground(command('up', STOP_ON_FAILURE), {
+        ...env,
+        COMPOSE_MENU: 'false',
+        COMPOSE_PROJECT_NAME: undefined,
+      });
+    } finally {
+      await cleanUp(command('down', '--volumes'), { ...env, COMPOSE_PROJECT_NAME: undefined });
+    }
+  });
+}
+
+/** The embedded engine has no bridge. So all share this machine's ports, and each name stands for this machine. */
+function onHostNetwork({ name, ports, service }: Process, all: readonly Process[]): object {
+  const moved = ports.filter(({ host, container }) => host && host !== container);
+  for (const { host, container } of moved)
+    say(`on this machine's network, ${name} has the port ${container}, and not ${host}`);
+  const isAlone = ports.length > 0 && (service.replicas ?? 1) > 1;
+  if (isAlone) say(`on this machine's network only one ${name} runs, as its replicas would share their ports`);
+  return {
+    network_mode: 'host',
+    ports: undefined,
+    extra_hosts: all.map((one) => `${one.name}:127.0.0.1`),
+    ...(isAlone && { deploy: undefined }),
+  };
+}
+
+/** The user's, if it is recent enough, else Debian's. */
+async function findCompose({ docker, env }: Builder): Promise<Argv> {
+  const { stdout } = await tryRun([docker, 'compose', 'up', '--help'], { env });
+  if (stdout.includes(STOP_ON_FAILURE)) return [docker, 'compose'];
+  if (await machineSuite()) return [await debianCompose()];
+  throw new Failure(
+    'this needs Docker Compose 2.27 or later: install it, as https://docs.docker.com/compose/install/ says',
+  );
+}

@@ -1,0 +1,37 @@
+#!/bin/sh
+# Makes the system in which it runs fit for any machine.
+set -eu
+. "${0%/*}/prelude.sh"
+
+# What packages made as they were installed, and all machines would share. What a package ships is meant.
+for file in /etc/ssh/ssh_host_* /etc/dropbear/*_host_key* /etc/ssl/private/ssl-cert-snakeoil.key \
+  /etc/ssl/certs/ssl-cert-snakeoil.pem /var/lib/systemd/random-seed /var/lib/systemd/credential.secret \
+  /etc/machine-id /var/lib/dbus/machine-id /boot/initrd.img-*; do
+  if [ -e "$file" ] && ! dpkg-query --search "$file" >/dev/null 2>&1; then rm "$file"; fi
+done
+find /etc/ssl/certs -xtype l -delete
+# The base image has that of the machine which made it.
+dpkg-query --search /etc/hostname >/dev/null 2>&1 || rm -f /etc/hostname
+ln -sf /etc/machine-id /var/lib/dbus/machine-id
+# The day on which an account was made.
+sed -i -E 's/^([^:]*:[^:]*):[0-9]+:/\1::/' /etc/shadow
+
+install -D "$here/own-machine.sh" /usr/libexec/tinsmith-own-machine
+cat >/etc/systemd/system/tinsmith-own-machine.service <<END
+[Unit]
+Description=Grow the root file system, and make this machine's keys
+DefaultDependencies=no
+After=systemd-remount-fs.service systemd-random-seed.service systemd-tmpfiles-setup.service
+Before=sysinit.target
+[Service]
+Type=oneshot
+RemainAfterExit=yes
+ExecStart=/usr/libexec/tinsmith-own-machine
+[Install]
+WantedBy=sysinit.target
+END
+
+# It sorts last, so that any other file outranks it.
+mkdir -p /etc/systemd/network
+printf '%s\n' '[Match]' 'Name=en* eth*' '[Network]' 'DHCP=yes' >/etc/systemd/network/99-dhcp.network
+systemctl --quiet enable tinsmith-own-machine.service systemd-networkd.service systemd-resolved.service

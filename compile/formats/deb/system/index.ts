@@ -1,0 +1,71 @@
+import type { State } from '../../../../llb/index.ts';
+import { locate } from '../../../../spec/index.ts';
+import { blaming } from '../../../exec/failures.ts';
+import { produce, program, runProgram } from '../../../exec/program.ts';
+import { type Build, buildTime } from '../../../model/build.ts';
+import { debianArchitecture } from '../../../model/platforms.ts';
+import { byName, relationsOf, wishFor } from '../../../model/relations.ts';
+import { withoutInitrd } from '../../../workers/machines.ts';
+import { distroImage } from '../../../workers/worker.ts';
+import type { SystemMaker } from '../../kit/system.ts';
+import { installAll, satisfy } from '../apt.ts';
+import generalize from './generalize.sh';
+import initrd from './initrd.sh';
+import liveRoot from './live-root.sh';
+import ownMachine from './own-machine.sh';
+
+const BASE = [
+  ...['systemd', 'systemd-sysv', 'udev', 'dbus', 'kmod', 'login', 'libpam-systemd'],
+  ...['initramfs-tools', 'zstd', 'e2fsprogs', 'fdisk'],
+  ...['ca-certificates', 'iproute2', 'netbase'],
+];
+/** Older releases have them in `systemd`. */
+const DAEMONS = ['systemd-resolved', 'systemd-timesyncd'];
+
+export const debSystem: SystemMaker = async (build, packages) => {
+  const { key, recipe } = build;
+  const base = await baseSystem(build);
+  const assembly = { packages, baseName: 'system', minimal: false, certificates: false, extra: [] };
+  const installed = await installAll(build, base, assembly, []);
+  const { root } = runProgram(
+    build,
+    installed,
+    program('generalize.sh', generalize, { 'own-machine.sh': ownMachine }),
+    [],
+    {
+      name: `[${key}] set up the system`,
+    },
+  );
+  const kernel = produce(build, base, program('initrd.sh', initrd, { 'live-root.sh': liveRoot }), [], {
+    name: `[${key}] make the initrd`,
+    env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
+    failures: blaming(locate(recipe.system, 'packages'), {
+      no_kernel: 'the "linux-image-" package here has put no kernel into /boot: name another, or none',
+    }),
+  });
+  return { root, kernel };
+};
+
+/** In layers, so that recipes share the large ones. */
+async function baseSystem(build: Build): Promise<State> {
+  const { key, recipe, distro, platform } = build;
+  const named = relationsOf(build, recipe.system?.packages);
+  // Ubuntu's generic kernel brings half a gigabyte of firmware.
+  const kernel = `linux-image-${distro.debianSuite ? debianArchitecture(platform) : 'virtual'}`;
+  const kernels = named.some(({ name }) => name.startsWith('linux-image-')) ? [] : [kernel];
+  let root = await satisfy(build, withoutInitrd((await distroImage(build)).state), {
+    name: `[${key}] install the base system`,
+    role: 'system',
+    relations: [...byName(BASE), ...wishFor(DAEMONS)],
+    purpose: 'install',
+  });
+  for (const [what, relations] of [
+    ['kernel', byName(kernels)],
+    ['packages', named],
+  ] as const) {
+    const name = `[${key}] install the system's ${what}`;
+    if (relations.length > 0)
+      root = await satisfy(build, root, { name, role: `system ${what}`, relations, purpose: 'install' });
+  }
+  return root;
+}

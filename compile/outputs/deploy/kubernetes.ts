@@ -1,0 +1,103 @@
+import { type Healthcheck, locate, type Port, secondsOf, splitWords } from '../../../spec/index.ts';
+import type { Host } from '../../model/host.ts';
+import type { Process } from './processes.ts';
+import { ifAny, printYaml, withoutVariables } from './yaml.ts';
+
+/** A volume starts as root's. With a group of its own, any user of the pod can write to it. */
+const VOLUME_GROUP = 65532;
+
+export function kubernetesFile(project: string | undefined, processes: readonly Process[], host: Host): string {
+  return processes
+    .flatMap((process) => {
+      warnOfLosses(process, host);
+      const labels = { 'app.kubernetes.io/name': process.name, 'app.kubernetes.io/part-of': project };
+      const metadata = { name: process.name, labels };
+      return [
+        { apiVersion: 'v1', kind: 'Service', metadata, spec: { selector: labels, ...addressOf(process) } },
+        workloadOf(process, metadata),
+      ];
+    })
+    .map(printYaml)
+    .join('---\n');
+}
+
+function warnOfLosses({ service }: Process, host: Host): void {
+  const losses = {
+    after:
+      service.after?.length && 'Kubernetes starts all at once, and restarts a service that fails for want of another',
+    restart: service.restart === 'no' && 'Kubernetes always restarts a service',
+  };
+  for (const key of ['after', 'restart'] as const)
+    if (losses[key])
+      host.warn({ name: 'left-out', message: `${losses[key]}, so "${key}" is left out`, at: locate(service, key) });
+}
+
+/** Others reach it on the container's ports, and on those that it publishes. Without any, its name stands for its pods. */
+function addressOf({ ports }: Process): object {
+  const entryOf = (port: number, { container, protocol }: Port): [string, object] => {
+    const name = `${protocol}-${port}`;
+    return [name, { name, port, targetPort: container, protocol: protocol.toUpperCase() }];
+  };
+  const entries = new Map([
+    ...ports.flatMap((port) => (port.host ? [entryOf(port.host, port)] : [])),
+    ...ports.map((port) => entryOf(port.container, port)),
+  ]);
+  return entries.size > 0 ? { ports: [...entries.values()] } : { clusterIP: 'None' };
+}
+
+function workloadOf(process: Process, metadata: { name: string; labels: object }): object {
+  const { name, service, volumes } = process;
+  const isStateful = volumes.length > 0;
+  const claims = volumes.map((volume) => ({
+    metadata: { name: volume.name },
+    spec: { accessModes: ['ReadWriteOnce'], resources: { requests: { storage: '1Gi' } } },
+  }));
+  const pod = {
+    // They would add variables such as DB_PORT.
+    enableServiceLinks: false,
+    ...(isStateful && { securityContext: { fsGroup: VOLUME_GROUP } }),
+    containers: [containerOf(process)],
+  };
+  return {
+    apiVersion: 'apps/v1',
+    kind: isStateful ? 'StatefulSet' : 'Deployment',
+    metadata,
+    spec: {
+      replicas: service.replicas ?? 1,
+      selector: { matchLabels: metadata.labels },
+      template: { metadata: { labels: metadata.labels }, spec: pod },
+      ...(isStateful && { serviceName: name, volumeClaimTemplates: claims }),
+    },
+  };
+}
+
+function containerOf({ name, image, args, ready, env, ports, volumes }: Process): object {
+  const listened = new Map(
+    ports.map(({ container, protocol }) => [
+      container + protocol,
+      { containerPort: container, protocol: protocol.toUpperCase() },
+    ]),
+  );
+  return {
+    name,
+    image: image.reference,
+    command: args?.map(withoutVariables),
+    env: ifAny(Object.entries(env).map(([key, value]) => ({ name: key, value: withoutVariables(value) }))),
+    ports: ifAny([...listened.values()]),
+    volumeMounts: ifAny(volumes.map((volume) => ({ name: volume.name, mountPath: volume.path }))),
+    readinessProbe: ready && { exec: { command: ready.map(withoutVariables) }, periodSeconds: 2, timeoutSeconds: 10 },
+    livenessProbe: image.healthcheck && livenessOf(image.healthcheck),
+  };
+}
+
+/** Kubernetes does not read an image's own. */
+function livenessOf({ command, interval = '30s', timeout = '30s', start_period: start, retries }: Healthcheck): object {
+  const whole = (duration: string): number => Math.ceil(secondsOf(duration));
+  return {
+    exec: { command: splitWords(command).map(withoutVariables) },
+    initialDelaySeconds: start && whole(start),
+    periodSeconds: whole(interval),
+    timeoutSeconds: whole(timeout),
+    failureThreshold: retries || undefined,
+  };
+}

@@ -1,0 +1,119 @@
+/** `disk`, `iso` and `kernel`: one system, packed in three ways. */
+import { formatPlatform, type State, scratch } from '../../../llb/index.ts';
+import { type Dictionary, fail, locate, mebibytesOf } from '../../../spec/index.ts';
+import { blaming } from '../../exec/failures.ts';
+import { disposable, readOnly } from '../../exec/mounts.ts';
+import { produce, program } from '../../exec/program.ts';
+import { type KnownDistro, knownDistros } from '../../formats/index.ts';
+import { packagesFor } from '../../images/packages.ts';
+import type { Build } from '../../model/build.ts';
+import type { Output } from '../../model/output.ts';
+import { BOOT_DIR, FACTS_DIR, IMAGE_DIR } from '../../model/paths.ts';
+import { checkedPackage } from '../../packages/build-package.ts';
+import { warnOfNoSbom } from '../../packages/no-sbom.ts';
+import type { Package } from '../../packages/package.ts';
+import { gpgSigner } from '../../signing/gpg.ts';
+import { sign } from '../../signing/sign.ts';
+import asMachine from '../../testing/as-machine.sh';
+import { gate } from '../../testing/gate.ts';
+import { BOOTABLE_PLATFORMS, lentTools, type Machine, machineFor } from '../../workers/machines.ts';
+import finish from './finish.sh';
+import packScript from './pack.sh';
+import { systemTests, withSteps } from './steps.ts';
+
+export const SYSTEM_KINDS = {
+  disk: 'A disk that boots with UEFI',
+  iso: 'A live ISO',
+  kernel: 'A kernel, and an initrd that holds the system',
+} as const;
+export type SystemKind = keyof typeof SYSTEM_KINDS;
+
+const TOOLS = [
+  ...['cpio', 'dosfstools', 'e2fsprogs', 'fdisk', 'libarchive13t64', 'mtools', 'qemu-utils', 'squashfs-tools'],
+  ...['systemd-ukify', 'xorriso'],
+];
+const STUBS = '/stubs';
+
+export function systemOutputs({ system, format, key }: KnownDistro): Dictionary<Output> {
+  const outputOf = (kind: SystemKind): Output => ({
+    description: SYSTEM_KINDS[kind],
+    alias: !system,
+    async plan(build) {
+      if (!system || !format) {
+        const able = knownDistros.flatMap((distro) => (distro.system ? distro.key : []));
+        return fail(`${key} makes no "${kind}", nor any system that boots: choose from ${able.join(', ')}`);
+      }
+      const machine =
+        machineFor(build.platform) ??
+        fail(
+          `there is no "${kind}" for ${formatPlatform(build.platform)}: pass --platform ${BOOTABLE_PLATFORMS.join(' or ')}`,
+        );
+      const pkg = checkedPackage(build, format);
+      warnOfNoSbom(build, 'a bootable system');
+      const packages = await packagesFor(build, format);
+      const { root: installed, kernel } = await system(build, packages);
+      const root = await withSteps(build, installed);
+      const [files, tests] = await Promise.all([
+        pack(build, kind, pkg, machine, { root, kernel }),
+        systemTests(build, root, packages),
+      ]);
+      const signed = await sign(build, { signers: { gpg: gpgSigner() }, sourcePackages: [] }, files, scratch);
+      return { state: gate(signed.binary, tests) };
+    },
+  });
+  return { disk: outputOf('disk'), iso: outputOf('iso'), kernel: outputOf('kernel') };
+}
+
+async function pack(
+  build: Build,
+  kind: SystemKind,
+  { name, version, revision, time }: Package,
+  machine: Machine,
+  { root, kernel }: Record<'root' | 'kernel', State>,
+): Promise<State> {
+  const { key, platform, recipe, options } = build;
+  const { hostname = '', size, format = 'raw' } = recipe.system ?? {};
+  const [tools, stubs, installed] = await Promise.all([
+    lentTools(build, options.buildPlatform, 'imaging', TOOLS),
+    lentTools(build, platform, 'efi', ['systemd-boot-efi']),
+    build.manager.installed(build, root),
+  ]);
+  const files = {
+    'finish.sh': finish,
+    'as-machine.sh': asMachine,
+    'kernel-arguments': kernelArguments(build, machine),
+  };
+  const stem = [name, version, revision, key, platform.architecture].join('-');
+  return produce(
+    build,
+    tools,
+    program('pack.sh', packScript, files),
+    [kind, stem, IMAGE_DIR, BOOT_DIR, STUBS, FACTS_DIR],
+    {
+      name: `pack ${name} as ${kind}`,
+      env: {
+        SOURCE_DATE_EPOCH: String(time),
+        EFI: machine.efi,
+        HOSTNAME_GIVEN: hostname,
+        ...(kind === 'disk' && { FORMAT: format, MEBIBYTES: size ? String(mebibytesOf(size)) : '' }),
+      },
+      mounts: {
+        [IMAGE_DIR]: disposable(root),
+        [BOOT_DIR]: readOnly(kernel),
+        [STUBS]: readOnly(stubs, '/usr/lib/systemd/boot/efi'),
+        [FACTS_DIR]: readOnly(installed),
+      },
+      failures: blaming(locate(recipe.system, 'size'), {
+        too_small: 'the system does not fit on this disk: give it {} or more, or leave "size" out',
+      }),
+    },
+  );
+}
+
+/** The last console is the one that systemd writes to. With `panic`, a failed boot gives nobody a shell. */
+function kernelArguments({ recipe }: Build, { console }: Machine): string {
+  const quoted = (recipe.system?.kernel_args ?? []).map((argument) =>
+    argument.includes(' ') ? argument.replace(/^([^= ]+=)?(.*)$/, '$1"$2"') : argument,
+  );
+  return ['console=tty0', `console=${console}`, 'panic=10', ...quoted].join(' ');
+}

@@ -1,0 +1,73 @@
+#!/bin/sh
+# pack.sh KIND NAME ROOT KERNEL STUBS INSTALLED: packs a system as a disk, an iso or a kernel, into files that start with NAME.
+set -eu
+. "${0%/*}/prelude.sh"
+# shellcheck disable=SC2034
+kind=$1 name=$2 root=$3 kernel=$4 stubs=$5 installed=$6
+. "$here/finish.sh"
+
+# In mebibytes: the partition table takes one at each end.
+disk() {
+  uuid=$(uuid_of root)
+  make_esp "$work/esp.img" "root=UUID=$uuid ro"
+  grep -qs '^[^#[:space:]]\+[[:space:]]\+/[[:space:]]' "$root/etc/fstab" ||
+    echo "UUID=$uuid / ext4 errors=remount-ro 0 1" >>"$root/etc/fstab"
+  start=$((1 + $(stat -c %s "$work/esp.img") / 1048576))
+  files=$(find "$root" -printf '%i %s\n' | sort -u | awk '{ blocks += int($2 / 4096) + 1 } END { print int(blocks / 256) }')
+  # The inodes, the journal and what is kept for root.
+  least=$((start + files * 9 / 8 + 96))
+  size=${MEBIBYTES:-$((least + 128))}
+  [ "$size" -ge "$least" ] || fail "too_small
+${least}M"
+  length=$((size - start - 1))
+
+  image=$work/disk
+  [ "$FORMAT" != raw ] || image=$out/$name.raw
+  truncate --size="${size}M" "$image"
+  sfdisk --quiet "$image" <<END
+label: gpt
+label-id: $(uuid_of disk)
+start=1MiB, size=$((start - 1))MiB, type=uefi, name=esp, uuid=$(uuid_of 'esp partition')
+start=${start}MiB, size=${length}MiB, type=linux, name=root, uuid=$(uuid_of 'root partition')
+END
+  dd if="$work/esp.img" of="$image" bs=1M seek=1 conv=notrunc,sparse status=none
+  # From an archive, which has no times of access. Older releases cannot check the two features that are left out.
+  tar --create --file="$work/root.tar" --directory="$root" --sort=name --format=posix --numeric-owner --clamp-mtime \
+    --mtime="@$SOURCE_DATE_EPOCH" --pax-option=delete=atime,delete=ctime --xattrs --xattrs-include=security.capability .
+  mke2fs -q -F -t ext4 -T default -b 4096 -L root -U "$uuid" -O ^orphan_file,^metadata_csum_seed -d "$work/root.tar" \
+    -E "offset=$((start * 1048576)),hash_seed=$uuid" "$image" "${length}M"
+  [ "$FORMAT" = raw ] || qemu-img convert -f raw -O qcow2 "$image" "$out/$name.qcow2"
+  sum_up "$name.$FORMAT"
+}
+
+# It boots from a disc, and from a stick that it was copied to.
+iso() {
+  label=LIVE_$(uuid_of iso | cut -c 1-8 | tr '[:lower:]' '[:upper:]')
+  mkdir "$work/iso"
+  make_squashfs "$work/iso/root.squashfs"
+  make_esp "$work/esp.img" "boot=live-root root=LABEL=$label"
+  xorriso -report_about WARNING -as mkisofs -iso-level 3 -r -V "$label" -partition_offset 16 -appended_part_as_gpt \
+    -append_partition 2 C12A7328-F81F-11D2-BA4B-00A0C93EC93B "$work/esp.img" \
+    -e --interval:appended_partition_2:all:: -no-emul-boot --set_all_file_dates "@$SOURCE_DATE_EPOCH" \
+    -o "$out/$name.iso" "$work/iso"
+  sum_up "$name.iso"
+}
+
+# The kernel unpacks one archive after the other, if each starts at a multiple of four bytes.
+kernel() {
+  cp "$kernel/vmlinuz" "$out/$name.vmlinuz"
+  cp "$kernel/initrd" "$out/$name.initrd"
+  truncate --size=%4 "$out/$name.initrd"
+  make_squashfs "$work/root.squashfs"
+  touch --date="@$SOURCE_DATE_EPOCH" "$work/root.squashfs"
+  echo root.squashfs | cpio --quiet --create --format=newc --reproducible --directory="$work" >>"$out/$name.initrd"
+  command_line boot=live-root >"$out/$name.cmdline"
+  sum_up "$name.kernel"
+}
+
+finish
+case $kind in
+  disk) disk ;;
+  iso) iso ;;
+  kernel) kernel ;;
+esac

@@ -1,0 +1,35 @@
+import { demand, type Job } from '../../compile/testing/job.ts';
+import { checkFile, checkText } from './checks.ts';
+import type { Outputs } from './command.ts';
+import { type Place, PlaceLost } from './place.ts';
+
+/** Does the actions of one test, and gives the index of the first that failed. The log tells how. */
+export async function runActions({ dir, actions }: Job, place: Place): Promise<number | undefined> {
+  await place.makeFolder(dir);
+  let outputs: Outputs = { stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) };
+  let first: number | undefined;
+  for (const [index, action] of actions.entries()) {
+    let found: string | undefined;
+    try {
+      if (action.kind === 'run') {
+        ({ outputs, failure: found } = await place.run(action, dir));
+        show(outputs);
+      } else found = await ('follow' in action ? checkFile(action, place) : checkText(action, outputs, place));
+    } catch (error) {
+      if (!(error instanceof PlaceLost)) throw error;
+      found = error.message;
+    }
+    if (found === undefined) continue;
+
+    process.stderr.write(`FAILED\n  expected: ${demand(action)}\n  actual:   ${found}\n`);
+    first ??= index;
+    // What follows a command that failed would only fail in its wake.
+    if (action.kind === 'run') break;
+  }
+  return first;
+}
+
+function show(outputs: Outputs): void {
+  for (const output of Object.values(outputs).filter(({ length }) => length > 0))
+    process.stderr.write(output.at(-1) === 0x0a ? output : `${output}\n`);
+}

@@ -1,0 +1,55 @@
+/** Boots a virtual machine, and runs tests in it one after the other until one fails. */
+import { execFileSync } from 'node:child_process';
+import { stripVTControlCharacters } from 'node:util';
+import { call, lines } from '../../compile/exec/shell.ts';
+import { type BootJob, failureOf, type GuestJob } from '../../compile/testing/job.ts';
+import { runActions } from './actions.ts';
+import { type Guest, startGuest } from './guest.ts';
+import { readIfFile } from './inventory/walk.ts';
+import { PlaceLost } from './place.ts';
+
+const CONSOLE_LINES = 80;
+
+export async function runBoot({ prepare: [program = '', ...args], ...job }: BootJob): Promise<string | undefined> {
+  execFileSync(program, args, { stdio: 'inherit' });
+  const guest = startGuest(job.emulator, job.seconds);
+  const failure = await runAll(guest, job.tests).catch(ifLost(() => (guest.isRunning() ? 'hung' : 'stopped')));
+  if (!failure) return undefined;
+
+  const units = await guest
+    .ask('journalctl --sync; systemctl --failed --no-legend --plain')
+    .catch(ifLost(() => undefined));
+  const shown = stripVTControlCharacters(`${readIfFile(job.console) ?? ''}`).split(/[\r\n]+/);
+  const failed = units?.stdout.length ? `Units that failed:\n${units.stdout}` : '';
+  process.stderr.write(lines('The end of the journal and the console:', ...shown.slice(-CONSOLE_LINES), failed, '\n'));
+  return failure;
+}
+
+function ifLost<T>(instead: () => T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof PlaceLost) return instead();
+    throw error;
+  };
+}
+
+async function runAll(guest: Guest, tests: readonly GuestJob[]): Promise<string | undefined> {
+  // The agent starts once the system is up.
+  await guest.ask(':');
+  for (const [index, test] of tests.entries()) {
+    process.stderr.write(`== ${test.name}\n`);
+    for (const [source, dest] of test.mounts) await mount(guest, source, dest);
+    const failed = await runActions(test, guest);
+    if (failed !== undefined) return failureOf(failed, index);
+    for (const [, dest] of [...test.mounts].reverse()) await guest.ask(call('umount', '--lazy', dest));
+  }
+  return undefined;
+}
+
+async function mount(guest: Guest, source: string, dest: string): Promise<void> {
+  const { status, stderr } = await guest.ask(
+    `${call('set', '--', source, dest)}
+    if [ -d "$1" ]; then mkdir -p "$2"; elif [ ! -e "$2" ]; then mkdir -p "\${2%/*}/" && : >"$2"; fi
+    mount --bind "$1" "$2"`,
+  );
+  if (status !== 0) throw new Error(`nothing can be mounted at ${dest}: ${stderr}`);
+}
