@@ -131,6 +131,9 @@ test.each(['apk', 'eopkg'])('%s warns that it leaves an edited file in force', a
 test.each([
   ['portable/arch', '', 'did you mean "portable/pacman"?'],
   ['arch/pacman', '', 'did you mean "portable/pacman"?'],
+  ['almalinux9/disk', '', 'almalinux9 makes no "disk", nor any system that boots: choose from bullseye, bookworm'],
+  ['portable/iso', '', 'portable makes no "iso"'],
+  ['deploy/compos', '', 'did you mean "deploy/compose"?'],
   ['alpine/eopkg', '', 'choose from portable'],
   ['portable/eopkg/verify', '', 'that format has portable/eopkg, portable/eopkg/'],
   ['bookworm/rpm', '', 'bookworm makes no rpm: pass bookworm/deb, or choose from mariner2'],

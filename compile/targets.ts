@@ -35,6 +35,7 @@ import { deployOutputs } from './outputs/deploy/index.ts';
 import { outputsOf } from './outputs/index.ts';
 import { checkRepository, suitsRepository } from './outputs/repository/members.ts';
 import { attestedVariant } from './outputs/sbom/index.ts';
+import { SYSTEM_KINDS } from './outputs/system/index.ts';
 import { warnOfUnknownTags } from './steps/order.ts';
 import { withVariants } from './variants/graph.ts';
 import { enforcePolicy } from './variants/policy.ts';
@@ -205,6 +206,10 @@ function unknownTarget(target: string, recipe: Recipe): never {
   if (!target)
     fail(`no target was given: pass one such as --target bookworm/deb. The distros are ${distroKeys.join(', ')}`);
   const [key = '', output = ''] = target.split('/');
+  if (Object.hasOwn(SYSTEM_KINDS, output) && knownDistros.some((distro) => distro.key === key && !distro.system)) {
+    const able = knownDistros.flatMap((distro) => (distro.system ? distro.key : []));
+    fail(`${key} makes no "${output}", nor any system that boots: choose from ${able.join(', ')}`);
+  }
   const others = [...routes([])].filter(([, other]) => other.key === key && !other.output.alias).map(([name]) => name);
   const format = knownDistros.find((distro) => distro.key === key)?.format?.name;
   const elsewhere = distrosLike(output).flatMap((distro) => (distro.format?.name === output ? distro.key : []));

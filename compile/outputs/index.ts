@@ -13,7 +13,7 @@ import { verifyOutputs } from './verify/index.ts';
 /** A distro's outputs, by the part of the target that follows it. They follow from what its family says of itself. */
 export function outputsOf(distro: KnownDistro, pools: readonly string[]): Dictionary<Output> {
   const { format, manager, hasImages, hasExtensions, repository, ownOutputs, ownEntry } = distro;
-  if (!format) return { ...systemOutputs(distro), ...ownOutputs };
+  if (!format) return ownOutputs;
   const ofPackages = {
     ...verifyOutputs(distro),
     ...sbomOutputs(distro),

@@ -164,3 +164,17 @@ test('a started engine that crashed is started again, and no longer kept', async
   const { stdout, stderr } = await listTargets();
   expect(stdout, stderr).toContain('bookworm/deb');
 });
+
+test('`up` runs services together, and after Ctrl-C leaves nothing', async () => {
+  const sample = await servicesOnLoopback();
+  const running = runCommand(root, ['up', '-q', 'recipe.yml'], {
+    cwd: sample.dir,
+    env: { TINSMITH_HOME: home, TMPDIR: temporary },
+  });
+  await firstVisit(sample.address, running);
+  running.pressCtrlC();
+  expect(await running).toMatchObject({ status: 130, stdout: expect.stringContaining('counted 1') });
+  expect(await readdir(join(home, 'engines/embedded/data/containers'))).toEqual([]);
+});
+
+import { firstVisit, servicesOnLoopback } from '../harness/compose.ts';

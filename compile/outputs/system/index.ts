@@ -4,7 +4,7 @@ import { type Dictionary, fail, locate, mebibytesOf } from '../../../spec/index.
 import { blaming } from '../../exec/failures.ts';
 import { disposable, readOnly } from '../../exec/mounts.ts';
 import { produce, program } from '../../exec/program.ts';
-import { type KnownDistro, knownDistros } from '../../formats/index.ts';
+import type { KnownDistro } from '../../formats/index.ts';
 import { packagesFor } from '../../images/packages.ts';
 import type { Build } from '../../model/build.ts';
 import type { Output } from '../../model/output.ts';
@@ -34,15 +34,11 @@ const TOOLS = [
 ];
 const STUBS = '/stubs';
 
-export function systemOutputs({ system, format, key }: KnownDistro): Dictionary<Output> {
+export function systemOutputs({ system, format }: KnownDistro): Dictionary<Output> {
+  if (!system || !format) return {};
   const outputOf = (kind: SystemKind): Output => ({
     description: SYSTEM_KINDS[kind],
-    alias: !system,
     async plan(build) {
-      if (!system || !format) {
-        const able = knownDistros.flatMap((distro) => (distro.system ? distro.key : []));
-        return fail(`${key} makes no "${kind}", nor any system that boots: choose from ${able.join(', ')}`);
-      }
       const machine =
         machineFor(build.platform) ??
         fail(

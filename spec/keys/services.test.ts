@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import { parseDocument, readRecipe } from '../index.ts';
+
+const read = (text: string) => readRecipe(parseDocument('recipe.yml', Buffer.from(`name: a\n${text}`)));
+const service = (keys: string): string => `services:\n  db:\n    distro: bookworm\n    ${keys}`;
+
+test.each([
+  ['services: {DB: {distro: bookworm}}', 2, 'must be a host name'],
+  ['services: {db: {command: a}}', 2, 'needs one of variant, distro'],
+  ['variants: {app: {}}\nservices: {db: {variant: ap}}', 3, 'there is no variant "ap": did you mean "app"?'],
+  [service('after: db'), 5, 'in a circle, db → db'],
+  [service('after: [web]'), 5, 'there is no service "web"'],
+  [service('command: []'), 5, 'name a program'],
+  [service('replicas: 0'), 5, 'from 1 to 100'],
+  [service('ports: [70000]'), 5, 'there is no port 70000'],
+  [service('ports: ["a:80"]'), 5, 'is no port'],
+  [service('volumes: ["/a:ro"]'), 5, 'without any of'],
+  [
+    `${service('ports: ["81:80"]')}\n  web: {distro: trixie, replicas: 2, ports: ["80:80"]}`,
+    6,
+    '"db" publishes the port 81 too',
+  ],
+  ['tests:\n  - services: [db]', 3, 'add it under "services"'],
+  [`${service('')}\ntests: [{boot: true, services: [db]}]`, 6, 'runs no "services"'],
+  ['variants: {app: {tests: [{boot: true}]}}', 2, 'cannot "boot"'],
+  ['image: {ports: ["8080:80"]}', 2, 'an image cannot publish a port'],
+  ['image: {healthcheck: {command: a, interval: soon}}', 2, 'a time such as 30s'],
+  ['system: {size: 2}', 2, 'is no size'],
+  ['system: {hostname: a_b}', 2, 'must be a host name'],
+  ['system: {kernel_args: [a="b"]}', 2, 'without double quotes'],
+])('%j is refused at its line', (text, line, message) => {
+  expect(() => read(text)).toThrow(message);
+  expect(() => read(text)).toThrow(`recipe.yml:${line}:`);
+});

@@ -1,0 +1,124 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { foreignDebianImage } from '../../cli/images/debian.ts';
+import { provideImage } from '../../cli/images/provide.ts';
+import { installation } from '../harness/command.ts';
+import { dockerDaemon } from '../harness/daemons.ts';
+import { deb, judge, onWorker } from '../harness/formats.ts';
+import { arm64Base, docker, example, project, uncached } from '../harness/index.ts';
+import { relock } from '../harness/locks.ts';
+import { bootReport, qemuImage, reportingRecipe } from '../harness/systems.ts';
+
+const LONG = { timeout: 30 * 60_000 };
+const UEFI = 'boot qemu-system-x86_64 -bios /usr/share/ovmf/OVMF.fd';
+
+test('two uncached builds from a lock give the same bytes, which boot on common hardware', LONG, async () => {
+  const sample = await project({ 'recipe.yml': reportingRecipe('  format: qcow2') });
+  const options = await onWorker('bookworm', 'disk', { args: { TINSMITH_LOCK: 'require' } });
+  await relock(sample, { ...options, target: 'bookworm/disk,bookworm/iso,bookworm/kernel' });
+  const sums: string[] = [];
+  for (const round of [0, 1]) {
+    const fresh = uncached(
+      options,
+      '[bookworm] install the base system',
+      '[bookworm] make the initrd',
+      'pack sample as disk',
+    );
+    const { out: disk } = await docker.build(sample, fresh);
+    // From the system that the disk's build has just installed.
+    const other = (kind: string) =>
+      docker.build(sample, { ...fresh, target: `bookworm/${kind}`, flags: [], mustRun: [`pack sample as ${kind}`] });
+    const [iso, kernel] = [await other('iso'), await other('kernel')];
+    sums.push(
+      (
+        await judge(
+          deb,
+          { disk: { out: disk }, iso, kernel },
+          'part sums; cat /disk/*.sha256 /iso/*.sha256 /kernel/*.sha256',
+        )
+      ).sums,
+    );
+    if (round > 0) continue;
+    // With IDE and an Intel network card.
+    await bootReport(disk, `${UEFI} -drive file=$(echo *.qcow2),snapshot=on`);
+    await bootReport(iso.out, `${UEFI} -cdrom *.iso`);
+  }
+  expect(sums[0]).toContain('.initrd');
+  expect(sums[1]).toBe(sums[0]);
+});
+
+test('a system is signed, and holds no password, key or id but those of its steps', async () => {
+  const { key } = await judge(deb, {}, 'part key; gpg --batch --armor --export-secret-keys key@');
+  const more = `    - write: {path: /etc/ssh/ssh_host_rsa_key, contents: asked for}
+package_config: {signer: {gpg: {secret: key}}}
+tests: [{name: sees the steps, files: {/etc/motd: {equals: Hello}}}]`;
+  const sample = await project({
+    'recipe.yml': reportingRecipe(more, 'openssh-server, ssl-cert, linux-image-cloud-amd64'),
+  });
+  const built = await docker.build(sample, await onWorker('bookworm', 'disk', { secrets: { key } }));
+  const script = `cd /built; for file in *.raw *.sha256 *.packages; do gpgv --keyring /srv/extra/key.gpg $file.asc $file; done
+    start=$(partx --noheadings --output START --nr 2 *.raw); ask() { debugfs -R "$1" "$(echo *.raw)?offset=$((start * 512))"; }
+    part passwords; ask 'cat /etc/shadow' | cut -d : -f 2 | tr -d '!*\\n'
+    part accounts; ask 'cat /etc/shadow' | grep -c '^keeper:\\|^root:'
+    part id; ask 'cat /etc/machine-id'
+    part keys; { ask 'ls -p /etc/ssh'; ask 'ls -p /etc/ssl/private'; ask 'ls -p /usr/sbin'; } | grep -o 'ssh_host[^/]*\\|snakeoil\\|policy-rc'`;
+  expect(await judge(deb, { built }, script)).toEqual({
+    passwords: '',
+    accounts: '2',
+    id: '',
+    keys: 'ssh_host_rsa_key',
+  });
+});
+
+test('an arm64 disk passes a test that boots, and boots with UEFI', LONG, async () => {
+  const bookworm = await arm64Base();
+  const trixie = await foreignDebianImage('trixie', { os: 'linux', architecture: 'arm64' }, ['--network=host']);
+  await provideImage(await dockerDaemon.builder(), trixie);
+  const more = `    - command: systemctl disable report && systemctl add-wants graphical.target report
+tests: [{boot: true, steps: [{command: uname -m, stdout: {equals: "aarch64\\n"}}]}]\nnoarch: true`;
+  const sample = await project({ 'recipe.yml': reportingRecipe(more, 'openssh-server, linux-image-cloud-arm64') });
+  const contexts = {
+    'linux/arm64/debian:bookworm': `docker-image://${bookworm}`,
+    'linux/arm64/debian:trixie': `docker-image://${trixie.reference}`,
+  };
+  const { out } = await docker.build(sample, { target: 'bookworm/disk', platform: 'linux/arm64', contexts });
+  const script = `boot qemu-system-aarch64 -machine virt -cpu cortex-a72 -bios /usr/share/qemu-efi-aarch64/QEMU_EFI.fd \\
+    -drive file=$(echo *.raw),format=raw,if=virtio,snapshot=on -netdev user,id=net -device virtio-net-pci,netdev=net,romfile=`;
+  await bootReport(out, script, await qemuImage('qemu-system-arm qemu-efi-aarch64'));
+});
+
+test('`tinsmith boot` takes the appliance from C to a console, and to a port that answers', LONG, async () => {
+  const { dir } = await example('appliance');
+  expect((await readFile(`${dir}/recipe.yml`, 'utf8')).split('\n').length).toBeLessThan(40);
+  const port = 31_000 + Math.floor(Math.random() * 1000);
+  const args = [
+    'boot',
+    'recipe.yml',
+    '--target=trixie/disk',
+    '--network=host',
+    '--no-kvm',
+    '--shell',
+    `--publish=${port}:80`,
+  ];
+  const child = spawn(process.execPath, [`${await installation()}/dist/cli.js`, ...args], {
+    cwd: dir,
+    env: { ...process.env, ...docker.env },
+  });
+  onTestFinished(() => void child.kill());
+  let shown = '';
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (chunk) => {
+      shown += chunk;
+    });
+  const eventually = (check) => vi.waitFor(check, { timeout: 20 * 60_000, interval: 1000 });
+  await eventually(() => expect(child.exitCode !== null || shown.includes('root@')).toBe(true));
+  expect(child.exitCode, shown).toBeNull();
+  const page = await eventually(() => fetch(`http://127.0.0.1:${port}/`, { signal: AbortSignal.timeout(5000) }));
+  expect(await page.text()).toMatch(/^\w{3} \w{3} .* \d{4}\n$/);
+  child.stdin.write('echo "$(hostname) at $((6 * 7))"; poweroff\n');
+  expect(await once(child, 'close')).toEqual([0, null]);
+  expect(shown).toContain('clock at 42');
+  expect((await docker.cli(['ps', '--all'])).stdout).not.toContain('tinsmith-boot');
+});

@@ -1,0 +1,82 @@
+import { readdir } from 'node:fs/promises';
+import { expect } from 'vitest';
+import { docker } from './docker.ts';
+import { dockerImage } from './images.ts';
+import { metadata } from './recipes.ts';
+
+const REPORT = `#!/bin/sh
+until ip -4 -o address | grep -q dynamic; do sleep 1; done
+say() { echo "SAID $1: $2" >/dev/console; }
+say address "$(ip -4 -o address show dynamic | grep -o '10[0-9.]*' | head -n 1)"
+say failed "$(systemctl --failed --no-legend --plain | xargs)"
+say host "$(hostname) $(getent hosts "$(hostname)" | xargs)"
+say gibibytes "$(df --block-size=1G --output=size / | tail -n 1 | xargs)"
+say arguments "$(cat /proc/cmdline)"
+say motd "$(cat /etc/motd)"
+say id "$(cat /etc/machine-id)"
+say key "$(cut -d ' ' -f 2 /etc/ssh/ssh_host_ed25519_key.pub) $(systemctl is-active ssh)"
+say names "$(cat '/usr/share/é ü')"
+say ping "$(setpriv --reuid=65534 /usr/bin/capable /proc/self/status | sed -n 's/^CapEff:.0*//p')"
+`;
+
+const UNIT = `[Unit]
+After=multi-user.target
+SuccessAction=poweroff-immediate
+FailureAction=poweroff-immediate
+[Service]
+Type=oneshot
+ExecStart=/usr/bin/report
+[Install]
+WantedBy=multi-user.target
+`;
+
+/** A system that says on its console what it finds of itself, and stops. `more` are further lines of `system`. */
+export function reportingRecipe(more = '', packages = 'openssh-server'): string {
+  return `${metadata}sources:
+  report: {inline: {file: {contents: ${JSON.stringify(REPORT)}, permissions: 0755}}}
+  report.service: {inline: {file: {contents: ${JSON.stringify(UNIT)}}}}
+  é ü: {inline: {file: {contents: kept}}}
+artifacts:
+  binaries: {report: }
+  data_dirs: {é ü: }
+  users: [{name: keeper}]
+  systemd: {units: {report.service: {enable: true}}}
+system:
+  packages: [libcap2-bin, ${packages}]
+  hostname: appliance
+  kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c"]
+  steps:
+    - write: {path: /etc/motd, contents: Hello}
+    - command: cp /usr/bin/cat /usr/bin/capable && setcap cap_net_raw=ep /usr/bin/capable
+${more}`;
+}
+
+export function qemuImage(packages = 'qemu-system-x86 ovmf'): Promise<string> {
+  const install = `apt-get update && apt-get install -y --no-install-recommends -o Dpkg::Options::=--force-unsafe-io`;
+  return dockerImage('qemu', `RUN ${install} ${packages} gpgv qemu-utils`);
+}
+
+/** Checks the sums, runs a script that ends in QEMU among the files, and gives what the system said. */
+export async function bootReport(out: string, script: string, image?: string): Promise<Record<string, string>> {
+  const whole = `cd /out; sha256sum --check --strict *.sha256
+    boot() { timeout 500 "$@" -m 1024 -display none -monitor none -serial stdio -no-reboot </dev/null; }\n${script}`;
+  const { status, stdout, stderr } = await docker.run(image ?? (await qemuImage()), ['sh', '-ec', whole], {
+    mounts: { '/out': out },
+  });
+  expect(status, `${stdout}${stderr}${await readdir(out)}`).toBe(0);
+  const said = Object.fromEntries(
+    [...stdout.matchAll(/SAID (\w+): ([^\r\n]*)/g)].map(([, name, value]) => [name, value]),
+  );
+  expect(said, stdout).toMatchObject({
+    address: '10.0.2.15',
+    failed: '',
+    host: 'appliance 127.0.1.1 appliance',
+    arguments: expect.stringContaining(`note="$a 'b' %c"`),
+    motd: 'Hello',
+    id: expect.stringMatching(/^[0-9a-f]{32}$/),
+    key: expect.stringMatching(/^AAAA\S+ active$/),
+    names: 'kept',
+    ping: '2000',
+  });
+  return said;
+}

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { onWorker } from './harness/formats.ts';
+import { docker, engines, example, expectFailure, metadata, project } from './harness/index.ts';
+
+test("a package's test runs its service from the package, and the image has its port and health check", async () => {
+  const sample = await example('services');
+  const { log } = await docker.build(sample, await onWorker('bookworm', 'deb', { mustRun: ['[test] counts'] }));
+  expect(log).toContain('db | counted 2');
+
+  const image = await docker.image(sample, await onWorker('bookworm', 'container'));
+  expect(JSON.parse((await docker.cli(['image', 'inspect', image])).stdout)[0].Config).toMatchObject({
+    ExposedPorts: { '7411/tcp': {} },
+    Healthcheck: { Test: ['CMD', 'tinsmith-tally', 'ping'], Interval: 2e9 },
+  });
+});
+
+test("a variant's test runs its own service, after one from another image", async () => {
+  const options = { ...(await onWorker('bookworm', 'deb')), target: 'production' };
+  const { log } = await docker.build(await example('services'), options);
+  expect(log).toMatch(/db \| counted 1\n(.*\n)*web \| listening/);
+});
+
+const variants = (service: string, step = 'true') => `base: debian:bookworm
+variants:
+  other: {runs: {as: keeper, uid: 700, gid: 701, environment: {OWN: image}}, builders: [custom: {write: {path: mark, contents: other}}]}
+  app:
+    tests:
+      - {name: uses, services: [helper], steps: [command: ${JSON.stringify(step)}]}
+services:
+  helper:
+    variant: other
+${service}`;
+
+test.each(engines)('a service has its own files, user, variables and devices, on $name', async (engine) => {
+  const script =
+    'sleep 1; echo $(id -un) $(id -g) $(cat mark) $OWN $MORE $(head -c 2 /dev/urandom | wc -c) >>/dev/stderr; touch /dev/shm/up; sleep 99';
+  const service = `    command: [sh, -c, ${JSON.stringify(script)}]\n    env: {MORE: "$x"}\n    ready: test -e /dev/shm/up`;
+  const step = `sh -ec 'test ! -e mark; id -un; getent hosts helper; ls /sys/class/net | xargs echo links'`;
+  const { log } = await engine.build(await project({ 'recipe.yml': variants(service, step) }), { target: 'app' });
+  expect(log).toContain('helper | keeper 701 other image $x 2');
+  expect(log).toMatch(/^runuser\n127.0.0.1 +helper\nlinks.* lo\b/m);
+});
+
+test.each([
+  ['before it is ready', `    command: sh -c 'echo last words; exit 3'\n    ready: "false"`, 'true'],
+  ['during a step', `    command: sh -c 'sleep 1; echo last words; exit 3'`, 'sleep 600'],
+])('a service that dies %s fails the test, with its log', async (_, service, step) => {
+  const built = await docker.tryBuild(await project({ 'recipe.yml': variants(service, step) }), { target: 'app' });
+  await expectFailure(built, 'the test "uses" failed: the service "helper" has ended', 'helper:');
+  expect(built.log).toMatch(/helper \| last words\n(.*\n)?helper \| \(ended: exit code 3\)/);
+});
+
+test('a step that fails shows the logs too', async () => {
+  const recipe = `${metadata}services: {db: {distro: trixie, command: sh -c 'echo serving; sleep 99'}}
+tests:
+  - services: [db]
+    steps:
+      - command: "false"`;
+  const built = await docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'deb'));
+  await expectFailure(built, 'db | serving', '"false"');
+});
