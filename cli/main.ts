@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { addBootCommand } from './boot.ts';
+import { addBootCommand } from './boot/command.ts';
 import { addBuildCommand } from './build.ts';
 import { addBumpCommand } from './bump/command.ts';
 import { addDebugCommand } from './debug.ts';

@@ -23,6 +23,7 @@ import type { Options } from './model/build.ts';
 import { allowing, type Host } from './model/host.ts';
 import { SYSTEM_KINDS } from './outputs/system/index.ts';
 import { compile } from './targets.ts';
+import { machineFor } from './workers/machines.ts';
 
 /** A section to write. Without targets, it is one to drop. */
 export interface LockJob extends Scope {
@@ -49,7 +50,7 @@ export function lockJobs(
     named.length > 0 ? named : listed.length > 0 ? listed.flatMap((job) => job.targets) : defaults(recipe);
   const asked = (platforms.length > 0 ? platforms : [options.buildPlatform]).flatMap((platform) =>
     targets
-      .flatMap((one) => (recipe.variants?.[one] ? [one] : targetsOf(recipe, one)))
+      .flatMap((one) => (recipe.variants?.[one] ? [one] : targetsOf(recipe, one, platform)))
       .filter((one) => named.length > 0 || exists(recipe, one))
       .map((one) => ({ ...scopeOf(keyOf(recipe, one), platform, options.args), targets: [one] })),
   );
@@ -96,7 +97,7 @@ function defaults(recipe: Recipe): string[] {
 }
 
 /** A distro stands for its packages, its image and its repository; `portable` for those of its first format. */
-function targetsOf(recipe: Recipe, given: string): string[] {
+function targetsOf(recipe: Recipe, given: string, platform: Platform): string[] {
   const key = given.replace(/\/lock$/, '');
   if (!distroKeys.includes(key)) return [given];
   if (hasOnlyVariants(recipe)) return [];
@@ -107,7 +108,7 @@ function targetsOf(recipe: Recipe, given: string): string[] {
     format?.name ?? Object.keys(ownOutputs)[0],
     hasImages && 'container',
     hasExtensions && dependencies?.sysext && 'sysext',
-    ...(distro.system && system ? Object.keys(SYSTEM_KINDS) : []),
+    ...(distro.system && system && machineFor(platform) ? Object.keys(SYSTEM_KINDS) : []),
     repository && 'repo',
   ];
   return (recipe.repository ? ['repo'] : outputs).flatMap((output) => (output ? `${key}/${output}` : []));

@@ -7,9 +7,9 @@ import { foreignPlatforms } from '../emulators.ts';
 import type { Builder } from '../engine/builder.ts';
 import { announce, say } from '../progress.ts';
 import { lastLines, type Outcome, tryRun } from '../system/run.ts';
+import { imagesAskedFor } from './asked-for.ts';
 import { debianImage, foreignDebianImage } from './debian.ts';
 import { hasImage, provideImage } from './provide.ts';
-import { variantImages } from './variant-images.ts';
 
 interface DebianBase {
   readonly image: string;
@@ -52,7 +52,7 @@ async function provideBase(builder: Builder, base: DebianBase, network: string[]
 
 /** A distro's target has one image to start from, and a recipe with variants may have any number. */
 export async function debianBases(request: BuildArguments): Promise<DebianBase[]> {
-  const images = (await variantImages(request))?.map(familiar);
+  const images = (await imagesAskedFor(request))?.map(familiar);
   return (images ? [...new Set(images)] : [undefined]).flatMap((image) => debianBase(request, image) ?? []);
 }
 

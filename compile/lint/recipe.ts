@@ -31,6 +31,7 @@ function* packageChecks(recipe: Recipe): Generator<() => unknown> {
     if (uses) yield* [() => checkExtracted(recipe, uses), () => projectFolder(recipe, step)];
   }
   for (const view of viewsOf(recipe)) {
+    yield () => inOrder(view.system?.steps ?? []);
     yield () => contentsOf(view);
     yield () => unitsOf(view);
     yield () => adjustmentsOf(view.artifacts ?? {});

@@ -17,5 +17,6 @@ tar --create --absolute-names --files-from=paths | tar --extract --directory=tre
 } >systemd.spec
 rpmbuild -bb --quiet --define '_rpmdir /srv/distro' --define '__spec_install_post %{nil}' --define '_build_id_links none' \
   --define '_binary_payload w.ufdio' systemd.spec
+rm -r /srv/distro/repodata
 createrepo_c --quiet /srv/distro
 rm -rf /tmp/* /root/rpmbuild

@@ -7,31 +7,37 @@ import { together } from '../../cli/system/together.ts';
 import { buildkitDaemon, buildkitdAddress, buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
 import { shareWithAll } from './images.ts';
 
-const base = 'debian:bookworm';
+/** The second lends the tools of virtual machines. */
+const SUITES = ['bookworm', 'trixie'];
 
-/** Starts or joins the engines, and gives them the base image. Should this fail, the leases end with the process. */
+/** Starts or joins the engines, and gives them the base images. Should this fail, the leases end with the process. */
 export async function startEngines(): Promise<Lease[]> {
   if (!isRoot())
     throw new Error(
       'The engine tests start Docker and buildkitd, which needs root. Without it, run: npx vitest run --project unit',
     );
   const leases = await together([startDocker(), leaseDaemon(otherDockerDaemon), leaseDaemon(buildkitDaemon)]);
-  await shareWithAll(base);
-  // While the first build that ever used an image lasts, Docker finds no cache for other builds on that image.
-  for (const daemon of [dockerDaemon, otherDockerDaemon]) {
-    const { buildx, env } = await daemon.builder();
-    await run([...buildx, 'build', '--output=type=cacheonly', '-'], { env, stdin: `FROM ${base}\nWORKDIR /used\n` });
+  for (const base of SUITES.map((suite) => `debian:${suite}`)) {
+    await shareWithAll(base);
+    // While the first build that ever used an image lasts, Docker finds no cache for other builds on that image.
+    for (const daemon of [dockerDaemon, otherDockerDaemon]) {
+      const { buildx, env } = await daemon.builder();
+      await run([...buildx, 'build', '--output=type=cacheonly', '-'], { env, stdin: `FROM ${base}\nWORKDIR /used\n` });
+    }
   }
   return leases;
 }
 
 async function startDocker(): Promise<Lease> {
-  const [lease, image] = await together([leaseDaemon(dockerDaemon), debianImage(base, 'bookworm')]);
+  const bases = together(SUITES.map((suite) => debianImage(`debian:${suite}`, suite)));
+  const [lease, images] = await together([leaseDaemon(dockerDaemon), bases]);
   const builder = await dockerDaemon.builder();
-  // Made under its key, so that kept engines follow a change to the image's definition.
-  const reference = `localhost/base:${image.key}`;
-  await provideImage(builder, { ...image, reference });
-  await run([builder.docker, 'tag', reference, base], { env: builder.env });
+  for (const image of images) {
+    // Made under its key, so that kept engines follow a change to the image's definition.
+    const reference = `localhost/base:${image.key}`;
+    await provideImage(builder, { ...image, reference });
+    await run([builder.docker, 'tag', reference, image.reference], { env: builder.env });
+  }
   return lease;
 }
 

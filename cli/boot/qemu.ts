@@ -1,10 +1,10 @@
 /** QEMU's command line for `tinsmith boot`. */
-import type { Machine } from '../compile/workers/machines.ts';
+import type { Machine } from '../../compile/workers/machines.ts';
 
 /** Where QEMU finds what the build made. */
 export const SYSTEM_DIR = '/system';
 
-interface Boot {
+export interface Boot {
   readonly machine: Machine;
   readonly files: readonly string[];
   /** Set for a kernel. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { docker, example, filesIn, project } from './harness/index.ts';
-import { toolchainsImage } from './harness/toolchains.ts';
-import { configOf, inside, withLanguages } from './harness/variants.ts';
+import { docker, example, filesIn, project } from '../harness/index.ts';
+import { toolchainsImage } from '../harness/toolchains.ts';
+import { configOf, inside, withLanguages } from '../harness/variants.ts';
 
 const options = await withLanguages();
 const imageOf = (sample, target) => docker.image(sample, { ...options, target });

@@ -2,10 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { build as bundle } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { onWorker } from './harness/formats.ts';
-import { dockerImage, shareWithAll } from './harness/images.ts';
-import { docker, engines, expectFailure, filesIn, frontend, metadata, project } from './harness/index.ts';
-import { relock } from './harness/locks.ts';
+import { onWorker } from '../harness/formats.ts';
+import { dockerImage, shareWithAll } from '../harness/images.ts';
+import { docker, engines, expectFailure, filesIn, frontend, metadata, project } from '../harness/index.ts';
+import { relock } from '../harness/locks.ts';
 
 let other: string;
 

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { deb, formats, judge, onWorker } from './harness/formats.ts';
-import { docker, example, expectFailure, metadata, project } from './harness/index.ts';
+import { deb, formats, judge, onWorker } from '../harness/formats.ts';
+import { docker, example, expectFailure, metadata, project } from '../harness/index.ts';
 
 const TOOLS = {
   deb: {

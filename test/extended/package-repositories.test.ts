@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { formats, judge, onWorker, vendorRepository } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
-import { serveVendor } from './harness/locks.ts';
+import { formats, judge, onWorker, vendorRepository } from '../harness/formats.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
+import { serveVendor } from '../harness/locks.ts';
 
 describe.each(formats)('extra_repos for $format', (tested) => {
   const { format, distro } = tested;

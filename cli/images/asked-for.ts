@@ -10,7 +10,7 @@ import { openFile } from '../recipe-file.ts';
  * The images that a build asks for, found by compiling it. Undefined for a recipe that needs only its distro's, and for
  * one that cannot be read here: the engine reports that.
  */
-export async function variantImages({ file, target = '', args }: BuildArguments): Promise<string[] | undefined> {
+export async function imagesAskedFor({ file, target = '', args }: BuildArguments): Promise<string[] | undefined> {
   // Standard input can be read only once, and that is for buildx.
   if (!file || file === '-') return undefined;
   const images = new Set<string>();

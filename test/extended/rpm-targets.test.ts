@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { judge, onWorker, rpm, workerImage } from './harness/formats.ts';
-import { buildkitd, docker, example, expectFailure, filesIn, metadata, project, toolImage } from './harness/index.ts';
+import { judge, onWorker, rpm, workerImage } from '../harness/formats.ts';
+import { buildkitd, docker, example, expectFailure, filesIn, metadata, project, toolImage } from '../harness/index.ts';
 
 const alma = (output: string, more = {}) => onWorker('almalinux9', output, more);
 const MANIFEST = '/image/var/lib/rpmmanifest/container-manifest';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { run, tryRun } from '../cli/system/run.ts';
-import { runCommand } from './harness/command.ts';
+import { run, tryRun } from '../../cli/system/run.ts';
+import { runCommand } from '../harness/command.ts';
 import {
   buildkitd,
   dockers,
@@ -12,7 +12,7 @@ import {
   metadata,
   project,
   scratchFolder,
-} from './harness/index.ts';
+} from '../harness/index.ts';
 
 const target = 'debug/sources';
 

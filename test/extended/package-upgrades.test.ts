@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { packagesOf, service, stories, tell, upgradeUnits } from './fixtures/services.ts';
-import { deb, formats, judge, onWorker } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { packagesOf, service, stories, tell, upgradeUnits } from '../fixtures/services.ts';
+import { deb, formats, judge, onWorker } from '../harness/formats.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 
 const head = (version: string, name = 'sample'): string =>
   `name: ${name}\nversion: "${version}"\ndescription: A sample\nnoarch: true\n`;
