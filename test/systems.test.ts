@@ -1,4 +1,4 @@
-// One base system serves all of these. extended/systems.test.ts has locks, signatures, arm64 and `tinsmith boot`.
+// One base system serves all of these. The extended suite has locks, signatures, arm64 and `tinsmith boot`.
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { onWorker } from './harness/formats.ts';

@@ -2,14 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { foreignDebianImage } from '../../cli/images/debian.ts';
-import { provideImage } from '../../cli/images/provide.ts';
 import { installation } from '../harness/command.ts';
-import { dockerDaemon } from '../harness/daemons.ts';
 import { deb, judge, onWorker } from '../harness/formats.ts';
-import { arm64Base, docker, example, project, uncached } from '../harness/index.ts';
+import { docker, example, project, uncached } from '../harness/index.ts';
 import { relock } from '../harness/locks.ts';
-import { bootReport, qemuImage, reportingRecipe } from '../harness/systems.ts';
+import { bootReport, reportingRecipe } from '../harness/systems.ts';
 
 const LONG = { timeout: 30 * 60_000 };
 const UEFI = 'boot qemu-system-x86_64 -bios /usr/share/ovmf/OVMF.fd';
@@ -70,23 +67,6 @@ tests: [{name: sees the steps, files: {/etc/motd: {equals: Hello}}}]`;
     id: '',
     keys: 'ssh_host_rsa_key',
   });
-});
-
-test('an arm64 disk passes a test that boots, and boots with UEFI', LONG, async () => {
-  const bookworm = await arm64Base();
-  const trixie = await foreignDebianImage('trixie', { os: 'linux', architecture: 'arm64' }, ['--network=host']);
-  await provideImage(await dockerDaemon.builder(), trixie);
-  const more = `    - command: systemctl disable report && systemctl add-wants graphical.target report
-tests: [{boot: true, steps: [{command: uname -m, stdout: {equals: "aarch64\\n"}}]}]\nnoarch: true`;
-  const sample = await project({ 'recipe.yml': reportingRecipe(more, 'openssh-server, linux-image-cloud-arm64') });
-  const contexts = {
-    'linux/arm64/debian:bookworm': `docker-image://${bookworm}`,
-    'linux/arm64/debian:trixie': `docker-image://${trixie.reference}`,
-  };
-  const { out } = await docker.build(sample, { target: 'bookworm/disk', platform: 'linux/arm64', contexts });
-  const script = `boot qemu-system-aarch64 -machine virt -cpu cortex-a72 -bios /usr/share/qemu-efi-aarch64/QEMU_EFI.fd \\
-    -drive file=$(echo *.raw),format=raw,if=virtio,snapshot=on -netdev user,id=net -device virtio-net-pci,netdev=net,romfile=`;
-  await bootReport(out, script, await qemuImage('qemu-system-arm qemu-efi-aarch64'));
 });
 
 test('`tinsmith boot` takes the appliance from C to a console, and to a port that answers', LONG, async () => {
