@@ -32,7 +32,7 @@ export default defineConfig({
         test: { name: 'unit', include: ['{proto,llb,spec,compile,frontend,cli,scripts,test/properties}/**/*.test.ts'] },
       },
       onEngines('engine', 'test/*.test.ts'),
-      // Toolchains too large, or emulation too slow, for every commit.
+      // What does not fit into half an hour on a new machine.
       onEngines('extended', 'test/extended/*.test.ts'),
     ],
   },

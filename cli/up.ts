@@ -56,7 +56,7 @@ async function up(
   buildFlags: string[],
 ): Promise<number> {
   const { args } = readBuildArguments(buildFlags);
-  const recipe = readRecipe(await openFile(file, context), { args });
+  const recipe = readRecipe(await openFile(file, context), { args, trustEmptyArguments: true });
   // Of its own, so that nothing that it removes is another's.
   const project = `tinsmith-${randomUUID().slice(0, 8)}`;
   const processes = processesOf(

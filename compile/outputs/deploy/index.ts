@@ -70,7 +70,10 @@ function registryOf({ options }: Build): string {
 /** What `tinsmith tag` prints. */
 async function contentTagOf(build: Build): Promise<string> {
   const { document, options, host } = build;
-  const recipe = readRecipe(document, { args: argumentsFor('', options.buildPlatform, options) });
+  const recipe = readRecipe(document, {
+    args: argumentsFor('', options.buildPlatform, options),
+    trustEmptyArguments: true,
+  });
   const context = await host.context('context', build.platform, { exclude: ['**/.git'] });
   const exec = runRunner(build, host.runtime(), 'tag', tagJob(document, recipe, options.args), {
     name: "hash the recipe and the project's files",

@@ -2,11 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { run } from '../cli/system/run.ts';
-import { dockerImage } from './harness/images.ts';
-import { docker, expectFailure, metadata, project, serve, serveFiles } from './harness/index.ts';
-import { intranet } from './harness/intranet.ts';
-import { toolchainsImage } from './harness/toolchains.ts';
+import { run } from '../../cli/system/run.ts';
+import { dockerImage } from '../harness/images.ts';
+import { docker, expectFailure, metadata, project, serve, serveFiles } from '../harness/index.ts';
+import { intranet } from '../harness/intranet.ts';
+import { toolchainsImage } from '../harness/toolchains.ts';
 
 /** A Debian that knows no repository, so that a build reaches nothing but the test's servers. */
 async function isolated(): Promise<Record<string, string>> {

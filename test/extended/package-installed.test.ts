@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { formats, judge, onWorker } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { formats, judge, onWorker } from '../harness/formats.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 
 const files = {
   'src/install.sh': `cd "$1"; mkdir -p usr/bin etc/tickd usr/share/tickd lib/systemd/system usr/lib/sysusers.d usr/lib/tmpfiles.d

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { cp, symlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
-import { onWorker } from './harness/formats.ts';
-import { docker, metadata, project } from './harness/index.ts';
-import { relock } from './harness/locks.ts';
+import { run } from '../../cli/system/run.ts';
+import { onWorker } from '../harness/formats.ts';
+import { docker, metadata, project } from '../harness/index.ts';
+import { relock } from '../harness/locks.ts';
 
 const recipe = (command: string, description = 'A sample'): string =>
   `${metadata.replace('A sample', description)}sources: {src: {context: {}}}\nbuild: {steps: [{name: compile, command: ${command}}]}`;

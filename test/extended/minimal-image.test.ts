@@ -1,6 +1,6 @@
 import { readdir, readlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { docker, metadata, project } from './harness/index.ts';
+import { docker, metadata, project } from '../harness/index.ts';
 
 const target = 'bookworm/container';
 const script = (text: string) => `{inline: {file: {permissions: 0755, contents: ${JSON.stringify(`${text}\n`)}}}}`;

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFile, utimes } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
+import { run } from '../../cli/system/run.ts';
 import {
   buildkitd,
   commit,
@@ -14,7 +14,7 @@ import {
   serveFiles,
   serveGit,
   toolImage,
-} from './harness/index.ts';
+} from '../harness/index.ts';
 
 const target = 'debug/sources';
 const whole = 'sources: {src: {context: {}, excludes: [recipe.yml]}}';

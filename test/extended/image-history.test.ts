@@ -9,7 +9,7 @@ import {
   project,
   scratchFolder,
   serveFiles,
-} from './harness/index.ts';
+} from '../harness/index.ts';
 
 const variant = (more: string) => project({ 'recipe.yml': `variants:\n  test:\n    base: debian:bookworm\n${more}` });
 

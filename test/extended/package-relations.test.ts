@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { deb, formats, judge, onWorker, rpm } from './harness/formats.ts';
-import { docker, expectFailure, metadata, project } from './harness/index.ts';
+import { deb, formats, judge, onWorker, rpm } from '../harness/formats.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 
 /** `library PATH SONAME SYMBOL [FLAG]...` and `program PATH SYMBOL [FLAG]...`, below $D. */
 const COMPILE = `D=$1 L=\${2:-/usr/lib/$(cc -dumpmachine)}

@@ -1,9 +1,9 @@
 import { readFile, symlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { run } from '../cli/system/run.ts';
-import { runCommand } from './harness/command.ts';
-import { onWorker } from './harness/formats.ts';
+import { run } from '../../cli/system/run.ts';
+import { runCommand } from '../harness/command.ts';
+import { onWorker } from '../harness/formats.ts';
 import {
   buildkitd,
   commit,
@@ -16,7 +16,7 @@ import {
   project,
   scratchFolder,
   serveGit,
-} from './harness/index.ts';
+} from '../harness/index.ts';
 
 const note = (text: string) => `{inline: {file: {contents: ${text}}}}`;
 const files = {

@@ -1,7 +1,7 @@
 import { readdir, readFile, readlink, symlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { run } from '../cli/system/run.ts';
-import { docker, expectFailure, filesIn, metadata, project } from './harness/index.ts';
+import { run } from '../../cli/system/run.ts';
+import { docker, expectFailure, filesIn, metadata, project } from '../harness/index.ts';
 
 const target = 'debug/sources';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, readdir, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { deb, judge, onWorker, rpm, workerImage } from './harness/formats.ts';
-import { buildkitd, docker, example, filesIn, metadata, project } from './harness/index.ts';
+import { deb, judge, onWorker, rpm, workerImage } from '../harness/formats.ts';
+import { buildkitd, docker, example, filesIn, metadata, project } from '../harness/index.ts';
 
 let key: string;
 
