@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -115,5 +116,3 @@ test('llb --dot and debug/llb draw the graph', async () => {
   expect(await readFile(`${out}/llb.dot`, 'utf8')).toContain(step);
   expect(ran.filter((name) => name.startsWith('[step'))).toEqual([]);
 });
-
-import { randomUUID } from 'node:crypto';

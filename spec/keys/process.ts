@@ -1,4 +1,5 @@
 /** How a container's process is started, reached and watched. Images, variants and services share these. */
+import { fail } from '../problem.ts';
 import {
   count,
   describe,
@@ -88,5 +89,3 @@ export const processFields = {
   ),
   healthcheck: describe("How an engine tells that a container is well. Replaces the base's.", healthcheck),
 };
-
-import { fail } from '../problem.ts';

@@ -28,6 +28,7 @@ test.each([
   ['system: {size: 2}', 2, 'is no size'],
   ['system: {hostname: a_b}', 2, 'must be a host name'],
   ['system: {kernel_args: [a="b"]}', 2, 'without double quotes'],
+  ['system: {kernel_args: [quiet splash]}', 2, 'give each argument an item of its own'],
 ])('%j is refused at its line', (text, line, message) => {
   expect(() => read(text)).toThrow(message);
   expect(() => read(text)).toThrow(`recipe.yml:${line}:`);

@@ -10,6 +10,14 @@ export function mebibytesOf(size: string): number {
   return Math.ceil(Number(number) * (MEBIBYTES[unit] ?? 1));
 }
 
+function checkKernelArgument(given: string): void {
+  matching(/^[^"\p{Cc}]+$/u, 'one line without double quotes')(given);
+  if (/^[^=]* /.test(given))
+    throw new Error(
+      `only a value may have a space, and "${given}" has one before: give each argument an item of its own`,
+    );
+}
+
 const LABEL = '[A-Za-z0-9]([A-Za-z0-9-]*[A-Za-z0-9])?';
 
 export const system = named('system', () =>
@@ -17,7 +25,7 @@ export const system = named('system', () =>
     packages: describe("Installed beside the recipe's own, a kernel and systemd.", relations),
     kernel_args: describe(
       "Added to the kernel's command line, one in each item.",
-      list(text({ expand: 'known', check: matching(/^[^"\p{Cc}]+$/u, 'one line without double quotes') })),
+      list(text({ expand: 'known', check: checkKernelArgument })),
     ),
     hostname: describe(
       'By default `localhost`, until DHCP gives one.',

@@ -1,4 +1,5 @@
 // The tests share one cache folder, and so run in order: the first leaves it half set up.
+
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -10,6 +11,7 @@ import { cachePath } from '../../cli/cache.ts';
 import { unpackedPackages } from '../../cli/debian/packages.ts';
 import { run } from '../../cli/system/run.ts';
 import { installation, runCommand } from '../harness/command.ts';
+import { firstVisit, servicesOnLoopback } from '../harness/compose.ts';
 import { example, scratchFolder } from '../harness/index.ts';
 
 const root = await installation();
@@ -176,5 +178,3 @@ test('`up` runs services together, and after Ctrl-C leaves nothing', async () =>
   expect(await running).toMatchObject({ status: 130, stdout: expect.stringContaining('counted 1') });
   expect(await readdir(join(home, 'engines/embedded/data/containers'))).toEqual([]);
 });
-
-import { firstVisit, servicesOnLoopback } from '../harness/compose.ts';

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { stringify } from 'yaml';
 import { docker } from './docker.ts';
@@ -61,5 +62,3 @@ export async function judgeLifecycle(options: BuildOptions, { add, remove }: Com
   expect(ran.filter((name) => name.startsWith('[test] boot'))).toHaveLength(1);
   expect(log).toContain('== has what other tests have');
 }
-
-import { randomUUID } from 'node:crypto';

@@ -1,4 +1,6 @@
 /** A recipe's services in the terms that all manifests share. */
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 import {
   type Dictionary,
   fail,
@@ -100,6 +102,3 @@ export function plain(name: string): string {
     .replace(/[^a-z0-9]+/g, '-')
     .replace(/^-|-$/g, '');
 }
-
-import { createHash } from 'node:crypto';
-import { posix } from 'node:path';

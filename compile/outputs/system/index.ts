@@ -108,8 +108,6 @@ async function pack(
 
 /** The last console is the one that systemd writes to. With `panic`, a failed boot gives nobody a shell. */
 function kernelArguments({ recipe }: Build, { console }: Machine): string {
-  const quoted = (recipe.system?.kernel_args ?? []).map((argument) =>
-    argument.includes(' ') ? argument.replace(/^([^= ]+=)?(.*)$/, '$1"$2"') : argument,
-  );
+  const quoted = (recipe.system?.kernel_args ?? []).map((argument) => argument.replace(/=(.* .*)/, '="$1"'));
   return ['console=tty0', `console=${console}`, 'panic=10', ...quoted].join(' ');
 }
