@@ -24,8 +24,7 @@ export async function lintDocument(
   for (const member of members) lintRecipe(member.recipe);
   const named = Object.keys(recipe.targets ?? {});
   for (const distro of knownDistros) {
-    // Debian's and rpm's names are what every recipe has. Another distro's may clash only in one that is meant for it.
-    const isMeant = named.length > 0 ? named.includes(distro.key) : distro.group && !distro.librarySuffix;
+    const isMeant = named.length > 0 ? named.includes(distro.key) : distro.isPresumed;
     if (distro.repository && isMeant) graphOf(members, distro.key, distro, platform);
   }
   return members.flatMap((member) => unallowed(member.recipe)).filter((warning) => !isAllowed(recipe, warning));

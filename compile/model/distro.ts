@@ -25,6 +25,8 @@ export interface Distro {
   readonly librarySuffix: string | undefined;
   /** The entry of `targets` that it shares with the distros that name their packages alike. */
   readonly group: string | undefined;
+  /** A recipe without `targets` is taken to be meant for it, and so is linted for it. */
+  readonly isPresumed: boolean;
   /** Where several formats have one key: the entry of `targets` for this one alone, such as `portable/apk`. */
   readonly ownEntry: string | undefined;
   /** Where the usual remedy for a step's failure does not hold: its own, by the names in exec/diagnose.ts. */

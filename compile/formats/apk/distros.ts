@@ -7,6 +7,7 @@ const LAYOUT = {
   librarySuffix: 'libs',
   patchFormat: 'apk',
   group: 'apk',
+  isPresumed: false,
   libraryFolder: () => '/usr/lib',
 };
 

@@ -26,6 +26,7 @@ function row(vendor: 'Debian' | 'Ubuntu', key: string, version: string, unitDir:
     devSuffix: 'dev',
     librarySuffix: undefined,
     group: 'deb',
+    isPresumed: true,
     ownEntry: undefined,
     hints: {},
     patchFormat: 'deb',

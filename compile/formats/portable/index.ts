@@ -18,6 +18,7 @@ export const portableDistro: Distro = {
   devSuffix: 'devel',
   librarySuffix: undefined,
   group: undefined,
+  isPresumed: false,
   ownEntry: undefined,
   hints: {},
   patchFormat: 'rpm',

@@ -44,6 +44,7 @@ function fedoraLike(key: string, title: string, image: string, rpm: string, rele
     devSuffix: 'devel',
     librarySuffix: undefined,
     group: 'rpm',
+    isPresumed: true,
     ownEntry: undefined,
     hints: {},
     patchFormat: 'rpm',

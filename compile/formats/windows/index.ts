@@ -16,6 +16,7 @@ const windowscross: Distro = {
   devSuffix: 'devel',
   librarySuffix: undefined,
   group: undefined,
+  isPresumed: false,
   ownEntry: undefined,
   hints: {},
   patchFormat: 'zip',
