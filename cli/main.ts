@@ -14,7 +14,7 @@ import { addLockCommand } from './lock.ts';
 import { say } from './progress.ts';
 import { addRunCommand } from './run.ts';
 import { interruptedStatus } from './system/interruption.ts';
-import { addUpCommand } from './up.ts';
+import { addUpCommand } from './up/command.ts';
 
 const usageStatus = 2;
 

@@ -11,7 +11,7 @@ import { withBuilder } from '../engine/choose.ts';
 import { Failure } from '../failure.ts';
 import { BUILD_FLAGS, passOn } from '../passed-flags.ts';
 import { contextOf } from '../recipe-file.ts';
-import { catchInterruptions } from '../system/interruption.ts';
+import { catchInterruptions, SECONDS_TO_CLEAN_UP } from '../system/interruption.ts';
 import { withFolder } from '../system/temporary.ts';
 import { emulatorBuild, runEmulator } from './emulator.ts';
 
@@ -46,7 +46,7 @@ export function addBootCommand(program: Command): void {
     ['--network <MODE>', "host gives the build and QEMU this machine's network"],
   ]);
   command.action(async (file: string, flags: Flags) => {
-    catchInterruptions();
+    catchInterruptions(SECONDS_TO_CLEAN_UP);
     process.exitCode = await boot(file, flags, [...forBuild(), ...(flags.quiet ? ['--progress=quiet'] : [])]);
   });
 }

@@ -3,7 +3,7 @@ import { Failure } from '../failure.ts';
 import { say } from '../progress.ts';
 import { isRoot } from '../system/run.ts';
 import { type Builder, usersBuilder } from './builder.ts';
-import { leaseDaemon } from './daemon.ts';
+import { isRunning, leaseDaemon } from './daemon.ts';
 import { type DebianDocker, debianBuildx, debianDocker } from './docker.ts';
 
 export const howToReachEmbedded = 'To reach it with docker:\n  tinsmith engine start && eval "$(tinsmith engine env)"';
@@ -38,7 +38,7 @@ export async function withBuilder<T>(
     const found = await usersBuilder(chosen, (await machineSuite()) && !chosen ? debianBuildx : undefined);
     if (!('problem' in found)) return work(found, false);
     if (chosen) throw new Failure(`the builder "${chosen}" does not answer: ${found.problem}\nSee "docker buildx ls".`);
-    say(`no engine of yours answers (${found.problem})`);
+    if (!(await isRunning(engine))) say(`no engine of yours answers (${found.problem})`);
   }
   await checkEmbeddedCanRun();
   const lease = await leaseDaemon(engine);

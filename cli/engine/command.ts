@@ -9,7 +9,7 @@ export function addEngineCommand(program: Command): void {
   const engine = program
     .command('engine')
     .description('manage the embedded engine')
-    .hook('preAction', catchInterruptions);
+    .hook('preAction', () => catchInterruptions());
   engine.command('start').description('start it, and keep it running between builds').action(start);
   engine.command('stop').description('stop it, once the builds that use it have ended').action(stop);
   engine.command('env').description('print the exports with which plain docker reaches it').action(printEnv);

@@ -1,32 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import { writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { composeFile } from '../compile/outputs/deploy/compose.ts';
-import { type Process, processesOf } from '../compile/outputs/deploy/processes.ts';
-import { readRecipe } from '../spec/index.ts';
-import { buildOn } from './build.ts';
-import { readBuildArguments } from './build-arguments.ts';
-import { machineSuite } from './debian/mirror.ts';
-import type { Builder } from './engine/builder.ts';
-import { withBuilder } from './engine/choose.ts';
-import { debianCompose } from './engine/docker.ts';
-import { Failure } from './failure.ts';
-import { BUILD_FLAGS, passOn } from './passed-flags.ts';
-import { say } from './progress.ts';
-import { contextOf, openFile } from './recipe-file.ts';
-import { catchInterruptions } from './system/interruption.ts';
-import { type Argv, cleanUp, runInForeground, tryRun } from './system/run.ts';
-import { withFolder } from './system/temporary.ts';
+import { composeFile } from '../../compile/outputs/deploy/compose.ts';
+import { type Process, processesOf } from '../../compile/outputs/deploy/processes.ts';
+import { readRecipe } from '../../spec/index.ts';
+import { buildOn } from '../build.ts';
+import { readBuildArguments } from '../build-arguments.ts';
+import { withBuilder } from '../engine/choose.ts';
+import { BUILD_FLAGS, passOn } from '../passed-flags.ts';
+import { say } from '../progress.ts';
+import { contextOf, openFile } from '../recipe-file.ts';
+import { catchInterruptions, SECONDS_TO_CLEAN_UP } from '../system/interruption.ts';
+import { cleanUp } from '../system/run.ts';
+import { findCompose, runTogether } from './compose.ts';
+import { explainUnready } from './unready.ts';
 
 interface Flags {
   readonly context?: string;
   readonly network?: readonly string[];
   readonly quiet?: boolean;
 }
-
-const STOP_ON_FAILURE = '--abort-on-container-failure';
-const SECONDS_TO_STOP = '5';
 
 export function addUpCommand(program: Command): void {
   const command = program
@@ -44,7 +37,7 @@ export function addUpCommand(program: Command): void {
     ['--network <MODE>', "host gives the build and the services this machine's network"],
   ]);
   command.action(async (file: string, names: string[], flags: Flags) => {
-    catchInterruptions();
+    catchInterruptions(SECONDS_TO_CLEAN_UP);
     process.exitCode = await up(file, names, flags, forBuild());
   });
 }
@@ -79,30 +72,20 @@ async function up(
       const onHost = embedded || network?.at(-1) === 'host';
       const text = composeFile(project, processes, (one) => ({
         pull_policy: 'never',
+        ...withoutRestart(one),
         ...(onHost && onHostNetwork(one, processes)),
       }));
-      return await runTogether(compose, builder, text);
+      return await runTogether(compose, builder, text, () => explainUnready(builder, project, processes));
     } finally {
       await cleanUp([builder.docker, 'image', 'rm', '--force', ...images.keys()], builder.env);
     }
   });
 }
 
-function runTogether(compose: Argv, { env }: Builder, text: string): Promise<number> {
-  return withFolder('up', async (folder) => {
-    const file = join(folder, 'compose.yaml');
-    await writeFile(file, text);
-    const command = (...args: string[]): Argv => [...compose, '--file', file, ...args, '--timeout', SECONDS_TO_STOP];
-    try {
-      return await runInForeground(command('up', STOP_ON_FAILURE), {
-        ...env,
-        COMPOSE_MENU: 'false',
-        COMPOSE_PROJECT_NAME: undefined,
-      });
-    } finally {
-      await cleanUp(command('down', '--volumes'), { ...env, COMPOSE_PROJECT_NAME: undefined });
-    }
-  });
+/** Compose would wait for ever for a service that it has stopped, and takes for one that restarts. */
+function withoutRestart({ name, service: { restart = 'no' } }: Process): object {
+  if (restart !== 'no') say(`this command restarts nothing, so the "restart" of ${name} is for the manifests alone`);
+  return { restart: undefined };
 }
 
 /** The embedded engine has no bridge. So all share this machine's ports, and each name stands for this machine. */
@@ -118,14 +101,4 @@ function onHostNetwork({ name, ports, service }: Process, all: readonly Process[
     extra_hosts: all.map((one) => `${one.name}:127.0.0.1`),
     ...(isAlone && { deploy: undefined }),
   };
-}
-
-/** The user's, if it is recent enough, else Debian's. */
-async function findCompose({ docker, env }: Builder): Promise<Argv> {
-  const { stdout } = await tryRun([docker, 'compose', 'up', '--help'], { env });
-  if (stdout.includes(STOP_ON_FAILURE)) return [docker, 'compose'];
-  if (await machineSuite()) return [await debianCompose()];
-  throw new Failure(
-    'this needs Docker Compose 2.27 or later: install it, as https://docs.docker.com/compose/install/ says',
-  );
 }
