@@ -1,7 +1,8 @@
 // Each manifest is judged by its own consumer or validator.
 import { randomUUID } from 'node:crypto';
 import { cp, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { cachedFolder } from '../cli/cache.ts';
@@ -152,6 +153,15 @@ test("bake reads the build's arguments as they were given, and no secret or prox
   expect(printed.args.NOTE.replace(/([$%])\1\{/g, '$1{')).toBe(TEXT);
 });
 
+test('bake cannot have a recipe that lies outside the context', async () => {
+  const [sample, elsewhere] = [await project({ other: '' }), await awkward()];
+  const built = await docker.tryBuild(sample, {
+    file: `../${basename(elsewhere.dir)}/ci/recipe.yml`,
+    target: 'deploy/bake',
+  });
+  expect(built).toMatchObject({ ok: false, log: expect.stringContaining('lacks recipe.yml: move it there') });
+});
+
 test('a recipe without services has no manifest', async () => {
   const built = await docker.tryBuild(await project({ 'recipe.yml': `${metadata}services: {}` }), {
     target: 'deploy/compose',
@@ -181,6 +191,9 @@ test('`tinsmith up` interleaves the logs, and leaves nothing behind after Ctrl-C
   await firstVisit(sample.address, running);
   expect(await left()).toHaveLength(5);
   running.pressCtrlC();
+  // Compose invites a second one.
+  await sleep(200);
+  running.pressCtrlC();
   expect(await running).toMatchObject({
     status: 130,
     stdout: expect.stringMatching(/web-1 +\| listening\n(.*\n)*db-1 +\| counted 1/),
@@ -188,12 +201,24 @@ test('`tinsmith up` interleaves the logs, and leaves nothing behind after Ctrl-C
   expect(await left()).toEqual([]);
 
   await sample.write({
-    'failing.recipe.yml': `variants: {plain: {base: debian:bookworm}}
+    'failing.recipe.yml': `variants:
+  plain: {base: debian:bookworm}
+  sick: {base: debian:bookworm, healthcheck: {command: sh -c 'echo no pulse; exit 3', interval: 100ms}}
 services:
   calm: {variant: plain, command: [sh, -c, 'trap exit TERM; sleep 600 & wait']}
   once: {variant: plain, command: "true"}
-  broken: {variant: plain, command: sh -c 'sleep 2; echo sorry; exit 7', after: [calm, once]}
-  unasked: {variant: plain, command: "false"}`,
+  broken:
+    variant: plain
+    command: sh -c 'sleep 2; touch /new/data/file && test ! -w /srv && echo sorry; exit 7'
+    volumes: [/new/data, /srv]
+    after: [calm, once]
+    restart: on-failure
+  unready: {variant: sick, command: [sh, -c, 'trap exit TERM; sleep 600 & wait']}
+  waiting: {variant: plain, command: "false", after: unready}`,
+  });
+  expect(await up('failing.recipe.yml', 'waiting')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/failing.recipe.yml:13: the service "unready" does not get ready.* 3\nno pulse/),
   });
   expect(await up('failing.recipe.yml', 'broken')).toMatchObject({
     status: 7,

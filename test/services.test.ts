@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { onWorker } from './harness/formats.ts';
 import { docker, engines, example, expectFailure, metadata, project } from './harness/index.ts';
@@ -7,7 +8,22 @@ test("a package's test runs its service from the package, and the image has its 
   const { log } = await docker.build(sample, await onWorker('bookworm', 'deb', { mustRun: ['[test] counts'] }));
   expect(log).toContain('db | counted 2');
 
+  const recipe = await readFile(`${sample.dir}/recipe.yml`, 'utf8');
+  await sample.write({ 'recipe.yml': recipe.replace('volumes: [', 'volumes: [/new, /etc, ') });
   const image = await docker.image(sample, await onWorker('bookworm', 'container'));
+  const owners = 'print map { getpwuid((stat)[4]) . " " } @ARGV';
+  const { stdout } = await docker.cli([
+    'run',
+    '--rm',
+    '--network=none',
+    '--entrypoint=perl',
+    image,
+    '-e',
+    owners,
+    '/new',
+    '/etc',
+  ]);
+  expect(stdout).toBe('tally root ');
   expect(JSON.parse((await docker.cli(['image', 'inspect', image])).stdout)[0].Config).toMatchObject({
     ExposedPorts: { '7411/tcp': {} },
     Healthcheck: { Test: ['CMD', 'tinsmith-tally', 'ping'], Interval: 2e9 },
@@ -33,11 +49,11 @@ ${service}`;
 
 test.each(engines)('a service has its own files, user, variables and devices, on $name', async (engine) => {
   const script =
-    'sleep 1; echo $(id -un) $(id -g) $(cat mark) $OWN $MORE $(head -c 2 /dev/urandom | wc -c) >>/dev/stderr; touch /dev/shm/up; sleep 99';
-  const service = `    command: [sh, -c, ${JSON.stringify(script)}]\n    env: {MORE: "$x"}\n    ready: test -e /dev/shm/up`;
+    'sleep 1; touch /new/file && echo $(id -un) $(id -g) $(cat mark) $OWN $MORE $(head -c 2 /dev/urandom | wc -c) >>/dev/stderr; touch /dev/shm/up; sleep 99';
+  const service = `    command: [sh, -c, ${JSON.stringify(script)}]\n    env: {MORE: "$x"}\n    ready: test -e /dev/shm/up\n    volumes: [/new]`;
   const step = `sh -ec 'test ! -e mark; id -un; getent hosts helper; ls /sys/class/net | xargs echo links'`;
   const { log } = await engine.build(await project({ 'recipe.yml': variants(service, step) }), { target: 'app' });
-  expect(log).toContain('helper | keeper 701 other image $x 2');
+  expect(log).toContain('helper | keeper 701 other image $x 2\nhelper | (ready)');
   expect(log).toMatch(/^runuser\n127.0.0.1 +helper\nlinks.* lo\b/m);
 });
 

@@ -14,6 +14,7 @@ import { runTests, testsOf } from '../testing/tests.ts';
 import { configure } from './configure.ts';
 import { reproducible } from './reproducible.ts';
 import { withSymlinks } from './symlinks.ts';
+import { withVolumeFolders } from './volumes.ts';
 
 interface Container {
   readonly state: State;
@@ -41,7 +42,8 @@ export async function container(build: Build, packages: Packages | undefined, mi
     runTests(build, tests, { state: needsCopy ? await assemble(extra, forTests) : state, config }),
     runBootTests(build, tests, () => machineWith(build, forTests ?? packages)),
   ]);
-  return { state: reproducible(build, state, inherited?.state), config, tests: [...contained, ...booted] };
+  const whole = withVolumeFolders(build, { state, config }, ({ distro }) => distro === build.key);
+  return { state: reproducible(build, whole, inherited?.state), config, tests: [...contained, ...booted] };
 }
 
 /** The distro's own system with systemd, the test dependencies and these packages. It is the same for every target. */

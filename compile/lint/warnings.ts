@@ -6,7 +6,6 @@ import {
   nearMiss,
   type Problem,
   type Recipe,
-  type Test,
   viewsOf,
 } from '../../spec/index.ts';
 import { installs } from '../building/destdir.ts';
@@ -15,15 +14,15 @@ import { WARNING_NAMES, type Warning } from '../model/warnings.ts';
 import { unknownAccount } from '../packages/audit/accounts.ts';
 import { contentsOf } from '../packages/contents.ts';
 import { debianEdits } from './migration.ts';
+import { shellOperators } from './shell.ts';
 
 export function warningsOf(recipe: Recipe): Warning[] {
   const views = viewsOf(recipe);
-  const tests = [...views, ...Object.values(recipe.variants ?? {})].flatMap((one) => one.tests ?? []);
   return [
     ...misspeltDistros(recipe),
     ...misspeltAllowances(recipe),
     ...debianEdits(recipe),
-    ...tests.flatMap(shellOperators),
+    ...shellOperators(recipe, views),
     ...views.flatMap((view) => [...doubledFolders(view.artifacts), ...misspeltArchitectures(view), ...strangers(view)]),
   ];
 }
@@ -47,15 +46,6 @@ function misspeltAllowances({ allow = [] }: Recipe): Warning[] {
     const near = nearMiss(given, WARNING_NAMES, 0.3);
     const message = `there is no warning "${given}": did you mean "${near}"?`;
     return near && near !== given ? { name: 'misspelt-name', message, at: locate(allow, index) } : [];
-  });
-}
-
-function shellOperators({ steps = [] }: Test): Warning[] {
-  return steps.flatMap((step) => {
-    const unquoted = step.command.replace(/\\.|'[^']*'|"(\\.|[^"\\])*"/gs, 'x');
-    const [, operator] = /\s(\|\|?|&&|;|>>?|<)\s/.exec(unquoted) ?? [];
-    const message = `a test has no shell, so "${operator}" is an argument: write sh -c '…', or use several steps`;
-    return operator ? { name: 'shell-in-test', message, at: locate(step, 'command') } : [];
   });
 }
 

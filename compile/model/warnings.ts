@@ -10,6 +10,7 @@ export const WARNING_NAMES = [
   'left-out-text',
   'misspelt-name',
   'old-revision',
+  'shell-in-command',
   'shell-in-env',
   'shell-in-test',
   'unknown-account',

@@ -15,7 +15,7 @@ import { actionsOf, failuresOf, namedTests } from './actions.ts';
 import agent from './agent.sh';
 import asMachine from './as-machine.sh';
 import guestDisk from './guest-disk.sh';
-import type { BootJob, GuestJob } from './job.ts';
+import type { BootJob, GuestJob, Loss } from './job.ts';
 
 const DEFAULT_SECONDS = 180;
 const CONSOLE = `${SCRATCH_DIR}/console`;
@@ -59,14 +59,29 @@ export async function runBootTests(build: Build, all: readonly Test[], system: (
     },
     at: tests.map(([, test]) => locate(test)),
     failures: {
-      ...failures,
+      ...withLosses(failures, seconds),
       ...blaming(locate(first, 'boot'), {
         stopped: 'the virtual machine stopped while it booted: its console is above',
-        hung: `the virtual machine did not boot within ${seconds} seconds: its console is above; if it is only slow, raise TINSMITH_BOOT_TIMEOUT`,
+        hung: `the virtual machine did not boot within ${seconds} seconds: what is still starting is above; if it is only slow, raise TINSMITH_BOOT_TIMEOUT`,
       }),
     },
   });
   return [exec.mount(OUT_DIR)];
+}
+
+/** The machine may be what fails an action. */
+function withLosses(failures: Failures, seconds: number): Failures {
+  const causes: Record<Loss, string> = {
+    stopped: 'the machine stopped, as by a panic or a reboot: its console is above',
+    hung: `it did not end within ${seconds} seconds: if it is only slow, raise TINSMITH_BOOT_TIMEOUT`,
+  };
+  const lost = Object.entries(causes).flatMap(([loss, cause]) =>
+    Object.entries(failures).map(([name, { message, at }]) => [
+      `${loss} ${name}`,
+      { message: `${message}, but ${cause}`, at },
+    ]),
+  );
+  return { ...failures, ...Object.fromEntries(lost) };
 }
 
 /** One recipe serves many targets, so one that cannot boot is no error. */

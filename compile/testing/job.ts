@@ -18,14 +18,13 @@ export interface ServiceJob {
   readonly root: string | undefined;
   readonly args: readonly string[];
   readonly ready: readonly string[] | undefined;
+  readonly secondsToBeReady: number;
   readonly env: Readonly<Record<string, string>>;
   readonly dir: string;
   /** As an image names it: `USER[:GROUP]`. */
   readonly user: string;
   readonly volumes: readonly string[];
 }
-
-export const SECONDS_TO_BE_READY = 60;
 
 /** All tests that share a virtual machine. */
 export interface BootJob {
@@ -69,6 +68,9 @@ export type FileCheck = { readonly subject: `/${string}`; readonly follow: boole
 export function failureOf(index: number, test = 0): string {
   return `action ${index + 1} of test ${test + 1}`;
 }
+
+/** How a virtual machine can fail an action other than by its answer. The word precedes the name of the failure. */
+export type Loss = 'stopped' | 'hung';
 
 /** What an action demands, in words that both the log and the error use. */
 export function demand(action: Action): string {

@@ -9,7 +9,10 @@ import { environmentOf, healthCommand, type ImageSettings } from '../model/image
 import { CHROOT_DIR, RUNTIME_DIR, SERVICES_DIR } from '../model/paths.ts';
 import { distroImage } from '../workers/worker.ts';
 import chrootScript from './chroot.sh';
-import { SECONDS_TO_BE_READY, type ServiceJob } from './job.ts';
+import type { ServiceJob } from './job.ts';
+
+/** Beyond the start period of its image's health check. */
+const SECONDS_TO_BE_READY = 60;
 
 /** The image in which tests run. */
 export interface Subject extends Pick<VariantImage, 'state' | 'config'> {
@@ -48,12 +51,12 @@ export async function servicesOf(
     for (const [path, mount] of Object.entries({ ...emulator, [RUNTIME_DIR]: readOnly(build.host.runtime()) }))
       mounts[root + path] = mount;
   }
-  const failures = order.flatMap(([name, service]) => {
+  const failures = jobs.flatMap(({ name, secondsToBeReady }) => {
     const failed = `the test "${testName}" failed: the service "${name}"`;
-    const late = `${failed} was not ready within ${SECONDS_TO_BE_READY} seconds: its log is above`;
+    const late = `${failed} was not ready within ${secondsToBeReady} seconds: its log is above`;
     return [
       [`died ${name}`, { message: `${failed} has ended: its log is above`, at: locate(services, name) }],
-      [`late ${name}`, { message: late, at: locate(service, 'ready') ?? locate(services, name) }],
+      [`late ${name}`, { message: late, at: locate(services[name], 'ready') ?? locate(services, name) }],
     ];
   });
   return { jobs, mounts, failures: Object.fromEntries(failures) };
@@ -66,6 +69,7 @@ function processOf(name: string, service: Service, image: ImageSettings): Omit<S
   return {
     args,
     ready: service.ready ? splitWords(service.ready) : healthCommand(image),
+    secondsToBeReady: SECONDS_TO_BE_READY + Math.ceil(Number(image.Healthcheck?.StartPeriod ?? 0) / 1e9),
     env: { ...environmentOf(image.Env), ...service.env },
     dir: image.WorkingDir || '/',
     user: image.User || '0',

@@ -4,6 +4,7 @@ import { fail, isBlubbers, locate, overlay, sbomRequest } from '../../spec/index
 import { runProcess } from '../exec/process.ts';
 import { buildFor } from '../formats/build-for.ts';
 import { reproducible } from '../images/reproducible.ts';
+import { withVolumeFolders } from '../images/volumes.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
 import type { Plan } from '../model/output.ts';
 import { gate } from '../testing/gate.ts';
@@ -21,7 +22,8 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
     overlay(test, { dir: posix.resolve('/', state.dir ?? '', test.dir ?? '') }),
   );
   const passed = tests.length > 0 ? await runTests(buildFor(build), tests, { ...image, variant: name }) : [];
-  const result = reproducible(build, afterRunning(build, variant, image), image.base);
+  const whole = withVolumeFolders(build, image, (service) => service.variant === name);
+  const result = reproducible(build, afterRunning(build, variant, { ...image, state: whole }), image.base);
   return {
     state: gate(result, passed),
     config,

@@ -1,9 +1,9 @@
 /** Boots a virtual machine, and runs tests in it one after the other until one fails. */
 import { execFileSync } from 'node:child_process';
-import { stripVTControlCharacters } from 'node:util';
 import { call, lines } from '../../compile/exec/shell.ts';
 import { type BootJob, failureOf, type GuestJob } from '../../compile/testing/job.ts';
 import { runActions } from './actions.ts';
+import { consoleLines, stillStarting } from './console.ts';
 import { type Guest, startGuest } from './guest.ts';
 import { readIfFile } from './inventory/walk.ts';
 import { PlaceLost } from './place.ts';
@@ -13,15 +13,23 @@ const CONSOLE_LINES = 80;
 export async function runBoot({ prepare: [program = '', ...args], ...job }: BootJob): Promise<string | undefined> {
   execFileSync(program, args, { stdio: 'inherit' });
   const guest = startGuest(job.emulator, job.seconds);
-  const failure = await runAll(guest, job.tests).catch(ifLost(() => (guest.isRunning() ? 'hung' : 'stopped')));
+  const failure = await runAll(guest, job.tests).catch(ifLost(() => guest.loss()));
   if (!failure) return undefined;
 
   const units = await guest
     .ask('journalctl --sync; systemctl --failed --no-legend --plain')
     .catch(ifLost(() => undefined));
-  const shown = stripVTControlCharacters(`${readIfFile(job.console) ?? ''}`).split(/[\r\n]+/);
-  const failed = units?.stdout.length ? `Units that failed:\n${units.stdout}` : '';
-  process.stderr.write(lines('The end of the journal and the console:', ...shown.slice(-CONSOLE_LINES), failed, '\n'));
+  const shown = consoleLines(`${readIfFile(job.console) ?? ''}`);
+  const starting = failure === 'hung' ? stillStarting(shown) : [];
+  process.stderr.write(
+    lines(
+      'The end of the journal and the console:',
+      ...shown.slice(-CONSOLE_LINES),
+      units?.stdout.length ? `Units that failed:\n${units.stdout}` : '',
+      ...starting.map((unit) => `Still starting: ${unit}`),
+      '\n',
+    ),
+  );
   return failure;
 }
 
@@ -39,7 +47,7 @@ async function runAll(guest: Guest, tests: readonly GuestJob[]): Promise<string 
     process.stderr.write(`== ${test.name}\n`);
     for (const [source, dest] of test.mounts) await mount(guest, source, dest);
     const failed = await runActions(test, guest);
-    if (failed !== undefined) return failureOf(failed, index);
+    if (failed !== undefined) return [guest.loss() ?? [], failureOf(failed, index)].flat().join(' ');
     for (const [, dest] of [...test.mounts].reverse()) await guest.ask(call('umount', '--lazy', dest));
   }
   return undefined;

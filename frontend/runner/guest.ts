@@ -2,38 +2,48 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { call } from '../../compile/exec/shell.ts';
+import type { Loss } from '../../compile/testing/job.ts';
 import type { Outputs } from './command.ts';
 import { type Place, PlaceLost } from './place.ts';
 
 export interface Guest extends Place {
-  /** Runs a shell script. Throws `PlaceLost` once the machine has stopped, or has once been too slow. */
+  /** Runs a shell script. Throws `PlaceLost` once the machine has stopped, or has once not answered. */
   ask(script: string): Promise<Answer>;
-  isRunning(): boolean;
+  /** Set once the machine has stopped, or a command or the machine has been too slow. */
+  loss(): Loss | undefined;
 }
 
 interface Answer extends Outputs {
   readonly status: number;
 }
 
+/** For the machine to end a command whose time is up, and to say what that printed. */
+const SECONDS_TO_END = 10;
+
 export function startGuest([program = '', ...args]: readonly string[], seconds: number): Guest {
   const emulator = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
   // That it has stopped shows in its output.
   emulator.stdin.on('error', () => {});
   const answers = createInterface({ input: emulator.stdout })[Symbol.asyncIterator]();
-  let [loss, isRunning]: [string | undefined, boolean] = [undefined, true];
+  const messages = {
+    stopped: 'the machine has stopped',
+    hung: `no end within ${seconds} seconds, which TINSMITH_BOOT_TIMEOUT sets`,
+  };
+  let loss: Loss | undefined;
+  let silence: PlaceLost | undefined;
 
-  async function ask(script: string): Promise<Answer> {
-    if (loss) throw new PlaceLost(loss);
+  async function ask(script: string, patience = seconds): Promise<Answer> {
+    if (silence) throw silence;
     emulator.stdin.write(`${Buffer.from(script).toString('base64')}\n`);
     let timer: NodeJS.Timeout | undefined;
     const late = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => resolve(undefined), seconds * 1000);
+      timer = setTimeout(() => resolve(undefined), patience * 1000);
     });
     const answer = await Promise.race([answers.next(), late]).finally(() => clearTimeout(timer));
     if (!answer || answer.done) {
-      isRunning = !answer;
-      loss = answer ? 'the machine has stopped' : `no end within ${seconds} seconds, which TINSMITH_BOOT_TIMEOUT sets`;
-      throw new PlaceLost(loss);
+      loss = answer ? 'stopped' : 'hung';
+      silence = new PlaceLost(messages[loss]);
+      throw silence;
     }
     const [status, stdout = '', stderr = ''] = answer.value.split(' ');
     return { status: Number(status), stdout: Buffer.from(stdout, 'base64'), stderr: Buffer.from(stderr, 'base64') };
@@ -41,14 +51,21 @@ export function startGuest([program = '', ...args]: readonly string[], seconds: 
 
   return {
     ask,
-    isRunning: () => isRunning,
+    loss: () => loss,
     makeFolder: async (path) => void (await ask(call('mkdir', '-p', '--', path))),
     async run({ args, env, stdin }, dir) {
       const variables = Object.entries({ HOME: '/root', ...env }).map(([name, value]) => `${name}=${value}`);
+      const limit = ['timeout', '--signal=KILL', '--foreground', String(seconds)];
+      const deadline = performance.now() + seconds * 1000;
       const { status, ...outputs } = await ask(
         `${call('printf', '%s', stdin)} >"$folder/stdin" && ${call('cd', dir)} &&
-        exec ${call('env', '-i', ...variables, ...args)} <"$folder/stdin"`,
+        exec ${call(...limit, 'env', '-i', ...variables, ...args)} <"$folder/stdin"`,
+        seconds + SECONDS_TO_END,
       );
+      if (status !== 0 && performance.now() >= deadline) {
+        loss = 'hung';
+        return { outputs, failure: messages.hung };
+      }
       return { outputs, failure: status === 0 ? undefined : `exit code ${status}` };
     },
     async read(path) {

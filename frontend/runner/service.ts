@@ -1,5 +1,5 @@
 /** Watches one service of a test, from inside its image. Its standard error is the log, and services.ts reads its output. */
-import { existsSync, mkdirSync, writeSync } from 'node:fs';
+import { chownSync, existsSync, mkdirSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ServiceJob } from '../../compile/testing/job.ts';
 import { runToEnd } from './command.ts';
@@ -10,17 +10,24 @@ const PROBE_MS = 10_000;
 /** Ends when the service does. */
 export async function runService({ args, ready, env, dir, user, volumes }: ServiceJob): Promise<undefined> {
   const account = userNamed(user);
-  for (const folder of [dir, ...volumes]) if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
+  // As compile/images/volumes.ts does for the image that is deployed.
+  for (const folder of volumes.filter((one) => !existsSync(one))) {
+    mkdirSync(folder, { recursive: true });
+    chownSync(folder, account.uid, account.gid);
+  }
+  if (!existsSync(dir)) mkdirSync(dir, { recursive: true });
   become(account);
   const options = { cwd: dir, env: { HOME: account.home, ...env } };
 
   async function probe(): Promise<void> {
-    for (let earlier: string | undefined; ready; await sleep(200)) {
+    let earlier: string | undefined;
+    for (; ready; await sleep(200)) {
       const failure = await runToEnd(ready, { ...options, stdio: 'ignore', timeout: PROBE_MS, killSignal: 'SIGKILL' });
       if (!failure) break;
       if (failure !== earlier) writeSync(2, `(not ready yet: ${failure})\n`);
       earlier = failure;
     }
+    if (earlier) writeSync(2, '(ready)\n');
     writeSync(1, 'ready\n');
   }
   const ended = runToEnd(args, { ...options, stdio: ['ignore', 2, 2] });

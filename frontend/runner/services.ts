@@ -15,7 +15,7 @@ import {
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runtimeCommand } from '../../compile/exec/runner.ts';
 import { CHROOT_DIR, RUN, RUNTIME_DIR, SCRATCH_DIR } from '../../compile/model/paths.ts';
-import { SECONDS_TO_BE_READY, type ServiceJob } from '../../compile/testing/job.ts';
+import type { ServiceJob } from '../../compile/testing/job.ts';
 import { become, userNamed } from './user.ts';
 
 /** For the end of one that the last step brought down to be seen. */
@@ -32,11 +32,11 @@ export async function withServices(
   const logs = new Map<string, string>();
   async function startAndTest(): Promise<string | undefined> {
     for (const service of services) {
-      const { name } = service;
+      const { name, secondsToBeReady } = service;
       const { ready, ended, log } = start(service);
       logs.set(name, log);
       deaths.push(ended.then(() => `died ${name}`));
-      const failure = await Promise.race([...deaths, ready, sleep(SECONDS_TO_BE_READY * 1000, `late ${name}`)]);
+      const failure = await Promise.race([...deaths, ready, sleep(secondsToBeReady * 1000, `late ${name}`)]);
       if (failure) return failure;
     }
     if (user) {

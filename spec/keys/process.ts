@@ -28,7 +28,16 @@ const line = commandLine(text({ expand: 'known', check: checkCommand }), known);
 
 export const command: Shape<string> = {
   ...line,
-  read: (node, reading) => line.read(node, reading) || fail(`${reading.key} is empty: name a program`, reading.at),
+  read(node, reading) {
+    const given = line.read(node, reading) || fail(`${reading.key} is empty: name a program`, reading.at);
+    const [dockers] = /^CMD(-SHELL)?(?= |$)/.exec(given) ?? [];
+    if (dockers)
+      fail(
+        `${reading.key} starts with its program: leave "${dockers}" out, and write sh -c '…' for a shell`,
+        reading.at,
+      );
+    return given;
+  },
 };
 
 export interface Port {
@@ -62,11 +71,14 @@ function checkExposed(given: string): void {
 const SECONDS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
 
 export function secondsOf(duration: string): number {
-  const [, number, unit = 's'] = /^(\d+)(\D+)?$/.exec(duration) ?? [];
-  return Number(number) * (SECONDS[unit] ?? 1);
+  const parts = [...duration.matchAll(/(\d+)(\D*)/g)];
+  return parts.reduce((sum, [, number, unit = '']) => sum + Number(number) * (SECONDS[unit] ?? 1), 0);
 }
 
-const duration = text({ expand: 'known', check: matching(/^[1-9]\d{0,5}(ms|s|m|h)?$/, 'a time such as 30s or 5m') });
+const duration = text({
+  expand: 'known',
+  check: matching(/^(?=[1-9])(\d{1,6}|(\d{1,6}(ms|s|m|h)){1,4})$/, 'a time such as 30s or 1m30s'),
+});
 
 const healthcheck = named('healthcheck', () =>
   record(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseDocument, readRecipe } from '../index.ts';
+import { parseDocument, readRecipe, secondsOf } from '../index.ts';
 
 const read = (text: string) => readRecipe(parseDocument('recipe.yml', Buffer.from(`name: a\n${text}`)));
 const service = (keys: string): string => `services:\n  db:\n    distro: bookworm\n    ${keys}`;
@@ -14,7 +14,14 @@ test.each([
   [service('replicas: 0'), 5, 'from 1 to 100'],
   [service('ports: [70000]'), 5, 'there is no port 70000'],
   [service('ports: ["a:80"]'), 5, 'is no port'],
-  [service('volumes: ["/a:ro"]'), 5, 'without any of'],
+  [service('volumes: ["/a,b"]'), 5, 'without any of'],
+  [service('volumes: ["/srv/data:/data"]'), 5, 'no folder of the host'],
+  [service('ready: [CMD-SHELL, curl localhost]'), 5, 'leave "CMD-SHELL" out'],
+  ['image: {healthcheck: {command: [CMD, curl]}}', 2, 'leave "CMD" out'],
+  ['image: {healthcheck: {command: a, interval: 1m30}}', 2, 'a time such as 30s'],
+  ['system: {kernel_args: [console=ttyS0 loglevel=3]}', 2, 'give each argument an item of its own'],
+  ['system: {steps: [write: {path: /etc/hosts}]}', 2, 'write /etc/hosts.local'],
+  ['system: {steps: [{dir: /etc, replace: {path: resolv.conf, from: a, to: b}}]}', 2, 'resolved.conf.d'],
   [
     `${service('ports: ["81:80"]')}\n  web: {distro: trixie, replicas: 2, ports: ["80:80"]}`,
     6,
@@ -32,4 +39,14 @@ test.each([
 ])('%j is refused at its line', (text, line, message) => {
   expect(() => read(text)).toThrow(message);
   expect(() => read(text)).toThrow(`recipe.yml:${line}:`);
+});
+
+test.each([
+  ['45', 45],
+  ['500ms', 0.5],
+  ['1m30s', 90],
+  ['1h0m5s', 3605],
+])('the time %s is %d seconds', (given, seconds) => {
+  const { image } = read(`image: {healthcheck: {command: a, interval: ${given}}}`);
+  expect(secondsOf(image.healthcheck.interval)).toBe(seconds);
 });

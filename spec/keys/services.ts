@@ -50,8 +50,13 @@ function checkService(service: Service): void {
   const { replicas = 1, volumes = [] } = service;
   if (replicas < 1 || replicas > MOST_REPLICAS)
     fail(`"replicas" must be from 1 to ${MOST_REPLICAS}`, locate(service, 'replicas'));
-  const odd = volumes.findIndex((path, index) => /[:,"\\]|\s$/.test(path) || volumes.indexOf(path) < index);
-  if (odd >= 0) fail('name each volume once, and without any of : , " \\', locate(volumes, odd));
+  for (const [index, path] of volumes.entries()) {
+    const at = locate(volumes, index);
+    if (path.includes(':'))
+      fail('a volume has no options and is no folder of the host: write its path in the container alone', at);
+    if (/[,"\\]|\s$/.test(path) || volumes.indexOf(path) < index)
+      fail('name each volume once, and without any of , " \\', at);
+  }
 }
 
 /** The host's ports that a published port takes: one for each replica. */

@@ -1,4 +1,7 @@
-import { choice, describe, list, matching, named, record, text, type Value } from '../shapes/index.ts';
+import { posix } from 'node:path';
+import { locate } from '../positions.ts';
+import { fail } from '../problem.ts';
+import { checked, choice, describe, list, matching, named, record, text, type Value } from '../shapes/index.ts';
 import { relations } from './dependencies.ts';
 import { step } from './source.ts';
 
@@ -12,10 +15,22 @@ export function mebibytesOf(size: string): number {
 
 function checkKernelArgument(given: string): void {
   matching(/^[^"\p{Cc}]+$/u, 'one line without double quotes')(given);
-  if (/^[^=]* /.test(given))
-    throw new Error(
-      `only a value may have a space, and "${given}" has one before: give each argument an item of its own`,
-    );
+  if (/^[^=]* | [\w.-]+=/.test(given))
+    throw new Error(`"${given}" is several arguments: give each argument an item of its own`);
+}
+
+/** The engine puts its own in their place while a step runs. */
+const HIDDEN_FROM_STEPS: ReadonlyMap<string, string> = new Map([
+  ['/etc/hosts', 'write /etc/hosts.local, whose lines are added to it'],
+  ['/etc/resolv.conf', 'name your servers in a file of /etc/systemd/resolved.conf.d'],
+]);
+
+function checkReach({ dir = '', write, replace }: Value<typeof step>): void {
+  for (const edit of [write, replace]) {
+    const path = posix.resolve('/', dir, edit?.path ?? '');
+    const remedy = edit && HIDDEN_FROM_STEPS.get(path);
+    if (remedy) fail(`no step can change ${path}: ${remedy}`, locate(edit, 'path'));
+  }
 }
 
 const LABEL = '[A-Za-z0-9]([A-Za-z0-9-]*[A-Za-z0-9])?';
@@ -42,7 +57,10 @@ export const system = named('system', () =>
       text({ expand: 'known', check: mebibytesOf }),
     ),
     format: describe("The disk's format; `raw` by default.", choice(['raw', 'qcow2'], { expand: 'known' })),
-    steps: describe('Run in order in the system, as root and with a network, once all is installed.', list(step)),
+    steps: describe(
+      'Run in order in the system, as root and with a network, once all is installed.',
+      list(checked(step, checkReach)),
+    ),
   }),
 );
 export type System = Value<typeof system>;

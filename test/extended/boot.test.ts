@@ -69,10 +69,18 @@ test('a failure gates the package, and shows the journal', async () => {
 
 test('a guest that panics fails at once', async () => {
   const built = await failing('ExecStart=true', `sh -c 'echo c >/proc/sysrq-trigger'`);
-  await expectFailure(built, /the machine has stopped[\s\S]*Kernel panic/, 'sysrq-trigger');
+  await expectFailure(built, 'should succeed, but the machine stopped', 'sysrq-trigger');
+  expect(built.log).toContain('Kernel panic');
 });
 
 test('a guest that hangs fails after the stated time', async () => {
-  const built = await failing('Type=oneshot\nExecStart=sleep 9999', 'id', '50');
-  await expectFailure(built, 'did not boot within 50 seconds', 'boot: true');
+  const built = await failing('Type=oneshot\nExecStart=sleep 9999', 'id', '70');
+  await expectFailure(built, 'did not boot within 70 seconds', 'boot: true');
+  expect(built.log).toMatch(/^Still starting: app.service$/m);
+});
+
+test('a step that hangs shows what it printed', async () => {
+  const built = await failing('ExecStart=true', `sh -c 'echo $((6 * 7)) so far; sleep 9999'`, '70');
+  await expectFailure(built, 'but it did not end within 70 seconds', 'sleep 9999');
+  expect(built.log).toContain('42 so far');
 });

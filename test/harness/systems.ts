@@ -12,6 +12,9 @@ say failed "$(systemctl --failed --no-legend --plain | xargs)"
 say host "$(hostname) $(getent hosts "$(hostname)" | xargs)"
 say gibibytes "$(df --block-size=1G --output=size / | tail -n 1 | xargs)"
 say arguments "$(cat /proc/cmdline)"
+say ports "$(ss -Hltun | grep -v ' 127[.]' | grep -oE ':[0-9]+ ' | sort -u | xargs)"
+say apt "$(apt-config dump | grep -cE 'Retries|Check-(Date|Valid)')"
+say neighbour "$(getent hosts db | xargs)"
 say motd "$(cat /etc/motd)"
 say id "$(cat /etc/machine-id)"
 say key "$(cut -d ' ' -f 2 /etc/ssh/ssh_host_ed25519_key.pub) $(systemctl is-active ssh)"
@@ -47,6 +50,7 @@ system:
   kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c"]
   steps:
     - write: {path: /etc/motd, contents: Hello}
+    - write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\\\n"}
     - command: cp /usr/bin/cat /usr/bin/capable && setcap cap_net_raw=ep /usr/bin/capable
 ${more}`;
 }
@@ -72,6 +76,11 @@ export async function bootReport(out: string, script: string, image?: string): P
     failed: '',
     host: 'appliance 127.0.1.1 appliance',
     arguments: expect.stringContaining(`note="$a 'b' %c"`),
+    // SSH, and the clients of DHCP.
+    ports: expect.stringMatching(/^:22( :546)? :68$/),
+    // Those were the settings of the machine that built it.
+    apt: '0',
+    neighbour: '10.0.0.5 db',
     motd: 'Hello',
     id: expect.stringMatching(/^[0-9a-f]{32}$/),
     key: expect.stringMatching(/^AAAA\S+ active$/),

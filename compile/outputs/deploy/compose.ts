@@ -1,9 +1,6 @@
 import { hostPorts, type Port, type Service } from '../../../spec/index.ts';
-import type { Process } from './processes.ts';
+import type { Probe, Process } from './processes.ts';
 import { ifAny, printYaml, withoutVariables } from './yaml.ts';
-
-/** A minute to get ready, as in a test. */
-export const READINESS = { interval: '2s', timeout: '10s', retries: 30 };
 
 /** `more` adds to or replaces the keys of a service. */
 export function composeFile(
@@ -19,7 +16,7 @@ export function composeFile(
     environment: ifAny(Object.fromEntries(Object.entries(env).map(([key, value]) => [key, withoutVariables(value)]))),
     ports: ifAny(ports.flatMap((port) => published(port, service))),
     volumes: ifAny(volumes.map(({ name: volume, path }) => `${volume}:${withoutVariables(path)}`)),
-    healthcheck: service.ready && ready && { test: ['CMD', ...ready.map(withoutVariables)], ...READINESS },
+    healthcheck: service.ready && ready && healthcheckOf(ready),
     depends_on: service.after && Object.fromEntries(service.after.map((one) => [one, { condition: conditionOf(one) }])),
     restart: service.restart,
     deploy: service.replicas && { replicas: service.replicas },
@@ -29,6 +26,11 @@ export function composeFile(
     services: Object.fromEntries(processes.map((one) => [one.name, { ...serviceOf(one), ...more(one) }])),
     volumes: ifAny(Object.fromEntries(processes.flatMap(({ volumes }) => volumes.map((volume) => [volume.name, {}])))),
   });
+}
+
+/** Docker takes the start period from the image. */
+function healthcheckOf({ args, interval, timeout, retries }: Probe): object {
+  return { test: ['CMD', ...args.map(withoutVariables)], interval: `${interval}s`, timeout: `${timeout}s`, retries };
 }
 
 /** Each replica takes one of a range. */

@@ -48,7 +48,9 @@ export const deployOutputs: Dictionary<Output> = {
   bake: manifests(
     "A docker-bake.hcl that builds and pushes the services' images",
     async ({ document, options }, processes) => {
-      const [recipe = document.file.name] = (await document.context?.findRecipe()) ?? [];
+      const [recipe] = (await document.context?.findRecipe()) ?? [];
+      if (!recipe)
+        fail(`bake reads the recipe from the build context, which lacks ${document.file.name}: move it there`);
       const images = [...new Map(processes.map(({ image }) => [image.name, image])).values()];
       return {
         'docker-bake.hcl': bakeFile(images, { recipe, args: Object.fromEntries(imageArguments(options.args)) }),

@@ -1,6 +1,6 @@
-import { type Healthcheck, locate, type Port, secondsOf, splitWords } from '../../../spec/index.ts';
+import { locate, type Port } from '../../../spec/index.ts';
 import type { Host } from '../../model/host.ts';
-import type { Process } from './processes.ts';
+import type { Probe, Process } from './processes.ts';
 import { ifAny, printYaml, withoutVariables } from './yaml.ts';
 
 /** A volume starts as root's. With a group of its own, any user of the pod can write to it. */
@@ -71,7 +71,7 @@ function workloadOf(process: Process, metadata: { name: string; labels: object }
   };
 }
 
-function containerOf({ name, image, args, ready, env, ports, volumes }: Process): object {
+function containerOf({ name, image, args, ready, alive, env, ports, volumes }: Process): object {
   const listened = new Map(
     ports.map(({ container, protocol }) => [
       container + protocol,
@@ -85,19 +85,21 @@ function containerOf({ name, image, args, ready, env, ports, volumes }: Process)
     env: ifAny(Object.entries(env).map(([key, value]) => ({ name: key, value: withoutVariables(value) }))),
     ports: ifAny([...listened.values()]),
     volumeMounts: ifAny(volumes.map((volume) => ({ name: volume.name, mountPath: volume.path }))),
-    readinessProbe: ready && { exec: { command: ready.map(withoutVariables) }, periodSeconds: 2, timeoutSeconds: 10 },
-    livenessProbe: image.healthcheck && livenessOf(image.healthcheck),
+    readinessProbe: ready && { ...probeOf(ready), periodSeconds: 2 },
+    livenessProbe: alive && livenessOf(alive),
   };
 }
 
+function probeOf({ args, timeout }: Probe): object {
+  return { exec: { command: args.map(withoutVariables) }, timeoutSeconds: Math.ceil(timeout) };
+}
+
 /** Kubernetes does not read an image's own. */
-function livenessOf({ command, interval = '30s', timeout = '30s', start_period: start, retries }: Healthcheck): object {
-  const whole = (duration: string): number => Math.ceil(secondsOf(duration));
+function livenessOf(probe: Probe): object {
   return {
-    exec: { command: splitWords(command).map(withoutVariables) },
-    initialDelaySeconds: start && whole(start),
-    periodSeconds: whole(interval),
-    timeoutSeconds: whole(timeout),
-    failureThreshold: retries || undefined,
+    ...probeOf(probe),
+    initialDelaySeconds: Math.ceil(probe.startPeriod) || undefined,
+    periodSeconds: Math.ceil(probe.interval),
+    failureThreshold: probe.retries,
   };
 }

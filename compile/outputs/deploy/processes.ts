@@ -11,6 +11,7 @@ import {
   parsePort,
   type Recipe,
   type Service,
+  secondsOf,
   splitWords,
   startOrder,
 } from '../../../spec/index.ts';
@@ -25,12 +26,24 @@ export interface Process {
   readonly image: Image;
   /** Undefined for the image's own. */
   readonly args: readonly string[] | undefined;
-  readonly ready: readonly string[] | undefined;
+  /** The service's `ready`, or else the image's check. */
+  readonly ready: Probe | undefined;
+  /** The image's check, where the image's own program runs. */
+  readonly alive: Probe | undefined;
   readonly env: Dictionary<string>;
   /** The service's, and those of the image that it does not name. */
   readonly ports: readonly Port[];
   /** By a name that fits every manifest. */
   readonly volumes: readonly { readonly name: string; readonly path: string }[];
+}
+
+/** Its times are in seconds. */
+export interface Probe {
+  readonly args: readonly string[];
+  readonly interval: number;
+  readonly timeout: number;
+  readonly startPeriod: number;
+  readonly retries: number;
 }
 
 export interface Image {
@@ -39,7 +52,6 @@ export interface Image {
   /** The last part of its name. */
   readonly name: string;
   readonly reference: string;
-  readonly healthcheck: Healthcheck | undefined;
 }
 
 /** `referenceOf` completes the name of an image. By default it gives all services. */
@@ -66,18 +78,33 @@ export function processesOf(
     const isNew = (port: Port, index: number, all: Port[]): boolean =>
       Boolean(port.host) ||
       all.findIndex((one) => one.container === port.container && one.protocol === port.protocol) === index;
-    const probe = ready ?? healthcheck?.command;
+    const check = healthcheck && probeOf(healthcheck);
     return {
       name,
       service,
-      image: { target, name: imageName, reference: referenceOf(imageName), healthcheck },
+      image: { target, name: imageName, reference: referenceOf(imageName) },
       args: command ? splitWords(command) : undefined,
-      ready: probe ? splitWords(probe) : undefined,
+      ready: ready ? probeOf({ ...healthcheck, ...READINESS, command: ready }) : check,
+      alive: command ? undefined : check,
       env,
       ports: [...own, ...exposed.map(parsePort)].filter(isNew),
       volumes: (service.volumes ?? []).map((path) => ({ name: volumeName(name, path), path })),
     };
   });
+}
+
+/** A minute to get ready, as in a test. */
+const READINESS = { interval: '2s', timeout: '10s', retries: 30 };
+
+/** With Docker's defaults. */
+function probeOf({ command, interval, timeout, start_period, retries }: Healthcheck): Probe {
+  return {
+    args: splitWords(command),
+    interval: secondsOf(interval || '30s'),
+    timeout: secondsOf(timeout || '30s'),
+    startPeriod: secondsOf(start_period || '0s'),
+    retries: retries || 3,
+  };
 }
 
 function settingsOf(

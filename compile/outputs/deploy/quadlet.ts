@@ -1,7 +1,6 @@
 /** Podman's units for systemd. It copies their values into an `ExecStart`, where `%` and `$` mean something. */
 import type { Dictionary } from '../../../spec/index.ts';
-import { READINESS } from './compose.ts';
-import type { Process } from './processes.ts';
+import type { Probe, Process } from './processes.ts';
 
 type Section = readonly (readonly [key: string, value: string | number | undefined])[];
 
@@ -22,7 +21,10 @@ export function quadletFiles(project: string, processes: readonly Process[]): Di
           ['After', needs],
         ],
         Container: containerOf(project, process, replica),
-        Service: [['Restart', restart ?? 'no']],
+        Service: [
+          ['Restart', restart ?? 'no'],
+          ['TimeoutStartSec', process.ready && secondsToStart(process.ready)],
+        ],
         Install: [['WantedBy', 'default.target']],
       }),
     ]);
@@ -41,14 +43,6 @@ function containerOf(
   const published = ports.flatMap(({ address, host, container, protocol }) =>
     host ? `${address ? `${address}:` : ''}${host + replica}:${container}/${protocol}` : [],
   );
-  const health: Section = [
-    ['HealthCmd', JSON.stringify(['CMD', ...(ready ?? [])])],
-    ['HealthInterval', READINESS.interval],
-    ['HealthTimeout', READINESS.timeout],
-    ['HealthRetries', READINESS.retries],
-    // Its unit has started only once it is ready.
-    ['Notify', 'healthy'],
-  ];
   return [
     ['Image', image.reference],
     ['Network', `${project}.network`],
@@ -57,8 +51,25 @@ function containerOf(
     ...Object.entries(env).map(([key, value]) => ['Environment', quoted(`${key}=${value}`)] as const),
     ...published.map((port) => ['PublishPort', port] as const),
     ...volumes.map((volume) => ['Volume', `${project}-${volume.name}:${volume.path}`] as const),
-    ...(ready ? health : []),
+    ...(ready ? healthOf(ready) : []),
   ];
+}
+
+function healthOf({ args, interval, timeout, startPeriod, retries }: Probe): Section {
+  return [
+    ['HealthCmd', JSON.stringify(['CMD', ...args])],
+    ['HealthInterval', `${interval}s`],
+    ['HealthTimeout', `${timeout}s`],
+    ['HealthStartPeriod', `${startPeriod}s`],
+    ['HealthRetries', retries],
+    // Its unit has started only once it is ready.
+    ['Notify', 'healthy'],
+  ];
+}
+
+/** systemd's usual 90, in which the image is pulled, and all the time that the check may take. */
+function secondsToStart({ interval, timeout, startPeriod, retries }: Probe): number {
+  return Math.ceil(90 + startPeriod + retries * (interval + timeout));
 }
 
 function quoted(text: string): string {

@@ -19,6 +19,7 @@ name_machine() {
     echo "$hostname" >"$root/etc/hostname"
     echo "127.0.1.1 $hostname" >>"$root/etc/hosts"
   fi
+  if [ -f "$root/etc/hosts.local" ]; then cat "$root/etc/hosts.local" >>"$root/etc/hosts"; fi
   ln -s ../run/systemd/resolve/stub-resolv.conf "$root/etc/resolv.conf"
 }
 

@@ -34,4 +34,7 @@ END
 # It sorts last, so that any other file outranks it.
 mkdir -p /etc/systemd/network
 printf '%s\n' '[Match]' 'Name=en* eth*' '[Network]' 'DHCP=yes' >/etc/systemd/network/99-dhcp.network
+# Or it would listen on every card. The first name is outranked by any other.
+mkdir -p /etc/systemd/resolved.conf.d
+printf '%s\n' '[Resolve]' 'LLMNR=no' 'MulticastDNS=no' >/etc/systemd/resolved.conf.d/00-closed.conf
 systemctl --quiet enable tinsmith-own-machine.service systemd-networkd.service systemd-resolved.service

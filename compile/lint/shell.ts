@@ -1,0 +1,31 @@
+/** A shell's operators in the commands that no shell runs. */
+import { locate, type Recipe } from '../../spec/index.ts';
+import type { Warning } from '../model/warnings.ts';
+
+export function shellOperators(recipe: Recipe, views: readonly Recipe[]): Warning[] {
+  const variants = Object.values(recipe.variants ?? {});
+  const steps = [...views, ...variants].flatMap(({ tests = [] }) => tests).flatMap((test) => test.steps ?? []);
+  const services = Object.values(recipe.services ?? {});
+  const checks = [recipe, ...variants, ...views.map(({ image }) => image)].flatMap((one) => one?.healthcheck ?? []);
+  return [
+    ...found(steps, 'command', 'shell-in-test', 'a test', ', or use several steps'),
+    ...found(services, 'command', 'shell-in-command', 'a service'),
+    ...found(services, 'ready', 'shell-in-command', 'a service'),
+    ...found([...new Set(checks)], 'command', 'shell-in-command', 'a health check'),
+  ];
+}
+
+function found<Key extends string>(
+  owners: readonly { readonly [Name in Key]?: string | undefined }[],
+  key: Key,
+  name: Warning['name'],
+  subject: string,
+  otherRemedy = '',
+): Warning[] {
+  return owners.flatMap((owner) => {
+    const unquoted = owner[key]?.replace(/\\.|'[^']*'|"(\\.|[^"\\])*"/gs, 'x') ?? '';
+    const [, operator] = /\s(\|\|?|&&|;|>>?|<)\s/.exec(unquoted) ?? [];
+    const message = `${subject} has no shell, so "${operator}" is an argument: write sh -c '…'${otherRemedy}`;
+    return operator ? { name, message, at: locate(owner, key) } : [];
+  });
+}
