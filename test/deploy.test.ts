@@ -21,6 +21,7 @@ const quoted = JSON.stringify(TEXT);
 const awkward = () =>
   project({
     'ci/recipe.yml': `${metadata}args: {NOTE: }
+image: {healthcheck: {command: [echo, ${quoted}], interval: 1m}}
 variants:
   App.1: {base: debian:bookworm, ports: [53/udp], healthcheck: {command: [echo, ${quoted}], interval: 1m}}
 services:
@@ -101,6 +102,10 @@ test('kubernetes-validate accepts the manifest, which says what it leaves out', 
   );
   const escaped = TEXT.split('$').join('$$');
   expect(db).toMatchObject({ kind: 'StatefulSet', spec: { volumeClaimTemplates: [{}] } });
+  expect(db.spec.template.spec.containers[0].livenessProbe).toMatchObject({
+    exec: { command: ['echo', escaped] },
+    periodSeconds: 60,
+  });
   expect(service.spec.ports.map(({ name, targetPort }) => `${name} ${targetPort}`)).toEqual([
     'tcp-8080 80',
     'tcp-80 80',
@@ -111,7 +116,7 @@ test('kubernetes-validate accepts the manifest, which says what it leaves out', 
       { name: 'TEXT', value: escaped },
       { name: 'on', value: 'yes' },
     ],
-    livenessProbe: { exec: { command: ['echo', escaped] }, periodSeconds: 60 },
+    readinessProbe: { exec: { command: ['echo', escaped] } },
   });
 });
 
@@ -218,7 +223,7 @@ services:
   });
   expect(await up('failing.recipe.yml', 'waiting')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/failing.recipe.yml:13: the service "unready" does not get ready.* 3\nno pulse/),
+    stderr: expect.stringMatching(/failing.recipe.yml:14: the service "unready" does not get ready.* 3\nno pulse/),
   });
   expect(await up('failing.recipe.yml', 'broken')).toMatchObject({
     status: 7,

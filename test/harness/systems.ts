@@ -50,7 +50,7 @@ system:
   kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c"]
   steps:
     - write: {path: /etc/motd, contents: Hello}
-    - write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\\\n"}
+    - write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\n"}
     - command: cp /usr/bin/cat /usr/bin/capable && setcap cap_net_raw=ep /usr/bin/capable
 ${more}`;
 }
