@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { SYSTEM_KINDS } from '../../compile/outputs/system/index.ts';
@@ -82,8 +82,14 @@ async function boot(file: string, flags: Flags, buildFlags: string[]): Promise<n
         shell: flags.shell,
         publish: flags.publish ?? [],
         onHost: embedded || flags.network?.at(-1) === 'host',
-        kvm: flags.kvm && isNativePlatform(platform) && existsSync('/dev/kvm'),
+        kvm: flags.kvm && isNativePlatform(platform) && hasKvm(),
       });
     }),
   );
+}
+
+/** Some virtual machines have the device without the processor's support. Theirs fails at the first instructions. */
+function hasKvm(): boolean {
+  if (!existsSync('/dev/kvm')) return false;
+  return process.arch !== 'x64' || /^flags\b.* (vmx|svm)\b/m.test(readFileSync('/proc/cpuinfo', 'utf8'));
 }

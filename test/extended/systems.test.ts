@@ -73,15 +73,7 @@ test('`tinsmith boot` takes the appliance from C to a console, and to a port tha
   const { dir } = await example('appliance');
   expect((await readFile(`${dir}/recipe.yml`, 'utf8')).split('\n').length).toBeLessThan(40);
   const port = 31_000 + Math.floor(Math.random() * 1000);
-  const args = [
-    'boot',
-    'recipe.yml',
-    '--target=trixie/disk',
-    '--network=host',
-    '--no-kvm',
-    '--shell',
-    `--publish=${port}:80`,
-  ];
+  const args = ['boot', 'recipe.yml', '--target=trixie/disk', '--network=host', '--shell', `--publish=${port}:80`];
   const child = spawn(process.execPath, [`${await installation()}/dist/cli.js`, ...args], {
     cwd: dir,
     env: { ...process.env, ...docker.env },
