@@ -61,4 +61,5 @@ export { BUSYBOX_ACCOUNTS } from './apk/scripts.ts';
 export { aptLockScripts } from './deb/lock.ts';
 export { linterFailures } from './kit/failures.ts';
 export type { RepositoryFormat } from './kit/repository.ts';
+export type { Bootable } from './kit/system.ts';
 export type { Change, Linter, Verifier } from './kit/verifier.ts';

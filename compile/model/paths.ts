@@ -31,6 +31,8 @@ export const SERVICES_DIR = `${RUN}/services`;
 export const CHROOT_DIR = `${RUN}/chroot`;
 /** A kernel, and what is made of it. */
 export const BOOT_DIR = `${RUN}/boot`;
+/** What the package manager runs when a step of a system calls it. */
+export const HOOKS_DIR = `${RUN}/hooks`;
 /** What the virtual machine of a test has beside its system. Not below /run, which systemd hides. */
 export const GUEST_DIR = '/.tinsmith';
 export const SCCACHE_DIR = `${RUN}/sccache`;

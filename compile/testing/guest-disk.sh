@@ -25,5 +25,5 @@ ExecStart=/bin/sh @GUEST_DIR@/agent.sh
 OOMScoreAdjust=-1000
 END
 
-# The file is sparse, so the room costs nothing.
-mke2fs -q -t ext4 -O ^has_journal -d "$root" "$work/disk" "$(($(du -sm "$root" | cut -f 1) + 4096))M" >/dev/null
+# The file is sparse, so the room costs nothing, and nor does an inode for each block.
+mke2fs -q -t ext4 -i 4096 -O ^has_journal -d "$root" "$work/disk" "$(($(du -sm "$root" | cut -f 1) + 4096))M" >/dev/null

@@ -4,12 +4,13 @@ import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { installation } from '../harness/command.ts';
 import { deb, judge, onWorker } from '../harness/formats.ts';
-import { docker, example, project, uncached } from '../harness/index.ts';
+import { docker, example, metadata, project, uncached } from '../harness/index.ts';
 import { relock } from '../harness/locks.ts';
 import { bootReport, reportingRecipe } from '../harness/systems.ts';
 
 const LONG = { timeout: 30 * 60_000 };
 const UEFI = 'boot qemu-system-x86_64 -bios /usr/share/ovmf/OVMF.fd';
+const ASK = `start=$(partx --noheadings --output START --nr 2 *.raw); ask() { debugfs -R "$1" "$(echo *.raw)?offset=$((start * 512))"; }`;
 
 test('two uncached builds from a lock give the same bytes, which boot on common hardware', LONG, async () => {
   const sample = await project({ 'recipe.yml': reportingRecipe('  format: qcow2') });
@@ -56,7 +57,7 @@ tests: [{name: sees the steps, files: {/etc/motd: {equals: Hello}}}]`;
   });
   const built = await docker.build(sample, await onWorker('bookworm', 'disk', { secrets: { key } }));
   const script = `cd /built; for file in *.raw *.sha256 *.packages; do gpgv --keyring /srv/extra/key.gpg $file.asc $file; done
-    start=$(partx --noheadings --output START --nr 2 *.raw); ask() { debugfs -R "$1" "$(echo *.raw)?offset=$((start * 512))"; }
+    ${ASK}
     part passwords; ask 'cat /etc/shadow' | cut -d : -f 2 | tr -d '!*\\n'
     part accounts; ask 'cat /etc/shadow' | grep -c '^keeper:\\|^root:'
     part id; ask 'cat /etc/machine-id'
@@ -67,6 +68,32 @@ tests: [{name: sees the steps, files: {/etc/motd: {equals: Hello}}}]`;
     id: '',
     keys: 'ssh_host_rsa_key',
   });
+});
+
+/** Builds a disk with these steps, and runs the script beside it. There, `ask` puts a request to debugfs. */
+async function inspected(steps: string, script: string): Promise<Record<string, string>> {
+  const recipe = `${metadata}system:\n  packages: [linux-image-cloud-amd64]\n  steps:\n${steps}`;
+  const built = await docker.build(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'disk'));
+  return judge(deb, { built }, `cd /built; ${ASK}\n${script}`);
+}
+
+test('the packages that a step installs leave no key or id either', async () => {
+  const steps = `    - command: mkdir -p /etc/ssh && echo asked for >/etc/ssh/ssh_host_own_key
+    - command: apt-get update && apt-get install -y --no-install-recommends --reinstall openssh-server ssl-cert systemd dbus
+      env: {DEBIAN_FRONTEND: noninteractive}`;
+  const script = `part ids; ask 'cat /etc/machine-id'; ask 'ls -p /var/lib/dbus' | grep /100 || :
+    part keys; for folder in ssh ssl/private ssl/certs dpkg/dpkg.cfg.d; do ask "ls -p /etc/$folder"; done | grep -o 'ssh_host[^/]*\\|snakeoil\\|tinsmith'`;
+  expect(await inspected(steps, script)).toEqual({ ids: '', keys: 'ssh_host_own_key' });
+});
+
+test('a disk has room for a great many small files', async () => {
+  const steps = `    - command: for folder in $(seq 1000); do mkdir /opt/$folder; (cd /opt/$folder; seq 100 | xargs touch); done`;
+  const { last, free } = await inspected(
+    steps,
+    `part last; ask 'ls -p /opt/1000' | grep -c /100644/; part free; ask stats | sed -n 's/^Free inodes: *//p'`,
+  );
+  expect(last).toBe('100');
+  expect(Number(free)).toBeGreaterThan(20_000);
 });
 
 test('`tinsmith boot` takes the appliance from C to a console, and to a port that answers', LONG, async () => {

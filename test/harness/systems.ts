@@ -6,7 +6,7 @@ import { metadata } from './recipes.ts';
 
 const REPORT = `#!/bin/sh
 until ip -4 -o address | grep -q dynamic; do sleep 1; done
-say() { echo "SAID $1: $2" >/dev/console; }
+say() { printf 'SAID %s: %s\\n' "$1" "$2" >/dev/console; }
 say address "$(ip -4 -o address show dynamic | grep -o '10[0-9.]*' | head -n 1)"
 say failed "$(systemctl --failed --no-legend --plain | xargs)"
 say host "$(hostname) $(getent hosts "$(hostname)" | xargs)"
@@ -47,7 +47,7 @@ artifacts:
 system:
   packages: [libcap2-bin, ${packages}]
   hostname: appliance
-  kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c"]
+  kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c \\\\c"]
   steps:
     - write: {path: /etc/motd, contents: Hello}
     - write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\n"}
@@ -75,7 +75,7 @@ export async function bootReport(out: string, script: string, image?: string): P
     address: '10.0.2.15',
     failed: '',
     host: 'appliance 127.0.1.1 appliance',
-    arguments: expect.stringContaining(`note="$a 'b' %c"`),
+    arguments: expect.stringContaining(`note="$a 'b' %c \\c"`),
     // SSH, and the clients of DHCP.
     ports: expect.stringMatching(/^:22( :546)? :68$/),
     // Those were the settings of the machine that built it.

@@ -1,4 +1,4 @@
-import type { State } from '../../../llb/index.ts';
+import type { Mount, State } from '../../../llb/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Packages } from '../../model/package-manager.ts';
 
@@ -13,4 +13,6 @@ export interface Bootable {
    * from `root.squashfs`: its own, or else that on the device which `root=` names.
    */
   readonly kernel: State;
+  /** With these, a package that a step installs also leaves nothing that only one machine may have. */
+  readonly stepMounts: Readonly<Record<string, Mount>>;
 }

@@ -42,7 +42,7 @@ finish() {
 
 # command_line ARGUMENT...: the kernel's.
 command_line() {
-  echo "$* $(cat "$here/kernel-arguments")"
+  printf '%s %s\n' "$*" "$(cat "$here/kernel-arguments")"
 }
 
 # make_esp FILE ARGUMENT...: an EFI system partition with one program: the kernel, its initrd and its command line.

@@ -47,10 +47,10 @@ export function systemOutputs({ system, format }: KnownDistro): Dictionary<Outpu
       const pkg = checkedPackage(build, format);
       warnOfNoSbom(build, 'a bootable system');
       const packages = await packagesFor(build, format);
-      const { root: installed, kernel } = await system(build, packages);
+      const installed = await system(build, packages);
       const root = await withSteps(build, installed);
       const [files, tests] = await Promise.all([
-        pack(build, kind, pkg, machine, { root, kernel }),
+        pack(build, kind, pkg, machine, { root, kernel: installed.kernel }),
         systemTests(build, root, packages),
       ]);
       const signed = await sign(build, { signers: { gpg: gpgSigner() }, sourcePackages: [] }, files, scratch);

@@ -34,8 +34,10 @@ END
   # From an archive, which has no times of access. Older releases cannot check the two features that are left out.
   tar --create --file="$work/root.tar" --directory="$root" --sort=name --format=posix --numeric-owner --clamp-mtime \
     --mtime="@$SOURCE_DATE_EPOCH" --pax-option=delete=atime,delete=ctime --xattrs --xattrs-include=security.capability .
-  mke2fs -q -F -t ext4 -T default -b 4096 -L root -U "$uuid" -O ^orphan_file,^metadata_csum_seed -d "$work/root.tar" \
-    -E "offset=$((start * 1048576)),hash_seed=$uuid" "$image" "${length}M"
+  # Small files may need more inodes than the usual one for each 16 KiB, so those come on top.
+  inodes=$(($(find "$root" -printf . | wc -c) + length * 64))
+  mke2fs -q -F -t ext4 -T default -b 4096 -N "$inodes" -L root -U "$uuid" -O ^orphan_file,^metadata_csum_seed \
+    -d "$work/root.tar" -E "offset=$((start * 1048576)),hash_seed=$uuid" "$image" "${length}M"
   [ "$FORMAT" = raw ] || qemu-img convert -f raw -O qcow2 "$image" "$out/$name.qcow2"
   sum_up "$name.$FORMAT"
 }

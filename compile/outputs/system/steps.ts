@@ -1,6 +1,7 @@
 /** What a recipe runs in its system. */
 import { formatPlatform, type State } from '../../../llb/index.ts';
 import { hintsFor } from '../../exec/diagnose.ts';
+import type { Bootable } from '../../formats/index.ts';
 import { configure } from '../../images/configure.ts';
 import { type Build, buildTime } from '../../model/build.ts';
 import type { Packages } from '../../model/package-manager.ts';
@@ -11,7 +12,7 @@ import { runStep } from '../../steps/step.ts';
 import { runBootTests } from '../../testing/boot.ts';
 import { runTests, testsOf } from '../../testing/tests.ts';
 
-export async function withSteps(build: Build, installed: State): Promise<State> {
+export async function withSteps(build: Build, { root: installed, stepMounts }: Bootable): Promise<State> {
   const steps = schedule(build.options, build.recipe.system?.steps ?? []);
   let root = installed;
   for (const [index, step] of steps.entries()) {
@@ -20,7 +21,7 @@ export async function withSteps(build: Build, installed: State): Promise<State> 
       label: `[system ${index + 1}/${steps.length}]`,
       shell: ['/bin/sh', '-ec'],
       env: { SOURCE_DATE_EPOCH: String(buildTime(build.options)) },
-      mounts: await mountsOf(build, step.mounts),
+      mounts: { ...stepMounts, ...(await mountsOf(build, step.mounts)) },
       online: true,
       cacheScope: [build.key, formatPlatform(build.platform)],
     }).root;

@@ -3,13 +3,7 @@
 set -eu
 . "${0%/*}/prelude.sh"
 
-# What packages made as they were installed, and all machines would share. What a package ships is meant.
-for file in /etc/ssh/ssh_host_* /etc/dropbear/*_host_key* /etc/ssl/private/ssl-cert-snakeoil.key \
-  /etc/ssl/certs/ssl-cert-snakeoil.pem /var/lib/systemd/random-seed /var/lib/systemd/credential.secret \
-  /etc/machine-id /var/lib/dbus/machine-id /boot/initrd.img-*; do
-  if [ -e "$file" ] && ! dpkg-query --search "$file" >/dev/null 2>&1; then rm "$file"; fi
-done
-find /etc/ssl/certs -xtype l -delete
+sh "$here/identity.sh" forget
 # The base image has that of the machine which made it.
 dpkg-query --search /etc/hostname >/dev/null 2>&1 || rm -f /etc/hostname
 ln -sf /etc/machine-id /var/lib/dbus/machine-id

@@ -1,8 +1,10 @@
-import type { State } from '../../../../llb/index.ts';
+import type { Mount, State } from '../../../../llb/index.ts';
 import { locate } from '../../../../spec/index.ts';
 import { blaming } from '../../../exec/failures.ts';
-import { produce, program, runProgram } from '../../../exec/program.ts';
+import { folderOf, readOnly } from '../../../exec/mounts.ts';
+import { PRELUDE, produce, program, runProgram } from '../../../exec/program.ts';
 import { type Build, buildTime } from '../../../model/build.ts';
+import { HOOKS_DIR } from '../../../model/paths.ts';
 import { debianArchitecture } from '../../../model/platforms.ts';
 import { byName, relationsOf, wishFor } from '../../../model/relations.ts';
 import { withoutInitrd } from '../../../workers/machines.ts';
@@ -10,6 +12,7 @@ import { distroImage } from '../../../workers/worker.ts';
 import type { SystemMaker } from '../../kit/system.ts';
 import { installAll, satisfy } from '../apt.ts';
 import generalize from './generalize.sh';
+import identity from './identity.sh';
 import initrd from './initrd.sh';
 import liveRoot from './live-root.sh';
 import ownMachine from './own-machine.sh';
@@ -30,7 +33,7 @@ export const debSystem: SystemMaker = async (build, packages) => {
   const { root } = runProgram(
     build,
     installed,
-    program('generalize.sh', generalize, { 'own-machine.sh': ownMachine }),
+    program('generalize.sh', generalize, { 'identity.sh': identity, 'own-machine.sh': ownMachine }),
     [],
     {
       name: `[${key}] set up the system`,
@@ -43,8 +46,16 @@ export const debSystem: SystemMaker = async (build, packages) => {
       no_kernel: 'the "linux-image-" package here has put no kernel into /boot: name another, or none',
     }),
   });
-  return { root, kernel };
+  return { root, kernel, stepMounts: dpkgHooks() };
 };
+
+/** Has dpkg forget what its packages make, and so tells that from what a step writes itself. */
+function dpkgHooks(): Record<string, Mount> {
+  const hook = `/bin/sh ${HOOKS_DIR}/identity.sh`;
+  const settings = `pre-invoke=${hook} note\npost-invoke=${hook} forget\n`;
+  const folder = folderOf({ ...PRELUDE, 'identity.sh': identity, settings });
+  return { [HOOKS_DIR]: readOnly(folder), '/etc/dpkg/dpkg.cfg.d/tinsmith': readOnly(folder, '/settings') };
+}
 
 /** In layers, so that recipes share the large ones. */
 async function baseSystem(build: Build): Promise<State> {
