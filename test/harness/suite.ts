@@ -1,6 +1,6 @@
-import { mkdtemp } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inject } from 'vitest';
+import { afterAll, inject } from 'vitest';
 
 /** What the global set-up hands to the test files. */
 interface Suite {
@@ -21,7 +21,13 @@ declare module 'vitest' {
 
 export const suite: Suite = inject('suite');
 
-/** A new empty folder that lasts until the run ends. */
-export function scratchFolder(prefix = 'tmp'): Promise<string> {
-  return mkdtemp(join(suite.scratch, `${prefix}-`));
+// Each test file loads this module anew. Together, their disks and engines would take over ten gigabytes.
+const folders: string[] = [];
+afterAll(() => Promise.all(folders.map((folder) => rm(folder, { recursive: true, force: true }))));
+
+/** A new empty folder that lasts until the tests of this file have ended. */
+export async function scratchFolder(prefix = 'tmp'): Promise<string> {
+  const folder = await mkdtemp(join(suite.scratch, `${prefix}-`));
+  folders.push(folder);
+  return folder;
 }
