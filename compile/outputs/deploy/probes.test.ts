@@ -6,7 +6,7 @@ import { processesOf } from './processes.ts';
 import { quadletFiles } from './quadlet.ts';
 
 const text = `name: app
-image: {healthcheck: {command: web --ping, interval: 5s, start_period: 2m}}
+image: {entrypoint: web, healthcheck: {command: web --ping, interval: 5s, start_period: 2m}}
 services:
   web: {distro: trixie}
   worker: {distro: trixie, command: work, ready: work --ping}`;
@@ -26,4 +26,9 @@ test("a quadlet has the times of the image's check, and systemd waits as long as
   expect(units['app-web.container']).toContain('HealthInterval=5s\nHealthTimeout=30s\nHealthStartPeriod=120s\n');
   expect(units['app-web.container']).toContain(`TimeoutStartSec=${90 + 120 + 3 * 35}\n`);
   expect(units['app-worker.container']).toContain('HealthInterval=2s\nHealthTimeout=10s\nHealthStartPeriod=120s\n');
+});
+
+test('a service with nothing to run is refused at its line', () => {
+  const recipe = readRecipe(parseDocument('r.yml', Buffer.from(text.replace('entrypoint: web, ', ''))));
+  expect(() => processesOf(recipe, {}, (name) => name)).toThrow(/r.yml:4: .*give the service a "command"/);
 });

@@ -114,7 +114,10 @@ function settingsOf(
 ): Pick<NonNullable<Recipe['image']>, 'ports' | 'healthcheck'> {
   if (service.variant) return resolveVariant(recipe, service.variant, args);
   const distro = distroToInstall(service);
-  return forDistro(recipe, ...entriesFor(recipe, distro.key, distro)).image ?? {};
+  const { image = {} } = forDistro(recipe, ...entriesFor(recipe, distro.key, distro));
+  if (![service.command, image.entrypoint, image.cmd, image.base, image.bases?.length].some(Boolean))
+    fail('there is nothing to run: give the service a "command", or the image an "entrypoint"', locate(service));
+  return image;
 }
 
 /** Users' data is found by it, so it depends on the path alone, and must never change. */

@@ -1,5 +1,5 @@
 /** Podman's units for systemd. It copies their values into an `ExecStart`, where `%` and `$` mean something. */
-import type { Dictionary } from '../../../spec/index.ts';
+import { type Dictionary, quoteWord } from '../../../spec/index.ts';
 import type { Probe, Process } from './processes.ts';
 
 type Section = readonly (readonly [key: string, value: string | number | undefined])[];
@@ -57,7 +57,7 @@ function containerOf(
 
 function healthOf({ args, interval, timeout, startPeriod, retries }: Probe): Section {
   return [
-    ['HealthCmd', JSON.stringify(['CMD', ...args])],
+    ['HealthCmd', healthCommand(args)],
     ['HealthInterval', `${interval}s`],
     ['HealthTimeout', `${timeout}s`],
     ['HealthStartPeriod', `${startPeriod}s`],
@@ -65,6 +65,13 @@ function healthOf({ args, interval, timeout, startPeriod, retries }: Probe): Sec
     // Its unit has started only once it is ready.
     ['Notify', 'healthy'],
   ];
+}
+
+/** Podman splits anything that starts with `CMD` at its spaces, even a list, and gives a list of one word to a shell. */
+function healthCommand(args: readonly string[]): string {
+  const [program = '', ...rest] = args;
+  if (rest.length > 0) return JSON.stringify(args);
+  return /^[^\s"\\]+$/.test(program) ? `CMD ${program}` : JSON.stringify([quoteWord(program)]);
 }
 
 /** systemd's usual 90, in which the image is pulled, and all the time that the check may take. */
