@@ -66,12 +66,23 @@ test.each([
   expect(built.log).toMatch(/helper \| last words\n(.*\n)?helper \| \(ended: exit code 3\)/);
 });
 
+test("a service's log loses nothing when it opens its streams anew, and is cut to its end", async () => {
+  const service = `    command: sh -c 'seq 99999; echo cause >/dev/stdout; cat /dev/stdin; echo last words >/dev/stderr; exit 3'`;
+  const { log } = await docker.tryBuild(await project({ 'recipe.yml': variants(service, 'sleep 600') }), {
+    target: 'app',
+  });
+  expect(log).toContain('helper | 99999\nhelper | cause\nhelper | last words\nhelper | (ended');
+  expect(log).not.toContain('helper | 99000');
+});
+
 test('a step that fails shows the logs too', async () => {
-  const recipe = `${metadata}services: {db: {distro: trixie, command: sh -c 'echo serving; sleep 99'}}
+  const recipe = `${metadata}services:
+  db: {distro: trixie, command: sh -c 'echo serving; echo more >/dev/stderr; touch /up; sleep 99', ready: test -e /up}
 tests:
   - services: [db]
     steps:
       - command: "false"`;
   const built = await docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'deb'));
   await expectFailure(built, 'db | serving', '"false"');
+  expect(built.log).toContain('db | more');
 });

@@ -39,7 +39,7 @@ export async function servicesOf(
   const order = startOrder(services, test.services ?? []);
   if (order.length === 0) return undefined;
   const jobs: ServiceJob[] = [];
-  const mounts: Record<string, Mount> = {};
+  const mounts: Record<string, Mount> = { [CHROOT_DIR]: await chrootMount(build) };
   for (const [name, service] of order) {
     // What a package's test starts is the package under test, whichever distro is deployed.
     const image = service.variant === subject.variant ? undefined : await build.serviceImage(service);
@@ -47,7 +47,6 @@ export async function servicesOf(
     jobs.push({ name, root, ...processOf(name, service, (image ?? subject).config.config ?? {}) });
     if (!root) continue;
     mounts[root] = disposable(image.state);
-    mounts[CHROOT_DIR] ??= await chrootMount(build);
     for (const [path, mount] of Object.entries({ ...emulator, [RUNTIME_DIR]: readOnly(build.host.runtime()) }))
       mounts[root + path] = mount;
   }

@@ -36,7 +36,7 @@ export function runToEnd(args: readonly string[], options: SpawnOptions): Promis
       .on('error', (error: NodeJS.ErrnoException) =>
         resolve(
           error.code === 'ENOENT'
-            ? `${program} or its interpreter is not in the image: add it under dependencies.test or .runtime`
+            ? `${program} or its interpreter is not in the image: mend its name, or add it under dependencies.test or .runtime, or to a variant's packages`
             : error.message,
         ),
       )
