@@ -20,8 +20,19 @@ import type { BootJob, GuestJob, Loss } from './job.ts';
 const DEFAULT_SECONDS = 180;
 const CONSOLE = `${SCRATCH_DIR}/console`;
 
+/** What a recipe's own system has beside its files. */
+interface Settings {
+  readonly hostname: string;
+  readonly kernelArguments: readonly string[];
+}
+
 /** Can be built only if those of the tests pass that have `boot`. `system` gives a root with systemd, if it is needed. */
-export async function runBootTests(build: Build, all: readonly Test[], system: () => Promise<State>): Promise<State[]> {
+export async function runBootTests(
+  build: Build,
+  all: readonly Test[],
+  system: () => Promise<State>,
+  settings?: Settings,
+): Promise<State[]> {
   const tests = namedTests(all).filter(([, test]) => test.boot);
   const [[, first] = []] = tests;
   const machine = first && machineToBoot(build, first);
@@ -39,8 +50,8 @@ export async function runBootTests(build: Build, all: readonly Test[], system: (
   const { jobs, mounts, failures } = await jobsOf(build, tests);
   const seconds = secondsAllowed(build);
   const job: BootJob = {
-    prepare: ['/bin/sh', `${PROGRAM_DIR}/guest-disk.sh`, IMAGE_DIR],
-    emulator: emulatorCommand(machine),
+    prepare: ['/bin/sh', `${PROGRAM_DIR}/guest-disk.sh`, IMAGE_DIR, ...(settings ? [settings.hostname] : [])],
+    emulator: emulatorCommand(machine, settings?.kernelArguments),
     console: CONSOLE,
     seconds,
     tests: jobs,
@@ -124,9 +135,11 @@ async function jobsOf(
 }
 
 /** Debian's kernel for clouds has ext4 and NVMe built in, and so needs no initrd. */
-function emulatorCommand({ emulator, processor, console }: Machine): string[] {
+function emulatorCommand({ emulator, processor, console }: Machine, kernelArguments: readonly string[] = []): string[] {
   const masked = ['getty.target', `serial-getty@${console}.service`, 'systemd-networkd-wait-online.service'];
   const commandLine = [
+    // Of two, the last counts.
+    ...kernelArguments,
     `root=/dev/nvme0n1 rootwait rw console=${console} panic=-1 quiet mitigations=off init=/lib/systemd/systemd`,
     'systemd.unit=multi-user.target systemd.wants=tinsmith-agent.service',
     // So that the journal outlasts a panic.

@@ -1,14 +1,19 @@
 #!/bin/sh
-# guest-disk.sh ROOT: makes $work/disk of a system, with the agent and the modules of the test's kernel. Changes ROOT.
+# guest-disk.sh ROOT [HOSTNAME]: makes $work/disk of a system, with the agent and the modules of the test's kernel.
+# Changes ROOT. HOSTNAME, which may be empty, is given for a recipe's own system.
 set -eu
 . "${0%/*}/prelude.sh"
 . "$here/as-machine.sh"
 root=$1
 
 as_machine "$root"
-echo localhost >"$root/etc/hostname"
-rm -f "$root/etc/hosts"
-printf '127.0.0.1 localhost\n::1 localhost\n' >"$root/etc/hosts"
+if [ $# -gt 1 ]; then
+  name_machine "$root" "$2"
+else
+  echo localhost >"$root/etc/hostname"
+  rm -f "$root/etc/hosts"
+  printf '127.0.0.1 localhost\n::1 localhost\n' >"$root/etc/hosts"
+fi
 mkdir -p "$root/lib/modules" "$root/etc/systemd/system"
 for modules in "$root"@GUEST_DIR@/modules/*; do
   rm -rf "$root/lib/modules/${modules##*/}"

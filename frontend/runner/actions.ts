@@ -3,11 +3,17 @@ import { checkFile, checkText } from './checks.ts';
 import type { Outputs } from './command.ts';
 import { type Place, PlaceLost } from './place.ts';
 
-/** Does the actions of one test, and gives the index of the first that failed. The log tells how. */
-export async function runActions({ dir, actions }: Job, place: Place): Promise<number | undefined> {
+export interface Failed {
+  readonly index: number;
+  /** As the log has it. */
+  readonly finding: string;
+}
+
+/** Does the actions of one test, and gives the first that failed. */
+export async function runActions({ dir, actions }: Job, place: Place): Promise<Failed | undefined> {
   await place.makeFolder(dir);
   let outputs: Outputs = { stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) };
-  let first: number | undefined;
+  let first: Failed | undefined;
   for (const [index, action] of actions.entries()) {
     let found: string | undefined;
     try {
@@ -21,8 +27,9 @@ export async function runActions({ dir, actions }: Job, place: Place): Promise<n
     }
     if (found === undefined) continue;
 
-    process.stderr.write(`FAILED\n  expected: ${demand(action)}\n  actual:   ${found}\n`);
-    first ??= index;
+    const finding = `FAILED\n  expected: ${demand(action)}\n  actual:   ${found}\n`;
+    process.stderr.write(finding);
+    first ??= { index, finding };
     // What follows a command that failed would only fail in its wake.
     if (action.kind === 'run') break;
   }

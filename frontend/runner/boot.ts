@@ -10,10 +10,17 @@ import { PlaceLost } from './place.ts';
 
 const CONSOLE_LINES = 80;
 
+interface Outcome {
+  readonly failure?: string | undefined;
+  readonly finding?: string;
+}
+
 export async function runBoot({ prepare: [program = '', ...args], ...job }: BootJob): Promise<string | undefined> {
   execFileSync(program, args, { stdio: 'inherit' });
   const guest = startGuest(job.emulator, job.seconds);
-  const failure = await runAll(guest, job.tests).catch(ifLost(() => guest.loss()));
+  const { failure, finding = '' } = await runAll(guest, job.tests).catch(
+    ifLost((): Outcome => ({ failure: guest.loss() })),
+  );
   if (!failure) return undefined;
 
   const units = await guest
@@ -27,7 +34,8 @@ export async function runBoot({ prepare: [program = '', ...args], ...job }: Boot
       ...shown.slice(-CONSOLE_LINES),
       units?.stdout.length ? `Units that failed:\n${units.stdout}` : '',
       ...starting.map((unit) => `Still starting: ${unit}`),
-      '\n',
+      // Once more, as a client shows only the end of the log.
+      finding || '\n',
     ),
   );
   return failure;
@@ -40,17 +48,21 @@ function ifLost<T>(instead: () => T): (error: unknown) => T {
   };
 }
 
-async function runAll(guest: Guest, tests: readonly GuestJob[]): Promise<string | undefined> {
+async function runAll(guest: Guest, tests: readonly GuestJob[]): Promise<Outcome> {
   // The agent starts once the system is up.
   await guest.ask(':');
   for (const [index, test] of tests.entries()) {
     process.stderr.write(`== ${test.name}\n`);
     for (const [source, dest] of test.mounts) await mount(guest, source, dest);
     const failed = await runActions(test, guest);
-    if (failed !== undefined) return [guest.loss() ?? [], failureOf(failed, index)].flat().join(' ');
+    if (failed)
+      return {
+        failure: [guest.loss() ?? [], failureOf(failed.index, index)].flat().join(' '),
+        finding: failed.finding,
+      };
     for (const [, dest] of [...test.mounts].reverse()) await guest.ask(call('umount', '--lazy', dest));
   }
-  return undefined;
+  return {};
 }
 
 async function mount(guest: Guest, source: string, dest: string): Promise<void> {

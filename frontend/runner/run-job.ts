@@ -6,7 +6,7 @@ import { thisContainer } from './place.ts';
 export async function runJob(job: ContainerJob): Promise<string | undefined> {
   const test = async (): Promise<string | undefined> => {
     const failed = await runActions(job, thisContainer);
-    return failed === undefined ? undefined : failureOf(failed);
+    return failed && failureOf(failed.index);
   };
   return job.services ? (await import('./services.ts')).withServices(job.services, job.user, test) : test();
 }

@@ -13,11 +13,7 @@ export function mebibytesOf(size: string): number {
   return Math.ceil(Number(number) * (MEBIBYTES[unit] ?? 1));
 }
 
-function checkKernelArgument(given: string): void {
-  matching(/^[^"\p{Cc}]+$/u, 'one line without double quotes')(given);
-  if (/^[^=]* | [\w.-]+=/.test(given))
-    throw new Error(`"${given}" is several arguments: give each argument an item of its own`);
-}
+const checkKernelArguments = matching(/^([^"\p{Cc}]|"[^"\p{Cc}]*")+$/u, 'one line whose double quotes are closed');
 
 /** The engine puts its own in their place while a step runs. */
 const HIDDEN_FROM_STEPS: ReadonlyMap<string, string> = new Map([
@@ -39,8 +35,8 @@ export const system = named('system', () =>
   record({
     packages: describe("Installed beside the recipe's own, a kernel and systemd.", relations),
     kernel_args: describe(
-      "Added to the kernel's command line, one in each item.",
-      list(text({ expand: 'known', check: checkKernelArgument })),
+      "Added to the kernel's command line as they are.",
+      list(text({ expand: 'known', check: checkKernelArguments })),
     ),
     hostname: describe(
       'By default `localhost`, until DHCP gives one.',

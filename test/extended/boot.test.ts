@@ -64,7 +64,9 @@ tests:
 test('a failure gates the package, and shows the journal', async () => {
   const built = await failing('Type=oneshot\nExecStart=sh -c "echo no licence key; exit 3"', 'systemctl is-active app');
   await expectFailure(built, 'the test "runs" failed: systemctl is-active app should succeed', 'is-active app');
-  expect(built.log).toMatch(/no licence key\n[\s\S]*Units that failed:\napp.service/);
+  expect(built.log).toMatch(
+    /no licence key\n[\s\S]*Units that failed:\napp.service.*\n+FAILED\n.*\n +actual: +exit code 3/,
+  );
 });
 
 test('a guest that panics fails at once', async () => {

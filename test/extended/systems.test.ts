@@ -86,6 +86,23 @@ test('the packages that a step installs leave no key or id either', async () => 
   expect(await inspected(steps, script)).toEqual({ ids: '', keys: 'ssh_host_own_key' });
 });
 
+test("a test that boots finds the system's name, hosts and kernel arguments", async () => {
+  const recipe = `${metadata}system:
+  packages: [linux-image-cloud-amd64]
+  hostname: kiosk
+  kernel_args: [console=ttyS1 mode="a b"]
+  steps: [write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\n"}]
+tests:
+  - boot: true
+    steps:
+      - {command: hostname, stdout: {equals: "kiosk\\n"}}
+      - command: getent hosts db
+      - command: grep -F 'mode="a b"' /proc/cmdline
+    files: {/etc/resolv.conf: {link_target: ../run/systemd/resolve/stub-resolv.conf}}`;
+  const { log } = await docker.build(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'kernel'));
+  expect(log).toMatch(/^10.0.0.5 +db$/m);
+});
+
 test('a disk has room for a great many small files', async () => {
   const steps = `    - command: for folder in $(seq 1000); do mkdir /opt/$folder; (cd /opt/$folder; seq 100 | xargs touch); done`;
   const { last, free } = await inspected(

@@ -47,7 +47,7 @@ artifacts:
 system:
   packages: [libcap2-bin, ${packages}]
   hostname: appliance
-  kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, "note=$a 'b' %c \\\\c"]
+  kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, note="$a 'b' %c \\c"]
   steps:
     - write: {path: /etc/motd, contents: Hello}
     - write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\n"}

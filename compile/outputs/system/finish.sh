@@ -10,19 +10,6 @@ uuid_of() {
   printf %s "$name $1" | sha256sum | sed -E 's/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/\1-\2-4\3-8\4-\5/'
 }
 
-# The engine hides these files from a step, and so they are written from outside.
-name_machine() {
-  hostname=${HOSTNAME_GIVEN:-$(cat "$root/etc/hostname" 2>/dev/null || :)}
-  rm -f "$root/etc/hostname" "$root/etc/hosts" "$root/etc/resolv.conf"
-  printf '127.0.0.1 localhost\n::1 localhost ip6-localhost ip6-loopback\n' >"$root/etc/hosts"
-  if [ -n "$hostname" ]; then
-    echo "$hostname" >"$root/etc/hostname"
-    echo "127.0.1.1 $hostname" >>"$root/etc/hosts"
-  fi
-  if [ -f "$root/etc/hosts.local" ]; then cat "$root/etc/hosts.local" >>"$root/etc/hosts"; fi
-  ln -s ../run/systemd/resolve/stub-resolv.conf "$root/etc/resolv.conf"
-}
-
 # What tells of the day or the machine of the build.
 forget_build() (
   cd "$root"
@@ -36,7 +23,7 @@ forget_build() (
 
 finish() {
   as_machine "$root"
-  name_machine
+  name_machine "$root" "$HOSTNAME_GIVEN"
   forget_build
 }
 

@@ -18,6 +18,7 @@ import asMachine from '../../testing/as-machine.sh';
 import { gate } from '../../testing/gate.ts';
 import { BOOTABLE_PLATFORMS, lentTools, type Machine, machineFor } from '../../workers/machines.ts';
 import finish from './finish.sh';
+import { commandLine } from './kernel-arguments.ts';
 import packScript from './pack.sh';
 import { systemTests, withSteps } from './steps.ts';
 
@@ -68,7 +69,7 @@ async function pack(
   { root, kernel }: Record<'root' | 'kernel', State>,
 ): Promise<State> {
   const { key, platform, recipe, options } = build;
-  const { hostname = '', size, format = 'raw' } = recipe.system ?? {};
+  const { hostname = '', kernel_args = [], size, format = 'raw' } = recipe.system ?? {};
   const [tools, stubs, installed] = await Promise.all([
     lentTools(build, options.buildPlatform, 'imaging', TOOLS),
     lentTools(build, platform, 'efi', ['systemd-boot-efi']),
@@ -77,7 +78,7 @@ async function pack(
   const files = {
     'finish.sh': finish,
     'as-machine.sh': asMachine,
-    'kernel-arguments': kernelArguments(build, machine),
+    'kernel-arguments': commandLine(kernel_args, machine.console),
   };
   const stem = [name, version, revision, key, platform.architecture].join('-');
   return produce(
@@ -104,10 +105,4 @@ async function pack(
       }),
     },
   );
-}
-
-/** The last console is the one that systemd writes to. With `panic`, a failed boot gives nobody a shell. */
-function kernelArguments({ recipe }: Build, { console }: Machine): string {
-  const quoted = (recipe.system?.kernel_args ?? []).map((argument) => argument.replace(/=(.* .*)/, '="$1"'));
-  return ['console=tty0', `console=${console}`, 'panic=10', ...quoted].join(' ');
 }

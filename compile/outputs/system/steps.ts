@@ -11,6 +11,7 @@ import { schedule } from '../../steps/order.ts';
 import { runStep } from '../../steps/step.ts';
 import { runBootTests } from '../../testing/boot.ts';
 import { runTests, testsOf } from '../../testing/tests.ts';
+import { withoutConsoles } from './kernel-arguments.ts';
 
 export async function withSteps(build: Build, { root: installed, stepMounts }: Bootable): Promise<State> {
   const steps = schedule(build.options, build.recipe.system?.steps ?? []);
@@ -39,9 +40,10 @@ export async function systemTests(build: Build, system: State, { forTests }: Pac
     extra.length > 0 || forTests
       ? await build.manager.assemble(build, { ...assembly, minimal: false, certificates: false })
       : system;
+  const { hostname = '', kernel_args = [] } = build.recipe.system ?? {};
   const kinds = [
     runTests(build, tests, { state, config: configure(build) }),
-    runBootTests(build, tests, async () => state),
+    runBootTests(build, tests, async () => state, { hostname, kernelArguments: withoutConsoles(kernel_args) }),
   ];
   return (await Promise.all(kinds)).flat();
 }
