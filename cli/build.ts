@@ -1,6 +1,6 @@
 import type { StatsFs } from 'node:fs';
-import { readdir, statfs } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { lstat, readdir, statfs } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { type BuildArguments, readBuildArguments } from './build-arguments.ts';
 import { emulatorAdvice, unemulated } from './emulators.ts';
@@ -54,11 +54,12 @@ export function addBuildCommand(program: Command): void {
 async function build(args: string[]): Promise<number> {
   const request = readBuildArguments(args);
   const signing = readSignArguments(args);
+  const earlier = await Promise.all(request.destinations.map(changeTimes));
   const { status, embedded } = await withBuilder(request.builder, async (builder, embedded) => {
     const run = (own: string[]): Promise<number> => buildOn(builder, embedded, own);
     return { status: await (signing ? withSignature(builder, signing, run) : run(args)), embedded };
   });
-  if (status === 0 && request.builds && !request.quiet) await tellResult(request, embedded);
+  if (status === 0 && request.builds && !request.quiet) await tellResult(request, embedded, earlier);
   if (status !== 0)
     for (const advice of [...(await emulatorAdvice(request)), ...(await diskAdvice(request))]) say(advice);
   return status;
@@ -92,7 +93,7 @@ export async function buildOn(
     await provideEmulators(embeddedEngine().folder);
   const images = await together([provideImage(builder, frontend), provideBases(builder, parts, baseNetwork)]);
   const ours = [`--build-arg=BUILDKIT_SYNTAX=${frontend.reference}`, ...images.flat(), ...network];
-  return runInForeground([...builder.buildx, ...within, 'build', ...ours, ...args], builder.env, stdout);
+  return runInForeground([...builder.buildx, ...within, 'build', ...ours, ...args], builder.env, { stdout });
 }
 
 /** When it cannot write the result, buildx says only that the transfer was cancelled. */
@@ -108,9 +109,26 @@ async function diskAdvice({ destinations }: BuildArguments): Promise<string[]> {
   return advice;
 }
 
-async function tellResult({ destinations, staysInEngine }: BuildArguments, embedded: boolean): Promise<void> {
-  for (const destination of destinations) {
-    const names = await readdir(destination).catch(onCodes(['ENOTDIR', 'ENOENT'], []));
+type Times = ReadonlyMap<string, number | undefined>;
+
+/** Of a folder's entries. They tell what a build has written from what was there. */
+async function changeTimes(folder: string): Promise<Times> {
+  const names = await readdir(folder).catch(onCodes(['ENOTDIR', 'ENOENT', 'EACCES'], []));
+  const stats = await Promise.all(
+    names.map((name) => lstat(join(folder, name)).catch(onCodes(['ENOENT', 'EACCES'], undefined))),
+  );
+  return new Map(names.map((name, index) => [name, stats[index]?.ctimeMs]));
+}
+
+async function tellResult(
+  { destinations, staysInEngine }: BuildArguments,
+  embedded: boolean,
+  earlier: readonly Times[],
+): Promise<void> {
+  for (const [index, destination] of destinations.entries()) {
+    const names = [...(await changeTimes(destination))].flatMap(([name, time]) =>
+      time === earlier[index]?.get(name) ? [] : name,
+    );
     const listed = names.length > mostFilesListed ? [] : names.sort();
     say([`the result is in ${resolve(destination)}`, ...listed].join('\n  '));
   }

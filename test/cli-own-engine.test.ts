@@ -34,6 +34,14 @@ test.each([
   expect(await readdir(home)).not.toContain('engines');
 });
 
+test('the result is what the build wrote, and not what the folder had', async () => {
+  await hello.write({ 'shared/earlier': '', 'up.yml': 'name: a\nservices: {db: {distro: trixie, command: db}}' });
+  for (const _ of ['new', 'written again']) {
+    const { stderr } = await tinsmith('build', '-f', 'up.yml', '--target', 'deploy/compose', '-o', 'shared', '.');
+    expect(stderr.split('the result is in ')[1], stderr).toBe(`${hello.dir}/shared\n  compose.yaml\n`);
+  }
+});
+
 test('a failed build has the status and the message of buildx', async () => {
   const { status, stderr } = await tinsmith('build', '-f', 'recipe.yml', '--target', 'nowhere/deb', '-o', 'out', '.');
   expect(status).toBe(1);

@@ -21,7 +21,7 @@ const quoted = JSON.stringify(TEXT);
 const awkward = () =>
   project({
     'ci/recipe.yml': `${metadata}args: {NOTE: }
-image: {healthcheck: {command: [echo, ${quoted}], interval: 1m}}
+image: {entrypoint: db, healthcheck: {command: [echo, ${quoted}], interval: 1m}}
 variants:
   App.1: {base: debian:bookworm, ports: [53/udp], healthcheck: {command: [echo, ${quoted}], interval: 1m}}
 services:
@@ -143,7 +143,7 @@ test("Podman's generator makes units of the quadlets, with the recipe's texts", 
   expect(words('web')).toEqual(expect.arrayContaining([`TEXT=${TEXT}`, '8080:80/tcp']));
   expect(words('web_2')).toContain('8081:80/tcp');
   expect(json('web', '--entrypoint').at(-1)).toBe(TEXT);
-  expect(json('db', '--health-cmd')).toEqual(['CMD', 'echo', TEXT]);
+  expect(json('db', '--health-cmd')).toEqual(['echo', TEXT]);
   expect(words('db')).toContainEqual(expect.stringMatching(/^sample-db-\w+:\/var\/lib\/\$a %b$/));
   expect(unit('web')).toMatch(/^Requires=sample-db.service$/m);
 });
@@ -219,11 +219,17 @@ services:
     after: [calm, once]
     restart: on-failure
   unready: {variant: sick, command: [sh, -c, 'trap exit TERM; sleep 600 & wait']}
-  waiting: {variant: plain, command: "false", after: unready}`,
+  waiting: {variant: plain, command: "false", after: unready}
+  misspelt: {variant: plain, command: slep 600}`,
   });
-  expect(await up('failing.recipe.yml', 'waiting')).toMatchObject({
+  for (const name of ['waiting', 'unready'])
+    expect(await up('failing.recipe.yml', name)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/failing.recipe.yml:14: the service "unready" is not ready.* 3\nno pulse/),
+    });
+  expect(await up('failing.recipe.yml', 'misspelt')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/failing.recipe.yml:14: the service "unready" does not get ready.* 3\nno pulse/),
+    stderr: expect.stringMatching(/failing.recipe.yml:16: the service "misspelt" cannot start.*\n.*slep/),
   });
   expect(await up('failing.recipe.yml', 'broken')).toMatchObject({
     status: 7,

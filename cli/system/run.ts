@@ -65,17 +65,22 @@ export async function run(argv: Argv, options: RunOptions = {}): Promise<string>
   throw new Failure(`${basename(argv[0])} failed with status ${status}:\n${lastLines(stderr || stdout)}`);
 }
 
+export interface ForegroundOptions {
+  readonly stdout?: 'inherit' | 'ignore' | undefined;
+  /** Asks the program to end, as Ctrl-C does. */
+  readonly stop?: AbortSignal;
+}
+
 /** Hands the terminal to a program, and returns its status. */
 export async function runInForeground(
   [program, ...args]: Argv,
   env: NodeJS.ProcessEnv,
-  stdout: 'inherit' | 'ignore' = 'inherit',
+  { stdout = 'inherit', stop }: ForegroundOptions = {},
 ): Promise<number> {
   interruption.throwIfAborted();
-  const status = await ended(
-    spawn(program, args, { env: { ...process.env, ...env }, stdio: ['inherit', stdout, 'inherit'] }),
-    'SIGTERM',
-  );
+  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['inherit', stdout, 'inherit'] });
+  stop?.addEventListener('abort', () => child.kill());
+  const status = await ended(child, 'SIGTERM');
   if (status === undefined) throw new Failure(`${program} is not installed`);
   return status;
 }

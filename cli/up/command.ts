@@ -13,7 +13,7 @@ import { contextOf, openFile } from '../recipe-file.ts';
 import { catchInterruptions, SECONDS_TO_CLEAN_UP } from '../system/interruption.ts';
 import { cleanUp } from '../system/run.ts';
 import { findCompose, runTogether } from './compose.ts';
-import { explainUnready } from './unready.ts';
+import { troublesOf } from './troubles.ts';
 
 interface Flags {
   readonly context?: string;
@@ -75,7 +75,7 @@ async function up(
         ...withoutRestart(one),
         ...(onHost && onHostNetwork(one, processes)),
       }));
-      return await runTogether(compose, builder, text, () => explainUnready(builder, project, processes));
+      return await runTogether(compose, builder, text, () => troublesOf(builder, project, processes));
     } finally {
       await cleanUp([builder.docker, 'image', 'rm', '--force', ...images.keys()], builder.env);
     }
