@@ -14,6 +14,7 @@ import { contextOf } from '../recipe-file.ts';
 import { catchInterruptions, SECONDS_TO_CLEAN_UP } from '../system/interruption.ts';
 import { withFolder } from '../system/temporary.ts';
 import { emulatorBuild, runEmulator } from './emulator.ts';
+import { checkFree } from './ports.ts';
 
 interface Flags {
   readonly target: string;
@@ -68,6 +69,7 @@ async function boot(file: string, flags: Flags, buildFlags: string[]): Promise<n
   const { target, platform = `linux/${parsePlatform(process.arch).architecture}`, context = contextOf(file) } = flags;
   const machine = machineFor(parsePlatform(platform));
   if (!machine) throw new Failure(`no system boots on ${platform}: pass --platform ${BOOTABLE_PLATFORMS.join(' or ')}`);
+  await checkFree(flags.publish ?? []);
   return withBuilder(undefined, (builder, embedded) =>
     withFolder('boot', async (folder) => {
       const system = join(folder, 'system');

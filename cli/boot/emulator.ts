@@ -8,6 +8,7 @@ import type { Port } from '../../spec/index.ts';
 import type { Builder } from '../engine/builder.ts';
 import { say } from '../progress.ts';
 import { cleanUp, runInForeground } from '../system/run.ts';
+import { LOOPBACK } from './ports.ts';
 import { type Boot, emulatorArguments, SYSTEM_DIR } from './qemu.ts';
 
 interface Settings extends Pick<Boot, 'machine' | 'kvm' | 'shell'> {
@@ -49,7 +50,7 @@ export async function runEmulator({ docker, env }: Builder, system: string, sett
   const files = await readdir(system);
   const commandLine = files.find((name) => name.endsWith('.cmdline'));
   const name = `tinsmith-boot-${randomUUID().slice(0, 8)}`;
-  const forwards = publish.map(({ address = '127.0.0.1', container: guest, host = guest, protocol }) => ({
+  const forwards = publish.map(({ address = LOOPBACK, container: guest, host = guest, protocol }) => ({
     address,
     host,
     guest,

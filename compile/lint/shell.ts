@@ -1,4 +1,4 @@
-/** A shell's operators in the commands that no shell runs. */
+/** A shell's operators and variables in the commands that no shell runs. */
 import { locate, type Recipe } from '../../spec/index.ts';
 import type { Warning } from '../model/warnings.ts';
 
@@ -25,7 +25,10 @@ function found<Key extends string>(
   return owners.flatMap((owner) => {
     const unquoted = owner[key]?.replace(/\\.|'[^']*'|"(\\.|[^"\\])*"/gs, 'x') ?? '';
     const [, operator] = /\s(\|\|?|&&|;|>>?|<)\s/.exec(unquoted) ?? [];
-    const message = `${subject} has no shell, so "${operator}" is an argument: write sh -c '…'${otherRemedy}`;
-    return operator ? { name, message, at: locate(owner, key) } : [];
+    // In a test, any variable that is no argument of the recipe is an error already.
+    const [variable] = (name === 'shell-in-command' && /\$(\{\w+\}|[A-Za-z_]\w*)/.exec(unquoted)) || [];
+    const effect = operator ? `"${operator}" is an argument` : variable && `"${variable}" stays as it is`;
+    const message = `${subject} has no shell, so ${effect}: write sh -c '…'${otherRemedy}`;
+    return effect ? { name, message, at: locate(owner, key) } : [];
   });
 }

@@ -19,7 +19,8 @@ test.each([
   [service('ready: [CMD-SHELL, curl localhost]'), 5, 'leave "CMD-SHELL" out'],
   ['image: {healthcheck: {command: [CMD, curl]}}', 2, 'leave "CMD" out'],
   ['image: {healthcheck: {command: a, interval: 1m30}}', 2, 'a time such as 30s'],
-  ['system: {kernel_args: [console=ttyS0 loglevel=3]}', 2, 'give each argument an item of its own'],
+  [service('image: postgres'), 5, 'make it the "base" of a variant'],
+  [service('depends_on: [web]'), 5, 'write "after"'],
   ['system: {steps: [write: {path: /etc/hosts}]}', 2, 'write /etc/hosts.local'],
   ['system: {steps: [{dir: /etc, replace: {path: resolv.conf, from: a, to: b}}]}', 2, 'resolved.conf.d'],
   [
@@ -34,8 +35,7 @@ test.each([
   ['image: {healthcheck: {command: a, interval: soon}}', 2, 'a time such as 30s'],
   ['system: {size: 2}', 2, 'is no size'],
   ['system: {hostname: a_b}', 2, 'must be a host name'],
-  ['system: {kernel_args: [a="b"]}', 2, 'without double quotes'],
-  ['system: {kernel_args: [quiet splash]}', 2, 'give each argument an item of its own'],
+  ['system: {kernel_args: [a="b]}', 2, 'whose double quotes are closed'],
 ])('%j is refused at its line', (text, line, message) => {
   expect(() => read(text)).toThrow(message);
   expect(() => read(text)).toThrow(`recipe.yml:${line}:`);

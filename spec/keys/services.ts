@@ -23,6 +23,15 @@ import { absolutePath, requiredText } from './values.ts';
 const MOST_REPLICAS = 100;
 const name = text({ expand: 'known', allowEmpty: false });
 
+const COMPOSE_KEYS = new Map([
+  ['image', 'make it the "base" of a variant, and name that as "variant"'],
+  ['build', 'name a "variant" or a "distro"'],
+  ['depends_on', 'write "after"'],
+  ['entrypoint', 'write "command"'],
+  ['environment', 'write "env"'],
+  ['healthcheck', 'write "ready", or give the image a "healthcheck"'],
+]);
+
 const fields = record(
   {
     variant: describe('The variant that is its image.', name),
@@ -42,7 +51,7 @@ const fields = record(
     volumes: describe('Folders that outlast its containers.', list(absolutePath)),
     restart: describe('When it is started again; `no` by default.', choice(['no', 'on-failure', 'always'])),
   },
-  { oneOf: ['variant', 'distro'] },
+  { oneOf: ['variant', 'distro'], elsewhere: COMPOSE_KEYS },
 );
 export type Service = Value<typeof fields>;
 

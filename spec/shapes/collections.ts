@@ -81,6 +81,8 @@ interface RecordOptions<F extends Fields, Required> {
   readonly oneOf?: readonly (keyof F & string)[];
   /** Former names of keys, with today's. */
   readonly formerly?: Readonly<Record<string, keyof F & string>>;
+  /** Keys that other tools have here, each with what to do in its place. */
+  readonly elsewhere?: ReadonlyMap<string, string>;
 }
 
 export function isExtension(key: string): boolean {
@@ -104,7 +106,7 @@ function remedyFor(key: string, shapes: ReadonlyMap<string, Shape<unknown>>): st
 /** A map with known keys. A key without a value counts as absent; one that starts with `x-` is the user's own. */
 export function record<F extends Fields, Required extends keyof F & string = never>(
   fields: F,
-  { required = [], oneOf = [], formerly = {} }: RecordOptions<F, Required> = {},
+  { required = [], oneOf = [], formerly = {}, elsewhere }: RecordOptions<F, Required> = {},
 ): Shape<RecordOf<F, Required>> {
   const shapes = new Map<string, Shape<unknown>>(Object.entries(fields));
   const renamed = new Map(Object.entries(formerly));
@@ -136,7 +138,11 @@ export function record<F extends Fields, Required extends keyof F & string = nev
         const shape = shapes.get(key);
         if (!shape && isExtension(key)) return;
         misspelt ||= !shape;
-        if (!shape) fail(`unknown key "${key}" in ${reading.key}: ${remedyFor(key, shapes)}`, firstLine(at));
+        if (!shape)
+          fail(
+            `unknown key "${key}" in ${reading.key}: ${elsewhere?.get(key) ?? remedyFor(key, shapes)}`,
+            firstLine(at),
+          );
         if (given.has(key)) fail(`"${typed}" sets "${key}" a second time: keep one`, at);
         // `context:` alone picks that kind of source, as `context: {}` does.
         if (value.kind === 'null' && !oneOf.includes(key)) return;
