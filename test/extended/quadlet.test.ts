@@ -14,7 +14,7 @@ systemctl daemon-reload
 systemctl start sample-web
 podman healthcheck run systemd-sample-db
 podman exec systemd-sample-web busybox nslookup -type=a db.dns.podman
-podman exec systemd-sample-db busybox printenv TEXT | base64 -w 0`;
+podman exec systemd-sample-db busybox sh -c 'echo "$TEXT"' | base64 -w 0`;
 
 test('Podman runs the quadlets under systemd, in order, and finds them ready in an image without a shell', async () => {
   const service = { distro: 'trixie', command: 'busybox sleep 999' };
