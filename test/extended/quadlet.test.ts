@@ -1,4 +1,5 @@
 // deploy.test.ts has Podman's generator, which passes a health check on without reading it.
+import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { docker, metadata, project } from '../harness/index.ts';
@@ -30,6 +31,7 @@ test('Podman runs the quadlets under systemd, in order, and finds them ready in 
     tests: [
       {
         boot: true,
+        env: { SO_THAT_NO_CACHE_HAS_IT: randomUUID() },
         mounts: [
           { dest: '/units', spec: { context: { name: 'units' } } },
           { dest: '/judge', spec: { context: {} } },

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -94,6 +95,7 @@ test("a test that boots finds the system's name, hosts and kernel arguments", as
   steps: [write: {path: /etc/hosts.local, contents: "10.0.0.5 db\\n"}]
 tests:
   - boot: true
+    env: {SO_THAT_NO_CACHE_HAS_IT: ${randomUUID()}}
     steps:
       - {command: hostname, stdout: {equals: "kiosk\\n"}}
       - command: getent hosts db
