@@ -6,6 +6,7 @@ import { isRoot, run } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
 import { buildkitDaemon, buildkitdAddress, buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
 import { shareWithAll } from './images.ts';
+import { trimEngines } from './trim.ts';
 
 /** The second lends the tools of virtual machines. */
 const SUITES = ['bookworm', 'trixie'];
@@ -53,8 +54,21 @@ async function stopEngines(): Promise<void> {
     say(`${daemon.name}: ${await stopDaemon(daemon)}`);
 }
 
-/** `npm run engines -- start|stop`: keeps the suite's engines up between test runs. */
-export async function controlEngines([action]: string[]): Promise<void> {
-  if (action !== 'start' && action !== 'stop') throw new Error('usage: npm run engines -- start|stop');
-  await (action === 'start' ? keepEngines() : stopEngines());
+async function freeDisk(): Promise<void> {
+  const leases = await startEngines();
+  await trimEngines();
+  await Promise.all(leases.map((lease) => lease.release()));
+}
+
+const ACTIONS = new Map([
+  ['start', keepEngines],
+  ['stop', stopEngines],
+  ['trim', freeDisk],
+]);
+
+/** `npm run engines`: looks after the suite's engines between test runs. */
+export async function controlEngines([name = '']: string[]): Promise<void> {
+  const action = ACTIONS.get(name);
+  if (!action) throw new Error(`usage: npm run engines -- ${[...ACTIONS.keys()].join('|')}`);
+  await action();
 }

@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import type { DebianDocker } from '../../cli/engine/docker.ts';
+import { run } from '../../cli/system/run.ts';
+import { buildkitdAddress, buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
+
+/** How much build cache stays, in megabytes. What was used most is the last to go, which keeps the workers. */
+const KEPT = { first: 10_000, others: 3_000 };
+
+/** Removes the images that tests built, and most build cache. The engines must be up, and no test running. */
+export async function trimEngines(): Promise<void> {
+  await trimDocker(dockerDaemon, KEPT.first);
+  await trimDocker(otherDockerDaemon, KEPT.others);
+  const buildctl = [join(await buildkitTools(), 'buildctl'), '--addr', buildkitdAddress] as const;
+  await run([...buildctl, 'prune-histories']);
+  await run([...buildctl, 'prune', '--all', `--keep-storage=${KEPT.others}`]);
+}
+
+async function trimDocker(daemon: DebianDocker, megabytes: number): Promise<void> {
+  const { docker, buildx, env } = await daemon.builder();
+  const built = await run([docker, 'image', 'ls', '--format={{.Repository}}:{{.Tag}}', 'localhost/built'], { env });
+  const tags = built.split('\n').filter(Boolean);
+  if (tags.length > 0) await run([docker, 'image', 'rm', '--force', ...tags], { env });
+  await run([docker, 'image', 'prune', '--force'], { env });
+  await run([...buildx, 'prune', '--all', '--force', `--reserved-space=${megabytes}mb`], { env });
+}
