@@ -1,4 +1,4 @@
-// Runs the extended suite in parts, and trims the engines before each: in one piece it leaves over 70 GB of cache.
+// Runs the extended suite in parts, and trims the engines before each: in one piece it needs over 65 GB of disk.
 // With arguments, which go to vitest, it is a single run.
 import { spawnSync } from 'node:child_process';
 
