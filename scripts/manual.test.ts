@@ -56,6 +56,16 @@ test('the reference is what `npm run reference` writes', () => {
   expect(readFileSync('docs/reference.md', 'utf8')).toBe(referencePage());
 });
 
+test.each([
+  '| **`date`** | date |',
+
+  "| `dir` | text | The project's folder.",
+  '| `provides` | map of ([relations](#relations), or list of text, or text), or list of text |',
+  '| `maven` | [generatorFolders](#generatorfolders) |',
+])('the reference has %s', (row) => {
+  expect(referencePage()).toContain(row);
+});
+
 test('every link to a file leads to one, and the README links to every page', () => {
   const linksOf = ({ path, text }) =>
     [...text.matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, target]) => join(dirname(path), target));

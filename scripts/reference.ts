@@ -10,6 +10,7 @@ interface Schema {
   readonly type?: string | string[];
   readonly enum?: string[];
   readonly pattern?: string;
+  readonly minimum?: number;
   readonly items?: Schema;
   readonly anyOf?: Schema[];
   readonly oneOf?: Schema[];
@@ -23,17 +24,24 @@ export function referencePage(): string {
   // Each map with fixed keys gets one section, named after its definition or else the place where it first stands.
   const sections = new Map<string, { title: string; schema: Schema }>();
 
-  function typeOf(schema: Schema, place: string): string {
+  function typeOf(schema: Schema, place: string, isNested = false): string {
+    const forms = [...new Set(formsOf(schema, place))];
+    return isNested && forms.length > 1 ? `(${forms.join(', or ')})` : forms.join(', or ');
+  }
+
+  /** The forms that a value may have, but for text that an argument turns into one of them. */
+  function formsOf(schema: Schema, place: string): string[] {
     const name = schema.$ref?.split('/').pop();
-    if (name === 'fragment') return 'any part of a [recipe](#recipe)';
-    if (name) return typeOf(root.$defs?.[name] ?? {}, name);
-    if (schema.anyOf)
-      return [
-        ...new Set(schema.anyOf.filter(({ pattern }) => pattern !== '\\$').map((one) => typeOf(one, place))),
-      ].join(', or ');
+    if (name === 'fragment') return ['any part of a [recipe](#recipe)'];
+    if (name) return formsOf(root.$defs?.[name] ?? {}, name);
+    const alternatives = schema.anyOf?.filter(({ pattern }) => pattern !== '\\$');
+    return alternatives?.flatMap((one) => formsOf(one, place)) ?? [formOf(schema, place)];
+  }
+
+  function formOf(schema: Schema, place: string): string {
     if (schema.enum) return schema.enum.flatMap((value) => (value ? `\`${value}\`` : [])).join(', ');
-    if (schema.items) return `list of ${typeOf(schema.items, place)}`;
-    if (schema.additionalProperties) return `map of ${typeOf(schema.additionalProperties, place)}`;
+    if (schema.items) return `list of ${typeOf(schema.items, place, true)}`;
+    if (schema.additionalProperties) return `map of ${typeOf(schema.additionalProperties, place, true)}`;
     if (!schema.properties) return scalarOf(schema);
     if (Object.keys(schema.properties).length === 0) return 'nothing';
     const key = JSON.stringify(schema.properties);
@@ -63,11 +71,11 @@ export function referencePage(): string {
   return `${parts.join('\n\n')}\n`;
 }
 
-function scalarOf({ type, pattern }: Schema): string {
+function scalarOf({ type, pattern, minimum }: Schema): string {
   if (type === undefined) return 'any value';
   if (type === 'boolean') return '`true`, `false`';
   if (type === 'integer') return 'number';
-  if (pattern) return type.includes('integer') ? 'mode' : 'date';
+  if (pattern) return minimum === undefined ? 'date' : 'mode';
   return type.includes('string') ? 'text' : 'any value';
 }
 

@@ -60,7 +60,7 @@ const units = artifactsOf(
   'Unit files. A bare name may also be that of a unit which is already installed.',
   record({
     name: describe('Its installed name.', unitName),
-    enable: describe('Enables it on first installation, whatever the presets say.', flag),
+    enable: describe("Enables it on first installation, whatever systemd's presets say.", flag),
     start: describe('Starts it on first installation, where systemd is running.', flag),
   }),
 );

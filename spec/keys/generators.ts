@@ -8,6 +8,7 @@ import {
   flag,
   list,
   matching,
+  named,
   orWrittenAs,
   record,
   text,
@@ -18,6 +19,7 @@ import { oneLine, path, requiredText } from './values.ts';
 /** May climb, as long as it stays in the source. */
 const relativePath = text({ expand: 'known', check: oneLine });
 const paths = describe('The folders to run in, below `subpath`; that folder itself by default.', list(relativePath));
+const generatorFolders = named('generatorFolders', () => record({ paths }));
 
 const moduleName = text({ expand: 'word', check: oneLine, allowEmpty: false });
 const host = text({ expand: 'known', check: matching(/^\w[\w.-]*(:\d+)?$/, 'a host name, with or without ":port"') });
@@ -75,7 +77,7 @@ const fields = record(
         ),
       }),
     ),
-    cargohome: describe('Downloads Rust crates.', record({ paths })),
+    cargohome: describe('Downloads Rust crates.', generatorFolders),
     pip: describe(
       'Downloads Python packages.',
       record({
@@ -96,8 +98,8 @@ const fields = record(
         dev: describe('`false` leaves out the packages for development.', flag),
       }),
     ),
-    maven: describe('Downloads what Maven needs to build the project.', record({ paths })),
-    gradle: describe('Downloads what Gradle needs to build the project.', record({ paths })),
+    maven: describe('Downloads what Maven needs to build the project.', generatorFolders),
+    gradle: describe('Downloads what Gradle needs to build the project.', generatorFolders),
   },
   { oneOf: ['gomod', 'cargohome', 'pip', 'nodemod', 'maven', 'gradle'] },
 );

@@ -37,7 +37,7 @@ export function plainReading({ at }: Pick<Node, 'at'>, key: string): Reading {
 }
 
 export function describe<T>(description: string, shape: Shape<T>): Shape<T> {
-  return { ...shape, schema: (definitions) => ({ description, ...shape.schema(definitions) }) };
+  return { ...shape, schema: (definitions) => ({ ...shape.schema(definitions), description }) };
 }
 
 /** For a key of a record that Dalec writes as `""` where it is not set. */
