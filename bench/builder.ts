@@ -1,6 +1,7 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Argv, run } from '../cli/system/run.ts';
+import { trimBuildkitd } from '../test/harness/trim.ts';
 
 /** The buildkitd on which the contenders take turns. */
 export interface Builder {
@@ -9,9 +10,7 @@ export interface Builder {
 }
 
 export async function empty({ buildctl }: Builder): Promise<void> {
-  // The records of earlier builds hold on to their layers.
-  await run([...buildctl, 'prune-histories']);
-  await run([...buildctl, 'prune', '--all']);
+  await trimBuildkitd(buildctl, 0);
   await run(['sync']);
 }
 

@@ -7,7 +7,7 @@ import { frontendImage } from '../cli/images/frontend.ts';
 import { provideImage } from '../cli/images/provide.ts';
 import { catchInterruptions } from '../cli/system/interruption.ts';
 import { run } from '../cli/system/run.ts';
-import { buildkitTools, dockerDaemon, secondBuildkitDaemon } from '../test/harness/daemons.ts';
+import { buildctlAt, dockerDaemon, secondBuildkitDaemon } from '../test/harness/daemons.ts';
 import { publish } from '../test/harness/images.ts';
 import { startEngines } from '../test/harness/start.ts';
 import { type Builder, empty, pull } from './builder.ts';
@@ -29,7 +29,7 @@ export async function bench(args: string[]): Promise<void> {
   const daemon = secondBuildkitDaemon(join(scratch, 'engine'));
   try {
     leases.unshift(await leaseDaemon(daemon));
-    const builder: Builder = { buildctl: [join(await buildkitTools(), 'buildctl'), '--addr', daemon.address], scratch };
+    const builder: Builder = { buildctl: await buildctlAt(daemon.address), scratch };
     const images = await publishFrontends(peers);
     for (const workload of workloads.filter(({ name }) => only?.includes(name) ?? true)) {
       // Or the disk would fill.

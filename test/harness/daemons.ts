@@ -11,7 +11,7 @@ import { type DebianDocker, debianDocker } from '../../cli/engine/docker.ts';
 import { installedFile } from '../../cli/installation.ts';
 import { announce } from '../../cli/progress.ts';
 import { hasCode } from '../../cli/system/error-codes.ts';
-import { run, tryRun } from '../../cli/system/run.ts';
+import { type Argv, run, tryRun } from '../../cli/system/run.ts';
 import { together } from '../../cli/system/together.ts';
 import { retryingGoProxy } from './retries.ts';
 
@@ -116,7 +116,12 @@ export function secondBuildkitDaemon(root: string): Daemon & { address: string }
 }
 
 async function hasWorkers(address: string): Promise<boolean> {
-  return (await tryRun([join(await buildkitTools(), 'buildctl'), '--addr', address, 'debug', 'workers'])).status === 0;
+  return (await tryRun([...(await buildctlAt(address)), 'debug', 'workers'])).status === 0;
+}
+
+/** The command that talks to the buildkitd at that address. */
+export async function buildctlAt(address: string): Promise<Argv> {
+  return [join(await buildkitTools(), 'buildctl'), '--addr', address];
 }
 
 export async function registryAddress(): Promise<string> {

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import type { DebianDocker } from '../../cli/engine/docker.ts';
-import { run } from '../../cli/system/run.ts';
-import { buildkitdAddress, buildkitTools, dockerDaemon, otherDockerDaemon } from './daemons.ts';
+import { type Argv, run } from '../../cli/system/run.ts';
+import { buildctlAt, buildkitdAddress, dockerDaemon, otherDockerDaemon } from './daemons.ts';
 
 /** How much build cache stays, in megabytes. What was used most is the last to go, which keeps the workers. */
 const KEPT = { first: 10_000, others: 3_000 };
@@ -10,9 +9,14 @@ const KEPT = { first: 10_000, others: 3_000 };
 export async function trimEngines(): Promise<void> {
   await trimDocker(dockerDaemon, KEPT.first);
   await trimDocker(otherDockerDaemon, KEPT.others);
-  const buildctl = [join(await buildkitTools(), 'buildctl'), '--addr', buildkitdAddress] as const;
+  await trimBuildkitd(await buildctlAt(buildkitdAddress), KEPT.others);
+}
+
+/** Removes all of a buildkitd's cache but so many megabytes. */
+export async function trimBuildkitd(buildctl: Argv, megabytes: number): Promise<void> {
+  // The records of earlier builds hold on to their layers.
   await run([...buildctl, 'prune-histories']);
-  await run([...buildctl, 'prune', '--all', `--keep-storage=${KEPT.others}`]);
+  await run([...buildctl, 'prune', '--all', `--keep-storage=${megabytes}`]);
 }
 
 async function trimDocker(daemon: DebianDocker, megabytes: number): Promise<void> {
