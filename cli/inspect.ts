@@ -175,10 +175,10 @@ function argumentsOf(flags: Flags): Dictionary<string> {
   return argumentsFor(flags.target ?? '', platformOf(flags), optionsOf(flags));
 }
 
-function optionsOf({ buildArg = {}, network }: Flags): Options {
+function optionsOf({ buildArg = {}, buildContext = {}, network }: Flags): Options {
   // The context is a folder of this machine, which has no time.
   const args = buildArg.SOURCE_DATE_EPOCH === 'context' ? { ...buildArg, SOURCE_DATE_EPOCH: '' } : buildArg;
-  return { args, network, buildPlatform: platformOf({}) };
+  return { args, network, fileContexts: Object.keys(buildContext), buildPlatform: platformOf({}) };
 }
 
 function platformOf({ platform }: Flags): Platform {

@@ -34,7 +34,7 @@ async function projectWith(recipe: string) {
   symlinkSync('/app.conf', join(dir, 'twice'));
   symlinkSync('shared', join(dir, 'linked'));
   const document = await openFile(path, dir);
-  const options = { args: {}, buildPlatform: { os: 'linux', architecture: 'amd64' } };
+  const options = { args: {}, fileContexts: ['named'], buildPlatform: { os: 'linux', architecture: 'amd64' } };
   const read = readRecipe(document, { trustEmptyArguments: true });
   const job = tagJob(document, read, {}, await contextRequests(document, read, options));
   const tag = (named: object = { named: join(top, 'named') }) => tagOf(job, path, { context: dir, ...named });
@@ -50,6 +50,7 @@ test.each([
   ['sources: {src: {context: {gitignore: true}, path: lib, excludes: ["!a.o"]}}', ['lib/a.c', 'lib/a.o']],
   ['sources: {src: {context: {}, includes: [c++, lib], excludes: ["**/*.o"]}}', ['lib/a.c', 'c++/a']],
   ['sources: {src: {context: {name: named}}}', [NAMED]],
+  ['sources: {src: {build: {source: {context: {}, path: c++}, dockerfile_path: a}}}', ['c++/a', NAMED]],
   ['args: {TARGETARCH: }\nsources: {src: {context: {}, path: "bin/${TARGETARCH}"}}', ['bin/arm64/a']],
   ['build: {steps: [{command: make, mounts: [{dest: /a, spec: {context: {}, path: c++}}]}]}', ['c++/a']],
   [

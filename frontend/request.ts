@@ -117,6 +117,9 @@ export function readRequest(env: NodeJS.ProcessEnv): Request {
       sbom: sbomOf(raw['attest:sbom'] ?? args.BUILDKIT_ATTEST_SBOM),
       provenance: provenanceOf(raw['attest:provenance'] ?? args.BUILDKIT_ATTEST_PROVENANCE),
       secrets,
+      fileContexts: prefixed('context:')
+        .filter(([name, value]) => !/^(docker-image|oci-layout):/.test(value) && !raw[`input-metadata:${name}`])
+        .map(([name]) => name),
       shmSize: Number(raw['shm-size'] ?? 0),
       process: {
         extraHosts: list(raw['add-hosts']).map(hostOf),

@@ -79,10 +79,13 @@ artifacts: {docs: {src/named/*.deb: }}`,
   expect(log).toMatch(/holds named\/sample_.*, so every build .*\[recipe-in-source\]/);
 });
 
-test('a manifest has the tag that the command prints', async () => {
+test.each([
+  ['a source', '{context: {name: named}}'],
+  ['only a Dockerfile', '{build: {inline: "FROM scratch\\nCOPY --from=named a /"}}'],
+])('a manifest has the tag that the command prints, with a context that %s names', async (_, more) => {
   const named = await project({ a: '', b: '', '.dockerignore': 'b' });
   const sample = await project({
-    'recipe.yml': `${metadata}sources: {src: {context: {gitignore: true}}, more: {context: {name: named}}}
+    'recipe.yml': `${metadata}sources: {src: {context: {gitignore: true}}, more: ${more}}
 services: {web: {distro: bookworm, command: web}}`,
     '.dockerignore': '.gitignore',
     '.gitignore': '*.o',

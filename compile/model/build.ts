@@ -36,6 +36,8 @@ export interface Options {
   readonly provenance?: { readonly isFull: boolean; readonly isForImagesOnly: boolean } | undefined;
   /** The ids of the build secrets that the client may have. The engine cannot list them. */
   readonly secrets?: readonly string[] | undefined;
+  /** The names of the client's build contexts that hold files, as against those that are images. */
+  readonly fileContexts?: readonly string[] | undefined;
   readonly shmSize?: number | undefined;
   readonly process?: Pick<RunOptions, 'extraHosts' | 'ulimits' | 'hostname' | 'cgroupParent'> | undefined;
 }

@@ -21,7 +21,7 @@ BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236b
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
   find "$root/" -xdev \( -path "$root@RUN@" -o -path "$root/var/lib/dpkg" -o -name __pycache__ \) -prune \
-    -o -type f -newer "$started" ! -newer "$work/ended" -size +0 -size -2048 "$@" -print
+    -o -type f -newer "$started" ! -newer "$work/ended" -size +0 "$@" -print
 }
 
 # matching PATTERN: prints those of the files on its input that have it.
@@ -31,7 +31,11 @@ matching() {
 }
 
 keys() {
-  matching "$TEXT_KEY" <"$work/written"
+  written -size -2048 | matching "$TEXT_KEY"
+  # A large file may be an index or a program that only knows the formats. It counts if the key's own letters follow.
+  written -size +2047 ! -perm -100 | while IFS= read -r file; do
+    if grep -aE -A 4 -e "$TEXT_KEY" "$file" | grep -aqE '[A-Za-z0-9+/]{40}'; then printf '%s\n' "$file"; fi
+  done
   written -size -64 | matching "$(printf '[\001-\010\013\016-\037]')" | while IFS= read -r file; do
     if od -An -v -tx1 "$file" | tr -d ' \n' | grep -qE "$BINARY_KEY"; then printf '%s\n' "$file"; fi
   done

@@ -66,6 +66,16 @@ test.each(
   expect(installed({ [path]: key })).toEqual({ staying: [], listed: [`/${path}`] });
 });
 
+test('a key is found in a file of any size, and a large file that only names one stays', () => {
+  const filler = 'some text\n'.repeat(200_000);
+  const written = {
+    'etc/app.conf': filler + pem,
+    'etc/private/otp.key': randomBytes(2 << 20),
+    'var/index': `${filler}-----BEGIN RSA PRIVATE KEY-----\n${filler}`,
+  };
+  expect(installed(written)).toEqual({ staying: ['/var/index'], listed: ['/etc/app.conf', '/etc/private/otp.key'] });
+});
+
 test('what a package ships stays, and so do its copies, public keys and code that reads keys', () => {
   const written = {
     'etc/copy': pem,

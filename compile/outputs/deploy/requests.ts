@@ -32,14 +32,18 @@ const OUTPUTS = ['container', 'disk', 'repo'];
 
 const WHOLE: ContextRequest = { name: 'context', selection: {}, isOptional: false };
 
-/** The requests of all targets and platforms, as a tag is for any of them. The order depends on the recipe alone. */
+/** The requests of all targets and platforms, as a tag is for any of them. Their order is always the same. */
 export async function contextRequests(document: Document, recipe: Recipe, given: Options): Promise<ContextRequest[]> {
   const requests = new Map<string, ContextRequest>();
   const note = (request: ContextRequest): void => void requests.set(JSON.stringify(request), request);
   // A policy only judges, and a signature is no part of an image.
   const args = Object.entries(given.args).filter(([name]) => !/^(TINSMITH|DALEC)_(POLICY|SIGNING_.*)$/.test(name));
   const options = { args: Object.fromEntries(args), buildPlatform: given.buildPlatform };
-  const base = { document, options, host: notingHost(note) };
+  /** Another frontend may read any context that the client gives. */
+  const noteGiven = (): void => {
+    for (const name of given.fileContexts ?? []) if (!NO_INPUT.test(name)) note({ ...WHOLE, name });
+  };
+  const base = { document, options, host: notingHost(note, noteGiven) };
   const seen = new Set<string>();
   /** Targets that read the recipe alike ask for the same. */
   const isNew = (...what: unknown[]): boolean => seen.size < seen.add(JSON.stringify(what)).size;
@@ -64,7 +68,10 @@ export async function contextRequests(document: Document, recipe: Recipe, given:
   await Promise.all(jobs.map((job) => job().catch(unlessRefused)));
   // Nothing shows what another frontend takes, nor a member of a repository on each of its distros.
   const isForwarded = Object.values(recipe.targets ?? {}).some((target) => target.frontend);
-  if (isForwarded || recipe.repository) note(WHOLE);
+  if (isForwarded || recipe.repository) {
+    note(WHOLE);
+    noteGiven();
+  }
   // A recipe that is no package still has its sources.
   if (recipe.sources && !recipe.name)
     await fetchSources(buildFor(withVariants({ ...base, platform: options.buildPlatform, recipe }))).catch(
@@ -84,7 +91,7 @@ function platformsOf({ args = {} }: Recipe, { buildPlatform }: Options): Platfor
   return varies ? KNOWN_ARCHITECTURES.map((name) => parsePlatform(`linux/${name}`)) : [buildPlatform];
 }
 
-function notingHost(note: (request: ContextRequest) => void): Host {
+function notingHost(note: (request: ContextRequest) => void, noteFrontend: () => void): Host {
   return {
     isDryRun: true,
     audit() {},
@@ -98,7 +105,11 @@ function notingHost(note: (request: ContextRequest) => void): Host {
     },
     read: async () => Buffer.from('{}'),
     list: async () => [],
-    frontend: async ({ inputs }) => inputs.context ?? scratch,
+    async frontend({ inputs, names }) {
+      // Only a Dockerfile has names. A signer's work is no part of an image.
+      if (names) noteFrontend();
+      return inputs.context ?? scratch;
+    },
     runtime: () => scratch,
     supports: () => true,
     warn() {},
