@@ -31,10 +31,15 @@ COPY given/runtime /
 FROM ${BUNDLE} AS bundle
 FROM ${RUNTIME} AS runtime
 
-FROM scratch
+FROM scratch AS interpreter
 COPY --from=runtime / /
-COPY --from=bundle --chmod=644 /frontend.cjs /tinsmith.cjs
-RUN ["/lib/ld.so", "--library-path", "/lib", "/bin/node", "/tinsmith.cjs", "precompile"]
+
+FROM interpreter AS installed
+COPY --from=bundle /frontend.cjs /
+RUN ["/lib/ld.so", "--library-path", "/lib", "/bin/node", "/frontend.cjs", "/installed"]
+
+FROM interpreter
+COPY --from=installed /installed /
 LABEL moby.buildkit.frontend.network.none="true" \
       moby.buildkit.frontend.caps="moby.buildkit.frontend.inputs,moby.buildkit.frontend.subrequests,moby.buildkit.frontend.contexts,moby.buildkit.frontend.gitquerystring"
 # Started through the loader, so that the image also runs where it is mounted into another container.

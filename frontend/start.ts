@@ -1,29 +1,25 @@
 /**
- * Starts the gateway's bundle or the runner's from V8's bytecode, which saves parsing it in every build and every test.
- * The image's Dockerfile has that written, as it fits only one Node.js. Without it, or if V8 rejects it, the text is
- * compiled.
+ * The image's entry point, which starts the gateway or, given a job, the runner. Every container of a build pays for
+ * this start. So the code is in chunks, of which a job loads only its own, and each has V8's bytecode beside it.
  */
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-/** From scripts/build.js: each bundle as a function of `require`, and its hash, as V8 compares only the length. */
-declare const BUNDLES: Record<'gateway' | 'runner', { text: string; hash: string }>;
+type Chunk = (load: (name: string) => unknown, module: { exports: unknown }) => void;
 
-const bundles = BUNDLES;
-const bytecodeOf = (hash: string): string => `${__dirname}/${hash}.v8`;
-const [, , mode] = process.argv;
+const loaded = new Map<string, { exports: unknown }>();
 
-if (mode === 'precompile') {
-  const { setFlagsFromString } = require('node:v8') as typeof import('node:v8');
-  for (const { text, hash } of Object.values(bundles)) {
-    setFlagsFromString('--no-lazy');
-    const script = new Script(text);
-    // The bytecode is valid for the flags that are set when it is written.
-    setFlagsFromString('--lazy');
-    writeFileSync(bytecodeOf(hash), script.createCachedData());
-  }
-} else {
-  const { text, hash } = mode ? bundles.runner : bundles.gateway;
-  const bytecode = bytecodeOf(hash);
-  new Script(text, existsSync(bytecode) ? { cachedData: readFileSync(bytecode) } : {}).runInThisContext()(require);
+function load(name: string): unknown {
+  if (!name.startsWith('./')) return require(name);
+  const known = loaded.get(name);
+  if (known) return known.exports;
+  const module = { exports: {} };
+  loaded.set(name, module);
+  const path = `${__dirname}/tinsmith/${name}`;
+  // If V8 rejects the bytecode, it compiles the text.
+  const script = new Script(readFileSync(path, 'utf8'), { cachedData: readFileSync(`${path}.v8`) });
+  (script.runInThisContext() as Chunk)(load, module);
+  return module.exports;
 }
+
+load(process.argv[2] ? './runner.js' : './gateway.js');

@@ -29,11 +29,14 @@ export async function openWorkspace(engine: Engine): Promise<Workspace> {
   const path = (elsewhere && given.recipePath) ?? recipe.path;
   const paths = [path, `${path}.dockerignore`, `${path}.lock`];
   const state = elsewhere ?? localFiles(engine, recipe.local, paths);
+  // Nearly every build needs the context's own list next, so both are sent at once. Only one that does sees its error.
+  const listed = given.state || engine.request.subrequest ? undefined : ignoredIn(engine, 'context');
+  listed?.catch(() => undefined);
   const ref = await engine.build(state);
   const [bytes, ownIgnores, lock] = await Promise.all(paths.map((one) => engine.read(ref, one)));
   if (!bytes) fail(`there is no recipe at ${path}: name it with -f, or with --opt filename=`);
 
-  let ignored = ownIgnores && Promise.resolve(parseDockerignore(ownIgnores));
+  let ignored = ownIgnores ? Promise.resolve(parseDockerignore(ownIgnores)) : listed;
   return {
     recipe: { name: path, bytes, lock, state, path: state === given.state ? within(context.subdir, path) : undefined },
     isLocal: !given.state,

@@ -1,9 +1,9 @@
 // Builds dist/: the frontend bundle, the command, the LLB library with its types, and the JSON Schema.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { cp, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+import { basename } from 'node:path';
+import { build, transform } from 'esbuild';
 import { generateProto } from '../proto/generate.js';
 
 await generateProto();
@@ -20,18 +20,35 @@ const requireShim =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
 const esm = { ...common, format: 'esm', banner: { js: requireShim } };
 
-async function bundleOf(entry) {
-  // grpc-js loads that module only for services that are switched off.
-  const options = { minify: true, write: false, external: ['@grpc/proto-loader'] };
-  const [{ text }] = (await build({ ...common, ...options, entryPoints: [entry] })).outputFiles;
-  return { text: `(require=>{${text}})`, hash: createHash('sha256').update(text).digest('hex').slice(0, 16) };
+/** The gateway and the runner, split at each `import()`. A chunk is a function, as frontend/start.ts calls it. */
+async function frontendChunks() {
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: { gateway: 'frontend/main.ts', runner: 'pack/runner/main.ts' },
+    // grpc-js loads that module only for services that are switched off.
+    external: ['@grpc/proto-loader'],
+    // esbuild splits only ES modules, and Node.js takes bytecode only for scripts.
+    format: 'esm',
+    splitting: true,
+    outdir: 'dist',
+    write: false,
+  });
+  const asScript = { format: 'cjs', minify: true, supported: { 'dynamic-import': false } };
+  const chunks = outputFiles.map(async ({ path, text }) => [
+    basename(path),
+    `((require,module)=>{"use strict";${(await transform(text, asScript)).code}})`,
+  ]);
+  return Object.fromEntries(await Promise.all(chunks));
 }
 
-/** Two bundles in one file, so that the runner, which starts for every test, loads nothing of the gateway's. */
+/** One file, which installs the frontend into its image. */
 async function buildFrontend() {
-  const [gateway, runner] = await Promise.all(['frontend/main.ts', 'pack/runner/main.ts'].map(bundleOf));
-  const define = { BUNDLES: JSON.stringify({ gateway, runner }) };
-  await build({ ...common, entryPoints: ['frontend/start.ts'], outfile: 'dist/frontend.cjs', define });
+  const [start, chunks] = await Promise.all([
+    build({ ...common, entryPoints: ['frontend/start.ts'], write: false }),
+    frontendChunks(),
+  ]);
+  const define = { START: JSON.stringify(start.outputFiles[0].text), CHUNKS: JSON.stringify(chunks) };
+  await build({ ...common, entryPoints: ['frontend/install.ts'], outfile: 'dist/frontend.cjs', define });
 }
 
 await Promise.all([
