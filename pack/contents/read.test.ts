@@ -1,17 +1,15 @@
 /** What is read of a package, judged by what it was made from and by the distros' own tools. */
-import { generateKeyPairSync } from 'node:crypto';
 import { inflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { DEFLATED } from '../../test/fixtures/apk3.ts';
+import { dpkgDeb } from '../../test/fixtures/dpkg-deb.ts';
 import { fuzz } from '../../test/harness/fuzz.ts';
 import { folderWith, localSystem, NOT_UTF8, shell } from '../../test/harness/jobs.ts';
 import { pack, relationsIn } from '../../test/harness/packing.ts';
 import { hashOf } from '../files/file-system.ts';
 import { fileOf, tarOf } from '../files/tar.ts';
-import { signApk } from '../formats/apk/sign.ts';
 import { disk } from '../runner/disk.ts';
 import { changesBetween } from './changes.ts';
-import { sameContents } from './contents.ts';
 import { describeContents } from './describe.ts';
 import { packagesBelow, readContents } from './read.ts';
 import { modeText, ownerText } from './text.ts';
@@ -117,29 +115,6 @@ test("an apk's link that replaces a folder has the target that its script gives 
   expect(shell(`tar -tvf ${fileOf()}`)).toContain('-> /nonexistent');
   expect((await read(fileOf())).files.find(({ kind }) => kind === 'link').target).toBe('new');
 });
-
-const CONTROL_FILE = `Package: other
-version: 2:1.0-3
-Architecture: all
-Maintainer: A <a@example.org>
-depends: a (>= 1),
- b | c
-Description: Short
- Long
- .
- More
-`;
-
-function dpkgDeb(options = '-Znone', more = ''): string {
-  const folder = folderWith({ 'r/DEBIAN/control': CONTROL_FILE, 'r/DEBIAN/conffiles': '/etc/a b\n', 'r/etc/a b': 'a' });
-  shell(
-    `cd r; echo b >${'n'.repeat(120)}; ln n* twin; ln -s n* link; mkfifo pipe; echo c >${NOT_UTF8}; mkdir -m 1777 shared
-    echo d >raised; chmod 4711 raised; ${more}
-    dpkg-deb --root-owner-group ${options} --build . ../a.deb`,
-    folder,
-  );
-  return `${folder}/a.deb`;
-}
 
 test.each(['none', 'gzip', 'xz', 'zstd'])('a deb from dpkg-deb with the method %s', async (method) => {
   const file = dpkgDeb(`-Z${method}`);
@@ -337,45 +312,6 @@ test('what is no package, and a missing program, are named with the reason', asy
   await expect(readContents({ ...localSystem(), has: () => false }, dpkgDeb('-Zzstd'))).rejects.toThrow(
     /a\.deb cannot be read: .* needs the program zstd: install that/,
   );
-});
-
-describe('a package is the same', () => {
-  async function expectSame(unsigned: string, signed: string, other: string) {
-    expect(disk.read(signed).equals(disk.read(unsigned))).toBe(false);
-    const [a, b, c] = await Promise.all([unsigned, signed, other].map(read));
-    expect([sameContents(a, b), sameContents(a, c)]).toEqual([true, false]);
-  }
-  const copyOf = (file: string, name: string) => `${folderWith({ [name]: disk.read(file) })}/${name}`;
-  const sample = async (format: string, license: string) =>
-    (await pack(format, `license: ${license}`, 'mkdir -p $DESTDIR/opt; echo a >$DESTDIR/opt/a')).fileOf();
-
-  test('after an apk is signed', async () => {
-    const file = await sample('apk', 'MIT');
-    const signed = copyOf(file, 'a.apk');
-    const pem = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs8', format: 'pem' });
-    const own = folderWith({ key: pem });
-    const job = { folder: own, keys: [{ path: `${own}/key`, name: 'a.rsa.pub' }], fingerprints: undefined };
-    signApk(job, localSystem());
-    const fingerprints = `${disk.read(`${own}/fingerprints`)}`;
-    signApk({ ...job, folder: signed.replace('/a.apk', ''), fingerprints }, localSystem());
-    await expectSame(file, signed, await sample('apk', 'ISC'));
-  });
-
-  test('after an rpm is signed', async () => {
-    const file = await sample('rpm', 'MIT');
-    const signed = copyOf(file, 'a.rpm');
-    shell(`export GNUPGHOME=${folderWith()}; trap 'gpgconf --kill gpg-agent' EXIT
-      gpg --batch --passphrase '' --quick-generate-key a@example.org rsa2048
-      rpmsign --define "__gpg $(command -v gpg)" --define '_gpg_name a@example.org' --addsign ${signed}`);
-    await expectSame(file, signed, await sample('rpm', 'ISC'));
-  });
-
-  test('after a deb is signed', async () => {
-    const file = dpkgDeb();
-    const signed = copyOf(file, 'a.deb');
-    shell(`ar q ${signed} _gpgorigin`, folderWith({ _gpgorigin: 'signature' }));
-    await expectSame(file, signed, dpkgDeb('-Znone', 'chmod 755 raised'));
-  });
 });
 
 test('the packages of a folder are found at any depth, without sources, deltas and signatures', () => {
