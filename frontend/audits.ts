@@ -1,7 +1,7 @@
 /** Judges what a build has staged, while the engine goes on to pack and test it. */
 import type { Host } from '../compile/index.ts';
 import { copy, file, type State, scratch } from '../llb/index.ts';
-import { type Listed, summaryOf } from '../pack/index.ts';
+import { HOLDINGS, type Holding, holdingsOf, summaryOf } from '../pack/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { attemptAll } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
@@ -12,7 +12,7 @@ export interface Audits {
   run(): Audited | undefined;
   /** The same, but a package's file list is judged without waiting for the image into which it may fail to install. */
   runByKind(): Promise<void>;
-  /** What the packages hold whose file lists have been judged. */
+  /** What the packages hold, as far as the audits have finished. */
   summary(): string;
 }
 
@@ -23,23 +23,26 @@ export interface Audited {
   readonly done: Promise<gateway.IRef>;
 }
 
-/** The path under which a package's file list is audited. */
-const FILE_LIST = 'list';
+/** Reads what packages hold from an audited file, by its path. */
+const HOLDINGS_IN: Readonly<Record<string, (text: string) => Holding[]>> = {
+  list: (text) => holdingsOf(JSON.parse(text)),
+  [HOLDINGS]: JSON.parse,
+};
 
 type Audit = Parameters<Host['audit']>;
 
 export function auditsOn(engine: Engine): Audits {
   const waiting: Audit[] = [];
-  const fileLists: Listed[][] = [];
+  const holdings: Holding[] = [];
   return {
     add(state, path, judge) {
       const keeping: typeof judge = (text) => {
-        fileLists.push(JSON.parse(text));
+        holdings.push(...(HOLDINGS_IN[path]?.(text) ?? []));
         return judge(text);
       };
-      waiting.push([state, path, path === FILE_LIST ? keeping : judge]);
+      waiting.push([state, path, keeping]);
     },
-    summary: () => summaryOf(fileLists),
+    summary: () => summaryOf(holdings),
     run: () => judging(engine, waiting.splice(0)),
     async runByKind() {
       const all = waiting.splice(0);

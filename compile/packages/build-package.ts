@@ -1,5 +1,5 @@
 import { copy, file, type State, scratch } from '../../llb/index.ts';
-import type { Listed } from '../../pack/index.ts';
+import { HOLDINGS, type Listed } from '../../pack/index.ts';
 import { fail, locate } from '../../spec/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import { withProfile } from '../building/profile.ts';
@@ -14,6 +14,7 @@ import { builder, toolbox } from '../workers/worker.ts';
 import { audit } from './audit/index.ts';
 import { awaitsDivision, type Division, divisionOf } from './division.ts';
 import type { Format } from './format.ts';
+import { readHoldings } from './holdings.ts';
 import { buildOwnPackaging } from './own-packaging.ts';
 import { binariesOf, type Conventions, type Package, packageOf } from './package.ts';
 import { checkInterpreters } from './scripts.ts';
@@ -88,6 +89,8 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
       contents,
     } = await buildOwnPackaging(build, planned, format.ownPackaging);
     guardFiles({ state: await unpackPackages(build, format, binary), at: locate(build.recipe, 'packaging'), name: '' });
+    // Nothing is judged. The frontend reads it for its summary.
+    submit(await readHoldings(build, binary), HOLDINGS, () => {});
     return { pkg, binary: { files: binary }, source, sourceContents: contents, maker: { build, system } };
   }
   const [{ state: tools }, worker, sources] = await Promise.all([

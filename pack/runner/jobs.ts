@@ -34,6 +34,7 @@ export const JOBS = {
   'open srpm': async () => (await import('../source-packages/open-srpm.ts')).openSrpm,
   'rebuild dsc': async () => (await import('../source-packages/rebuild-dsc.ts')).rebuildDsc,
   'rebuild srpm': async () => (await import('../source-packages/rebuild-srpm.ts')).rebuildSrpm,
+  holdings: async () => (await import('../contents/finished-holdings.ts')).runHoldings,
   test: async () => (await import('./testing/test.ts')).runTest,
   service: async () => (await import('./testing/service.ts')).runService,
   boot: async () => (await import('./testing/boot.ts')).runBoot,

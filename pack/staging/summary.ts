@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
-import { glibcFor } from '../needs/needs.ts';
+import { holdingsOf } from '../contents/holdings.ts';
+import { glibcText } from '../contents/summary.ts';
 import type { Listed } from './file-list.ts';
 
 const [MOST_PLACES, MOST_NAMES] = [10, 3];
@@ -16,18 +17,12 @@ export function summaryOf(list: readonly Listed[]): string[] {
       return `  ${place}  ${names.join(', ')}${inside.length > MOST_NAMES ? ` and ${inside.length - MOST_NAMES} more` : ''}`;
     });
     const rest = places.length > MOST_PLACES ? [`  and ${places.length - MOST_PLACES} more folders`] : [];
+    const glibc = glibcText(holdingsOf(held));
     return [
       `${name} holds ${held.length} ${held.length === 1 ? 'file' : 'files'}:`,
       ...places.slice(0, MOST_PLACES),
       ...rest,
-      ...glibcLine(name, held),
+      ...(glibc ? [`${name} ${glibc}`] : []),
     ];
   });
-}
-
-/** A package without programs has none. */
-function glibcLine(name: string, held: readonly Listed[]): string[] {
-  const release = glibcFor(held);
-  if (release) return [`${name} runs on glibc ${release} or later`];
-  return held.some(({ traits }) => traits.elf === 'own') ? [`${name} needs no glibc`] : [];
 }
