@@ -12,7 +12,7 @@ export const USUAL_DISTROS = { deb: 'bookworm', rpm: 'almalinux9' };
  */
 export function defaultTarget(recipe: Recipe, wantsImage = false): string | undefined {
   if (recipe.variants?.test) return undefined;
-  const { release, targets = {}, packaging, repository } = recipe;
+  const { release, targets = {}, packaging, build, repository } = recipe;
   const listed = listTargets(recipe).map(({ name }) => name);
   const isWanted = (target: string): boolean => {
     const [key, ...output] = target.split('/');
@@ -20,7 +20,7 @@ export function defaultTarget(recipe: Recipe, wantsImage = false): string | unde
     const formats = knownDistros.flatMap((distro) => (distro.key === key ? (distro.format?.name ?? 'zip') : []));
     return (wantsImage ? ['container'] : repository ? ['repo'] : formats).includes(output.join('/'));
   };
-  const usual = USUAL_DISTROS[packaging?.rpm && !packaging.deb ? 'rpm' : 'deb'];
+  const usual = USUAL_DISTROS[packaging?.rpm && !packaging.deb && !build?.steps?.length ? 'rpm' : 'deb'];
   const ofDistros = [...Object.keys(targets), usual].flatMap((key) =>
     listed.filter((name) => `${name}/`.startsWith(`${key}/`)),
   );

@@ -1,4 +1,5 @@
 import type { Image } from './keys/image.ts';
+import { withOneMethod } from './keys/packaging.ts';
 import type { Recipe } from './keys/recipe.ts';
 import { overlay } from './positions.ts';
 
@@ -8,7 +9,7 @@ import { overlay } from './positions.ts';
  * Of several entries, such as `rpm` and `fedora`, each applies over those before it.
  */
 export function forDistro(recipe: Recipe, ...entries: readonly string[]): Recipe {
-  return entries.reduce(withEntry, recipe);
+  return withOneMethod(entries.reduce(withEntry, recipe), entries);
 }
 
 function withEntry(recipe: Recipe, distro: string): Recipe {

@@ -100,6 +100,34 @@ ${await vendorRepository(tested, 'build')}tests:
     expect(seen.changes).not.toContain('Replaced.');
   });
 
+  test("leaves the other format to the recipe's steps", async () => {
+    const other = formats.find((one) => one !== tested);
+    const own = await project({
+      ...files,
+      'recipe.yml': `name: own
+version: "1.0"
+description: Own
+license: MIT
+args: {VERSION: "1.0", FLAVOUR: plain}
+packager: Test <test@example.org>
+sources: {src: {context: {}, path: src}}
+packaging: {${format}: ${{ deb: 'debian/', rpm: 'rpm/own.spec.in' }[format]}}
+build: {steps: [{command: cp src/word stepped}]}
+artifacts: {data_dirs: {stepped}}
+targets:
+ ${format}:
+  dependencies:
+ ${await vendorRepository(tested, 'build')}`,
+    });
+    const pathsOf = async (one: typeof tested, list: string) => {
+      const built = await docker.build(own, await onWorker(one.distro, one.format));
+      return (await judge(one, { built }, `part paths; ${list}`)).paths.match(/(?<=\/usr\/share\/)(own|stepped)$/gm);
+    };
+    const lists = { deb: 'for one in /built/*.deb; do dpkg -c $one; done', rpm: 'rpm -qpl /built/RPMS/*/*' };
+    expect(await pathsOf(tested, lists[format])).toEqual(['own']);
+    expect(await pathsOf(other, lists[other.format])).toEqual(['stepped']);
+  });
+
   test('must be for the package that the recipe names', async () => {
     const other = await project({ ...files, 'recipe.yml': (await recipe()).replace('name: own', 'name: other') });
     const message = { deb: 'write "Source: other"', rpm: 'has "Name: own", and the recipe has other' }[format];

@@ -22,7 +22,7 @@ export function addInitCommand(program: Command): void {
     .description(`write a ${RECIPE_FILE} for the project in this folder`)
     .option('--from <file>', 'convert this file of nFPM or GoReleaser; by default one that is found')
     .option('--no-from', 'pass over such files, and read the build system')
-    .option('--packaging', "use the project's own debian/ or spec file, even if that serves only rpm")
+    .option('--packaging', "use the project's own debian/ or spec file, and not the build system")
     .option('--no-packaging', 'pass over those, and read the build system')
     .action(init);
 }
@@ -52,17 +52,16 @@ async function recipeFor(inputs: Inputs, { from, packaging }: Flags): Promise<Wr
   if (packaging && !own)
     throw new Failure('this folder has no debian/, and no spec file with a plain name and version');
   const [system, ...rest] = recognise(inputs.project);
-  // Many a project has a spec file by the way, and a recipe that uses it builds nothing but rpms.
+  // A spec file builds only rpms, so the other formats need steps beside it.
   if (own && (packaging || !system || !own.isOnlyRpm)) return own;
   if (!system) {
     const markers = Object.values(presets).map(({ markers: [first] }) => first);
     throw new Failure(`this folder has no known build system: run it beside one of ${markers.join(', ')}`);
   }
-  const { text, remarks } = await newRecipe(inputs, system);
+  const { text, remarks } = await newRecipe({ ...inputs, usesSpec: packaging !== false }, system);
   const others = [...new Set(rest.map(({ uses }) => uses))].filter((uses) => uses !== system.uses);
   const wrote = `wrote ${RECIPE_FILE}, which uses ${system.uses}${others.length > 0 ? ` (also found: ${others.join(', ')})` : ''}`;
-  const unused = own ? ['"tinsmith init --packaging" would use the spec file, and build only rpms'] : [];
-  return { text, remarks: [wrote, ...unused, ...remarks], targets: [] };
+  return { text, remarks: [wrote, ...remarks], targets: [] };
 }
 
 async function gitOf(folder: string): Promise<Surroundings['git']> {

@@ -52,7 +52,7 @@ export interface GuessedVersion extends Guessed {
   readonly tags?: string | undefined;
 }
 
-export function versionOf(project: Project, facts: Facts, { git }: Surroundings): GuessedVersion {
+export function versionOf(project: Project, facts: Facts, { git }: Surroundings, inSpec?: string): GuessedVersion {
   const sources: readonly (readonly [string | undefined, doubt?: string])[] = [
     [facts.version],
     [first(textOf(project, /^(VERSION|version)(\.txt)?$|^\.tarball-version$/), /^\s*(\S+)\s*$/)],
@@ -65,6 +65,7 @@ export function versionOf(project: Project, facts: Facts, { git }: Surroundings)
       ),
       'from the list of changes',
     ],
+    [inSpec, 'from the spec file'],
   ];
   const [version, doubt] = sources.find(([one]) => /^v?\d[\w.+~-]*$/.test(one ?? '')) ?? [
     '0.1.0',

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { lintDocument } from '../../compile/index.ts';
 import { parseDocument, readRecipe } from '../../spec/index.ts';
 import { fuzz } from '../../test/harness/fuzz.ts';
-import { projectOf } from '../../test/harness/init.ts';
-import { ownPackagingRecipe, specOf } from './own-packaging.ts';
+import { init, projectOf } from '../../test/harness/init.ts';
+import { defaultTarget } from '../targets.ts';
+import { ownPackagingRecipe } from './own-packaging.ts';
+import { specBesideSteps, specOf } from './spec-files.ts';
 
 const DEBIAN = {
   'debian/control': 'Source: frob\n\nPackage: frob-bin\n',
@@ -39,3 +41,28 @@ test('a spec file gives a plain version or none, however damaged it is', () =>
 
 test('patches that are applied already get a remark', () =>
   expect(recipeOf({ ...DEBIAN, '.pc/applied-patches': 'a\n' }).remarks.join()).toContain('quilt pop -a'));
+
+const MAKE = {
+  Makefile: 'frob:\ninstall:\n\tinstall -D frob $(DESTDIR)$(PREFIX)/bin/frob\n',
+  'frob.c': 'int main() {}',
+};
+
+test.each([{ VERSION: '1.10' }, {}])('beside a build system and %j, a spec file builds the rpms', async (files) => {
+  const made = await init({ ...MAKE, ...files, 'rpm/frob.spec': SPEC });
+  expect([made.version, made.packaging, made.build.steps[0].uses]).toEqual(['1.10', { rpm: 'rpm/frob.spec' }, 'make']);
+  expect(defaultTarget(made)).toBe('bookworm/deb');
+});
+
+test.each([
+  [{ VERSION: '2.0' }, {}, 'rpm/frob.spec is left out, as it is for frob 1.10'],
+  [{}, { usesSpec: false }, undefined],
+])('with %j and %j, the steps build the rpms', async (files, more, remark) => {
+  const made = await init({ ...MAKE, ...files, 'rpm/frob.spec': SPEC }, more);
+  expect(made.packaging).toBeUndefined();
+  expect(made.remarks.find((one) => one.includes('.spec'))).toEqual(remark && expect.stringContaining(remark));
+});
+
+test('a spec file is left out where the version comes from git, as the next commit would not build', () =>
+  expect(specBesideSteps([specOf('a.spec', SPEC)], 'frob', { value: '1.10', tags: 'v*' })).toEqual({
+    remarks: [expect.stringContaining('its version is fixed')],
+  }));

@@ -3,18 +3,10 @@ import { paragraphsOf, splitVersion } from '../../pack/index.ts';
 import { packagerOf } from './identity.ts';
 import { licenceOf } from './licence.ts';
 import { marked, printSections } from './print.ts';
-import { first, ownFiles, type Project } from './project.ts';
+import { first, type Project } from './project.ts';
 import { excludesOf, HEAD, type Inputs, RECIPE_FILE, type Written } from './recipe.ts';
 import { secretsOf } from './secrets.ts';
-
-/** A project's packaging in one format. */
-interface Found {
-  readonly path: string;
-  readonly name: string;
-  readonly version: string;
-  readonly epoch: number;
-  readonly license?: string | undefined;
-}
+import { type Found, otherPackage, specsOf } from './spec-files.ts';
 
 interface OwnRecipe extends Written {
   readonly isOnlyRpm: boolean;
@@ -24,7 +16,7 @@ interface OwnRecipe extends Written {
 export function ownPackagingRecipe(inputs: Omit<Inputs, 'archiveFor'>): OwnRecipe | undefined {
   const { project } = inputs;
   const deb = debianOf(project);
-  const specs = ownFiles(project, /^[\w./+-]+\.spec$/).flatMap((path) => specOf(path, project.read(path)) ?? []);
+  const specs = specsOf(project);
   const main = deb ?? specs[0];
   if (!main) return undefined;
   const { name, version, epoch } = main;
@@ -42,7 +34,7 @@ export function ownPackagingRecipe(inputs: Omit<Inputs, 'archiveFor'>): OwnRecip
   const used = [deb, rpm].flatMap((one) => one?.path ?? []).join(' and ');
   const remarks = [
     `wrote ${RECIPE_FILE}, which uses ${used} ("tinsmith init --no-packaging" would not)`,
-    ...(other ? [`${other.path} is left out, as it is for ${other.name} ${other.version}`] : []),
+    ...(other ? [otherPackage(other)] : []),
     ...(deb && project.read('.pc/applied-patches')
       ? ['debian/patches are applied here, and the build applies them itself: run "quilt pop -a" first']
       : []),
@@ -58,18 +50,4 @@ function debianOf({ read }: Project): Found | undefined {
   const whole = first(read('debian/changelog'), /^\s*\S+ \(((?:\d+:)?\d[\w.+~-]*)\)/);
   if (!/^[a-z0-9][a-z0-9+.-]+$/.test(name) || !whole || !read('debian/rules')) return undefined;
   return { path: 'debian/', name, ...splitVersion(whole) };
-}
-
-/** Undefined where the name or the version takes rpm to work out, and for another tool's file, such as PyInstaller's. */
-export function specOf(path: string, text: string): Found | undefined {
-  const definitions = text.matchAll(/^%(?:global|define)[ \t]+(\w+)[ \t]+(\S+)[ \t]*$/gm);
-  const macros = new Map([...definitions].map(([, key, value]) => [key, value]));
-  const tag = (key: string): string =>
-    (first(text, new RegExp(`^${key}[ \\t]*:(.*)`, 'im')) ?? '').replace(
-      /%\{(\w+)\}|%(\w+)/g,
-      (all, braced?: string, bare?: string) => macros.get(braced ?? bare) ?? all,
-    );
-  const [name, version] = [tag('Name'), tag('Version')];
-  if (!/^\w[\w.+-]*$/.test(name) || !/^\d[\w.+~^]*$/.test(version)) return undefined;
-  return { path, name, version, epoch: Number(/^\d{1,9}$/.exec(tag('Epoch'))), license: tag('License') || undefined };
 }

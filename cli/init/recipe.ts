@@ -15,6 +15,7 @@ import { KEPT, keepingEmpty, marked, printSections } from './print.ts';
 import type { Project } from './project.ts';
 import { secretsOf } from './secrets.ts';
 import { mainProgram, type SmokeTest, smokeTestOf } from './smoke-test.ts';
+import { specBesideSteps, specsOf } from './spec-files.ts';
 import { descriptionOf, websiteOf } from './texts.ts';
 
 export { OUTPUT_FOLDER, RECIPE_FILE };
@@ -35,6 +36,8 @@ export interface Written {
 export interface Inputs extends Surroundings {
   readonly project: Project;
   readonly excludes: readonly string[];
+  /** False if the user wants the project's spec files passed over. */
+  readonly usesSpec?: boolean;
   archiveFor(suite: string): Promise<Archive | undefined>;
 }
 
@@ -49,7 +52,10 @@ export async function newRecipe(inputs: Inputs, { uses, read }: BuildSystem): Pr
   const { project } = inputs;
   const facts = withDocumentedProgram(project, read(project));
   const dependencies = await dependenciesOf(project, facts, inputs.archiveFor);
-  const [name, version] = [nameOf(project, facts), versionOf(project, facts, inputs)];
+  const specs = inputs.usesSpec === false ? [] : specsOf(project);
+  const name = nameOf(project, facts);
+  const version = versionOf(project, facts, inputs, specs.find((one) => one.name === name.value)?.version);
+  const spec = specBesideSteps(specs, name.value, version);
   const website = websiteOf(project, name.value, facts, inputs);
   const smoke = smokeTestOf(project, name.value, facts);
   const generator = dependencies.usesFallback ? facts.fallback : facts.generator;
@@ -82,7 +88,8 @@ export async function newRecipe(inputs: Inputs, { uses, read }: BuildSystem): Pr
         },
       },
     },
-    relationsOf(name.value, facts, dependencies, smoke),
+    relationsOf(name.value, facts, dependencies, smoke, Boolean(spec.path)),
+    { packaging: { rpm: spec.path } },
     {
       build: {
         env: facts.versionVariable && {
@@ -108,6 +115,7 @@ export async function newRecipe(inputs: Inputs, { uses, read }: BuildSystem): Pr
     { allow: [...(facts.allow ?? []), ...bundleAllowances(isBundled, dependencies), ...secrets.allow] },
   ];
   const remarks = [
+    ...spec.remarks,
     ...dependencies.remarks,
     ...(facts.remarks ?? []),
     ...secrets.remarks,
@@ -140,19 +148,21 @@ function relationsOf(
   { runtime, programs, modules, libraries = [] }: Facts,
   { deb, rpm, bringsRuntime }: Dependencies,
   smoke: SmokeTest | undefined,
+  hasSpec: boolean,
 ): object {
   // A library of Java's has no use for a machine to run on.
   const isRun = programs.length > 0 || modules?.load || runtime?.[0] === runtime?.[1];
   const [forDeb, forRpm] = isRun && !bringsRuntime ? (runtime ?? []) : [];
   // Debian names that package after the library, also where the project is a tool.
   const library = libraries.length > 0 && !name.startsWith('lib') ? name : undefined;
-  const others = { build: rpm.map(marked), runtime: forRpm !== forDeb ? [forRpm] : [] };
+  // A spec file declares its own.
+  const others = hasSpec ? { build: [] } : { build: rpm.map(marked), runtime: forRpm !== forDeb ? [forRpm] : [] };
   return {
     dependencies: { build: deb.map(marked), runtime: forDeb && [forDeb], test: smoke?.needs },
     targets: {
       deb: library && { packages: { dev: { name: `lib${library}-dev` } } },
       // An empty list would leave Debian's names in force.
-      rpm: { dependencies: { ...others, ...(deb.length > 0 && rpm.length === 0 && { build: ['make'] }) } },
+      rpm: { dependencies: { ...others, ...(deb.length > 0 && others.build.length === 0 && { build: ['make'] }) } },
     },
   };
 }

@@ -29,7 +29,11 @@ test.each([
   ['packaging: {}', 'names no files'],
   ['packaging: {rpm: rpm/}', 'is no spec file'],
   ['split: [dev]\npackaging: {deb: debian}', '"split" does nothing beside "packaging"'],
-  ['build: {steps: [{command: make}]}\npackaging: {deb: debian}', '"build" does nothing'],
+  ['build: {cross: true}\npackaging: {deb: debian}', '"build" does nothing'],
+  [
+    'targets: {deb: {split: [dev]}}\nbuild: {steps: [{command: make}]}\npackaging: {deb: debian}',
+    '"split" does nothing',
+  ],
   ['targets: {jammy: {dependencies: {runtime: [a1]}}}\npackaging: {deb: debian}', '"runtime" does nothing'],
 ])('%j is refused at its line', (keys, message) => {
   expect(() => lintRecipe(read(keys))).toThrow(new RegExp(`^recipe.yml:1: .*${message}`));
