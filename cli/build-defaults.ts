@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import { distroOf } from '../compile/index.ts';
+import { isLockTarget, kindOfTarget } from '../compile/index.ts';
 import { type Recipe, RecipeError, readRecipe } from '../spec/index.ts';
 import {
   type BuildArguments,
@@ -31,7 +31,9 @@ export async function withDefaults(command: Command, given: readonly string[]): 
   const needsOutput = !isNamed && valuesOf(args, 'output').length === 0;
   if (request.target !== undefined && !needsOutput) return args;
 
-  const recipe = await recipeOf(request, context);
+  // The recipe only gives the default target, or has a variant of that name. No variant's name has a slash.
+  const isDecided = request.target?.includes('/') || (request.target && !folderFor(request.target));
+  const recipe = isDecided ? undefined : await recipeOf(request, context);
   const target = request.target ?? (recipe && defaultTarget(recipe, isNamed || isOn(args, 'load')));
   if (target === undefined) return args;
   if (request.target === undefined) args.unshift(`--target=${target}`);
@@ -56,9 +58,8 @@ async function recipeOf({ file, args, target }: BuildArguments, context: string)
 /** Undefined for an image, and for the target of another frontend. */
 function folderFor(target: string, recipe = RECIPE_FILE): string | undefined {
   if (target === 'release') return RELEASE_FOLDER;
-  if (/^lock(\/|$)|^[^/]+\/lock$/.test(target)) return dirname(recipe);
-  const isImage = !target.includes('/') || /\/(container|worker)(\/|$)/.test(target);
-  return /^(debug|deploy)\//.test(target) || (distroOf(target) && !isImage) ? OUTPUT_FOLDER : undefined;
+  if (isLockTarget(target)) return dirname(recipe);
+  return kindOfTarget(target) === 'files' ? OUTPUT_FOLDER : undefined;
 }
 
 function isFile(path: string): boolean {

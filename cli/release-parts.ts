@@ -1,5 +1,5 @@
 /** What the target `release` amounts to, as far as the command has to know. */
-import { isRelease, releaseParts, releasePlatforms } from '../compile/index.ts';
+import { isRelease, kindOfTarget, releaseParts, releasePlatforms } from '../compile/index.ts';
 import { formatPlatform, parsePlatform } from '../llb/index.ts';
 import { fail, locate, type Recipe, RecipeError, readRecipe } from '../spec/index.ts';
 import type { BuildArguments } from './build-arguments.ts';
@@ -47,7 +47,7 @@ export async function buildsOf(request: BuildArguments): Promise<BuildArguments[
 export async function imagesOf(request: BuildArguments): Promise<ReleaseImage[]> {
   const { recipe, parts } = (await read(request)) ?? fail('a variant is called "release": rename it');
   const { release } = recipe;
-  const isImage = (target: string): boolean => !target.includes('/') || /\/(container|worker)(\/|$)/.test(target);
+  const isImage = (target: string): boolean => Boolean(recipe.variants?.[target]) || kindOfTarget(target) === 'image';
   const targets = [...new Set(parts.map(({ listed }) => listed))].filter(isImage);
   if (targets.length === 0)
     fail(

@@ -3,7 +3,7 @@
 export { type Failure, failureNamed, failuresOf } from './exec/failures.ts';
 export { knownDistros, newestDistro } from './formats/index.ts';
 export { lintDocument } from './lint.ts';
-export { type LockJob, lockJobs, writeLock } from './lock.ts';
+export { isLockTarget, type LockJob, lockJobs, writeLock } from './lock.ts';
 export { changesOf } from './locks/changes.ts';
 export { lockOf, warnOfForwarding } from './locks/follow.ts';
 export { argumentsFor } from './model/arguments.ts';
@@ -37,7 +37,7 @@ export { parseDockerignore } from './sources/dockerignore.ts';
 export { withoutFilters } from './sources/filtered-copy.ts';
 export { cloneHistory, HISTORIES, readHistory, trackedFiles, trackedFilter } from './sources/history.ts';
 export { literalPattern } from './sources/tree.ts';
-export { compile, distroOf, formatTargets, isRelease, listTargets, type Target } from './targets.ts';
+export { compile, distroOf, formatTargets, isRelease, kindOfTarget, listTargets, type Target } from './targets.ts';
 export { gate } from './testing/gate.ts';
 export { GO_RELEASES } from './toolchains/table.ts';
 export { debianTooling } from './tooling.ts';

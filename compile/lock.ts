@@ -31,6 +31,14 @@ export interface LockJob extends Scope {
   readonly targets: readonly string[];
 }
 
+const LOCK_TARGET = /^lock(?:\/(.*))?$|^([^/]+)\/lock$/;
+
+/** A variant that is called `lock` wins over the target. */
+export function isLockTarget(target: string): boolean {
+  const [whole, , distro] = LOCK_TARGET.exec(target) ?? [];
+  return whole !== undefined && (distro === undefined || distroKeys.includes(distro));
+}
+
 /** Undefined for any other target. `platforms` are those that the client named, if any. */
 export function lockJobs(
   document: Document,
@@ -38,8 +46,8 @@ export function lockJobs(
   platforms: readonly Platform[],
   options: Options,
 ): LockJob[] | undefined {
-  const [, list, distro = ''] = /^lock(?:\/(.*))?$|^([^/]+)\/lock$/.exec(target) ?? [];
-  if (target !== 'lock' && list === undefined && !distroKeys.includes(distro)) return undefined;
+  if (!isLockTarget(target)) return undefined;
+  const [, list, distro = ''] = LOCK_TARGET.exec(target) ?? [];
   const recipe = looseRecipe(document, options);
   if (recipe.variants?.[target]) return undefined;
 

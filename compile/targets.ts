@@ -94,6 +94,13 @@ export function distroOf(target: string): Distro | undefined {
   return route?.key === 'deploy' ? undefined : route?.distro;
 }
 
+/** What a built-in target gives. Undefined for any other, such as a variant or a lock. */
+export function kindOfTarget(target: string): 'image' | 'files' | undefined {
+  if (target === RELEASE || `${target}/`.startsWith(`${GRAPH}/`)) return 'files';
+  const output = routes(poolIn(target)).get(target)?.output;
+  return output && (output.isImage ? 'image' : 'files');
+}
+
 /** The variants, then the targets of the distros that the recipe names under `targets`, or of all if it names none. */
 export function listTargets(recipe: Recipe): Target[] {
   const { targets = {}, variants = {}, repository } = recipe;

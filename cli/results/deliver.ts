@@ -5,6 +5,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { mkdir, readdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { isLockTarget } from '../../compile/index.ts';
 import { RELEASE_RECORD } from '../../pack/index.ts';
 import { readBuildArguments, redirected } from '../build-arguments.ts';
 import { Failure } from '../failure.ts';
@@ -83,7 +84,7 @@ async function checkDestination(target: string, destination: string, recipe = 'D
 function kindOf(target: string): TextResult | 'packages' | undefined {
   if (target.startsWith('deploy/')) return 'manifest';
   if (target === 'release') return 'packages';
-  if (/^lock(\/|$)|^[^/]+\/lock$/.test(target)) return 'lock';
+  if (isLockTarget(target)) return 'lock';
   const isTree = !target.includes('/') || /(^|\/)(debug|container|worker)(\/|$)/.test(target);
   return isTree && !target.includes('/repo/') ? undefined : 'packages';
 }

@@ -5,6 +5,7 @@ import { workerOf } from '../workers/worker.ts';
 
 export const workerOutput: Output = {
   description: 'The image that builds run in, to extend and pass back as a named context',
+  isImage: true,
   async plan(build) {
     const tools: Tool[] = ['compiler', 'ccache', 'git', 'unzip', 'gpg', 'indexing', ...build.distro.workerTools];
     const { state, config = emptyConfig(build.platform) } = await workerOf(build, tools);

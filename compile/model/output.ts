@@ -32,5 +32,7 @@ export interface Output<D extends Distro = Distro> {
   readonly description: string;
   /** Works, but is not listed. */
   readonly alias?: boolean;
+  /** True if its plan has a `config`. The command must know that without compiling. */
+  readonly isImage?: boolean;
   plan(build: Build<D>): Promise<Plan>;
 }

@@ -21,11 +21,19 @@ export function containerOutputs(format: Format, { startsEmpty }: PackageManager
     return { state: gate(state, tests), config, attestations: await containerAttestations(build, state, format) };
   };
   return {
-    container: { description: 'An image with the package and what it needs', plan: image(true) },
+    container: { description: 'An image with the package and what it needs', isImage: true, plan: image(true) },
     ...(!startsEmpty && {
-      'testing/container': { description: "The distro's own image with the package installed", plan: image(false) },
+      'testing/container': {
+        description: "The distro's own image with the package installed",
+        isImage: true,
+        plan: image(false),
+      },
     }),
-    'container/depsonly': { description: 'An image with the runtime dependencies alone', plan: dependenciesOnly },
+    'container/depsonly': {
+      description: 'An image with the runtime dependencies alone',
+      isImage: true,
+      plan: dependenciesOnly,
+    },
   };
 }
 

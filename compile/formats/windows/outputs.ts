@@ -21,7 +21,7 @@ const PROGRAM_FOLDER = '/Windows/System32/';
 
 export const windowsOutputs: Readonly<Record<string, Output>> = {
   zip: { description: 'The programs as a .zip', plan: zip },
-  container: { description: 'The programs on each Windows base image', plan: images },
+  container: { description: 'The programs on each Windows base image', isImage: true, plan: images },
   worker: {
     ...workerOutput,
     plan: async (build) => {
