@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { basename } from 'node:path';
 import { Failure } from '../failure.ts';
-import { interruption } from './interruption.ts';
+import { interruptedStatus, interruption } from './interruption.ts';
 
 export type Argv = readonly [program: string, ...args: string[]];
 
@@ -106,7 +106,8 @@ export function lastLines(text: string, count = 20): string {
 }
 
 async function ended(child: ChildProcess, stopSignal: NodeJS.Signals): Promise<number | undefined> {
-  const stop = (): boolean => child.kill(stopSignal);
+  // On Windows the console has sent Ctrl-C to the program too, and any signal would end it before it has cleaned up.
+  const stop = (): boolean => (process.platform === 'win32' && Boolean(interruptedStatus())) || child.kill(stopSignal);
   interruption.addEventListener('abort', stop);
   const status = await new Promise<number | undefined>((resolve, reject) => {
     child.on('error', (error: NodeJS.ErrnoException) =>

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openRepository } from '../../pack/git/repository.ts';
-import { topOf } from '../../pack/index.ts';
+import { contentTag, topOf } from '../../pack/index.ts';
 import { disk } from '../../pack/runner/disk.ts';
 import { folderWith } from '../../test/harness/jobs.ts';
-import { toPosix, withPosixPaths } from './windows-paths.ts';
+import { asSentFromWindows, toPosix, withPosixPaths } from './windows-paths.ts';
 
 /** A disk that knows only Windows' paths below this root, which stands for the folder. */
 function driveAt(root: string, folder: string) {
@@ -29,4 +29,13 @@ test.each(['C:\\', '\\\\wsl$\\Debian\\'])('a clone on %s is found from a folder 
   expect(tagsFrom('my app\\src')).toEqual(['v1']);
   expect(tagsFrom('other')).toBeUndefined();
   if (root === 'C:\\') expect(tagsFrom('tree')).toEqual(['v1']);
+});
+
+test('the tag of a folder on Windows is that of what buildx sends, in which every file is executable', async () => {
+  const [own, sent] = [folderWith({ 'app/src/a': 'a' }), folderWith({ 'src/a': 'a' })];
+  chmodSync(`${sent}/src/a`, 0o755);
+  const job = { resolved: '', distros: [], requests: [{ name: 'context', selection: {}, isOptional: false }] };
+  const tagOf = (files, path: string) => contentTag(files, job, new Map([['context', { path }]]));
+  expect(await tagOf(asSentFromWindows(driveAt('C:\\', own)), toPosix('C:\\app'))).toBe(await tagOf(disk, sent));
+  expect(await tagOf(disk, `${own}/app`)).not.toBe(await tagOf(disk, sent));
 });

@@ -16,6 +16,17 @@ export function withPosixPaths(files: FileReader): FileReader {
   };
 }
 
+/** Windows knows no executable files, so buildx sends every file as one. */
+export function asSentFromWindows(files: FileReader): FileReader {
+  return {
+    ...files,
+    status(path) {
+      const status = files.status(path);
+      return status && { ...status, mode: (status.mode | 0o111) & 0o755 };
+    },
+  };
+}
+
 /** Takes an absolute path. The root of a share, `\\server\share`, becomes one folder too. */
 export function toPosix(path: string): string {
   const { root } = win32.parse(path);

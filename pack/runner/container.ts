@@ -1,4 +1,4 @@
-/** The `System` of the container in which the runner is. */
+/** The `System` of the container in which the runner is. `tinsmith inspect` uses it on the user's machine too. */
 import { spawn } from 'node:child_process';
 import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -9,17 +9,12 @@ import { bytesOf, type Path, textOf } from '../files/text.ts';
 import { EMULATOR } from '../paths.ts';
 import type { Ran, RunOptions, System } from '../system.ts';
 import { disk } from './disk.ts';
+import { programsOn } from './programs.ts';
 
 const NOT_STARTED = 127;
 
 export function containerSystem(scratch: Path, log = writeLog): System {
-  const env = { ...process.env, PATH: `${process.env.PATH ?? '/usr/bin:/bin'}:/usr/sbin:/sbin` };
-  const find = (program: string): string | undefined =>
-    program.includes('/')
-      ? program
-      : env.PATH.split(':')
-          .map((folder) => `${folder}/${program}`)
-          .find(existsSync);
+  const { env, find } = programsOn(process.env);
   return {
     files: disk,
     scratch,

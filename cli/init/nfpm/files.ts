@@ -1,6 +1,6 @@
 /** The project's folder as nFPM sees it, which includes what git ignores. */
 import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import nativePaths, { join, posix } from 'node:path';
 import { decodeText } from '../../../spec/index.ts';
 import { hasCode } from '../../system/error-codes.ts';
 
@@ -18,19 +18,23 @@ export interface Files {
   walk(path: string): Found[];
 }
 
-export function filesOf(folder: string): Files {
+export function filesOf(folder: string, paths = nativePaths): Files {
   const walk = (path: string): Found[] => {
     const stats = unlessAbsent(() => lstatSync(join(folder, path)));
     if (!stats) return [];
     const kind = stats.isDirectory() ? 'folder' : stats.isSymbolicLink() ? 'link' : 'file';
     const names = kind === 'folder' ? readdirSync(join(folder, path)).sort() : [];
-    return [{ path, kind, mode: stats.mode & 0o777 }, ...names.flatMap((name) => walk(posix.join(path, name)))];
+    // On Windows, Node.js gives no folder the right to be entered. Go, and so nFPM, gives it to all.
+    const mode = (stats.mode & 0o777) | (kind === 'folder' && paths.sep === '\\' ? 0o111 : 0);
+    return [{ path, kind, mode }, ...names.flatMap((name) => walk(posix.join(path, name)))];
   };
   return {
     walk,
     inside(given) {
-      const path = posix.normalize(given.startsWith(`${folder}/`) ? given.slice(folder.length + 1) : given);
-      return /^(\/|\.\.(\/|$))/.test(path) ? undefined : path.replace(/\/$/, '');
+      const way = paths.isAbsolute(given) ? paths.relative(folder, given) : given;
+      const path = posix.normalize(way.replaceAll(paths.sep, '/'));
+      // On Windows, the way to another drive is an absolute path.
+      return paths.isAbsolute(way) || /^\.\.(\/|$)/.test(path) ? undefined : path.replace(/\/$/, '');
     },
     read: (path) =>
       unlessAbsent(() =>
