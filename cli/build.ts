@@ -5,6 +5,7 @@ import { withDefaults } from './build-defaults.ts';
 import { COMMON_OPTIONS, PUSH_OPTIONS, showingOptions, TARGET_OPTIONS } from './build-options.ts';
 import { historyFlags } from './contexts/histories.ts';
 import { withKeptCopies } from './contexts/kept-copies.ts';
+import { unsendableNames } from './contexts/unsendable.ts';
 import { emulatorAdvice, unemulated } from './emulators.ts';
 import type { Builder } from './engine/builder.ts';
 import { embeddedEngine, howToReachEmbedded, withBuilder } from './engine/choose.ts';
@@ -105,9 +106,11 @@ export async function buildOn(
   const dated = withDateRenamed(args);
   // buildx runs `git status`, which would otherwise write into the context while it is read.
   const env = { GIT_OPTIONAL_LOCKS: '0', ...builder.env, ...dated.env };
-  return withKeptCopies(request, (flags) =>
+  const status = await withKeptCopies(request, (flags) =>
     runInForeground([...builder.buildx, ...within, 'build', ...ours, ...flags, ...dated.args], env, { stdout }),
   );
+  if (status !== 0) for (const advice of unsendableNames(request)) say(advice);
+  return status;
 }
 
 export function tellResult(

@@ -14,7 +14,7 @@ const UNKNOWN = 2;
 const UNIMPLEMENTED = 12;
 const MOST_SHOWN = 10;
 /** The client sends names as protobuf strings. The engine does not say which one it refused. */
-const NOT_UTF8 = `a file there has a name that is not UTF-8, which BuildKit cannot send: rename it, or leave it out in .dockerignore. This finds it: find . | LC_ALL=C.UTF-8 grep -axv '.*'`;
+const NOT_UTF8 = `a file there has a name that is not UTF-8, which BuildKit cannot send: rename it, or leave it out in .dockerignore. tinsmith build names it, and so does: find . | LC_ALL=C.UTF-8 grep -axv '.*'`;
 
 export function statusOf(error: unknown): gateway.IStatus {
   if (error instanceof EngineError) return error.status;

@@ -23,11 +23,45 @@ test("build makes the first package in a folder of the user's, and says what it 
   expect(await stat(`${dir}/out/${deb}`)).toMatchObject({ mode: 0o100644, uid: 1234 });
 });
 
+test("the summary has the user's own packages too, with their glibc, in a repository and in a release", async () => {
+  const { dir } = await project({
+    'recipe.yml': `{name: own, version: "1", license: MIT, packager: A <a@example.org>, packaging: {deb: debian/},
+      sources: {src: {context: {}, path: src}}, release: {targets: [bookworm/deb]}, allow: [unsigned-index]}`,
+    'src/README': '',
+    'debian/control':
+      'Source: own\nMaintainer: A <a@example.org>\n\nPackage: own\nArchitecture: any\nDescription: Own\n',
+    'debian/rules': `#!/usr/bin/make -f
+clean build:
+binary:
+\tmkdir -p debian/tmp/DEBIAN && install -D /bin/true debian/tmp/usr/bin/own
+\tdpkg-gencontrol && dpkg-deb --build debian/tmp ..
+`,
+  });
+  const told = async (...args: string[]) => {
+    const { status, stderr } = await runCommand(root, [...args, '--network=host', worker], {
+      cwd: dir,
+      env: docker.env,
+    });
+    expect(status, stderr).toBe(0);
+    return stderr.slice(stderr.search(/^tinsmith: (own|the result)/m));
+  };
+  const summary =
+    /^tinsmith: own holds 1 file .*, and runs on glibc 2\.34 or later\n {2}\/usr\/bin\/own\ntinsmith: the result/;
+  for (const args of [['build'], ['build'], ['build', '--target=bookworm/repo', '-o', 'out/repo'], ['release']])
+    expect(await told(...args)).toMatch(summary);
+  // No binary package is built for it.
+  expect(await told('build', '--target=bookworm/dsc', '-o', 'out/dsc')).toMatch(
+    /^tinsmith: the result.*\n {2}own_1.*\.dsc$/ms,
+  );
+});
+
 test('a name that is not UTF-8 is explained, and .dockerignore is a remedy', async () => {
   const { dir, write } = await project({ 'recipe.yml': 'sources: {src: {context: {}}}' });
   await writeFile(Buffer.from(`${dir}/caf\xe9`, 'latin1'), '');
   const build = () => runCommand(root, ['build', '--target=debug/sources'], { cwd: dir, env: docker.env });
-  expect((await build()).stderr).toMatch(/ERROR: .*build context.*a name that is not UTF-8.*\.dockerignore/);
+  const { stderr } = await build();
+  expect(stderr).toMatch(/ERROR: .*build context.*a name that is not UTF-8.*\.dockerignore/);
+  expect(stderr).toMatch(/not UTF-8.*:\n {2}caf\\xe9\n$/);
   await write({ '.dockerignore': 'caf*' });
   expect(await build()).toMatchObject({ status: 0 });
 });

@@ -7,7 +7,16 @@
  * spoil a copy, and a copy that has missed some builds is as good as any.
  */
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { copyKey, KEPT_COPIES, parseDockerignore } from '../../compile/index.ts';
@@ -44,9 +53,7 @@ export async function withKeptCopies(
   const leases = new Map<string, Lease>();
   for (const [name, place] of args.TINSMITH_RESEND ? [] : places) {
     if (!isFolder(place)) continue;
-    const own = name === 'context' ? [`${file ?? join(place, 'Dockerfile')}.dockerignore`] : [];
-    const ignoreFile = [...own, join(place, '.dockerignore')].find((path) => existsSync(path));
-    const ignored = parseDockerignore(ignoreFile ? whereAllowed(() => readFileSync(ignoreFile)) : undefined);
+    const ignored = ignoredIn(name, place, file);
     const lease = await leaseCopy(realpathSync.native(place), name, ignored);
     if (lease) leases.set(copyKey(name, ignored), lease);
   }
@@ -57,10 +64,17 @@ export async function withKeptCopies(
   return status;
 }
 
+/** The patterns of the .dockerignore that applies to the context of this name. `file` is the recipe. */
+export function ignoredIn(name: string, place: string, file: string | undefined): readonly string[] {
+  const own = name === 'context' ? [`${file ?? join(place, 'Dockerfile')}.dockerignore`] : [];
+  const ignoreFile = [...own, join(place, '.dockerignore')].find((path) => existsSync(path));
+  return parseDockerignore(ignoreFile ? whereAllowed(() => readFileSync(ignoreFile)) : undefined);
+}
+
 export function isFolder(place: string): boolean {
   // A drive of Windows looks like the scheme of an address.
   const isAddress = !isAbsolute(place) && /^[\w-]+[:@]/.test(place);
-  return place !== '-' && place !== '' && !isAddress && existsSync(`${place}/.`);
+  return place !== '-' && place !== '' && !isAddress && existsSync(place) && statSync(place).isDirectory();
 }
 
 /** Undefined where no copy of this folder can be trusted. */
