@@ -1,4 +1,5 @@
-import type { Dictionary } from '../../../spec/index.ts';
+import { type Dictionary, fail } from '../../../spec/index.ts';
+import { secretArguments } from '../../secrets/arguments.ts';
 import type { Image } from './processes.ts';
 
 export interface BakeSettings {
@@ -9,6 +10,10 @@ export interface BakeSettings {
 
 /** In HCL, which can start with a comment. */
 export function bakeFile(images: readonly Image[], { recipe, args }: BakeSettings): string {
+  for (const [name] of secretArguments(args))
+    fail(
+      `docker-bake.hcl would hold the secret argument ${name}: give a step that needs it "secrets: [{id: ID, env: ${name}}]", and pass that secret to bake`,
+    );
   const pairs = Object.entries(args).map(([name, value]) => `    ${quoted(name)} = ${quoted(value)}\n`);
   const targets = images.map(
     ({ name, target, reference }) => `
