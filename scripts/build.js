@@ -20,11 +20,11 @@ const requireShim =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
 const esm = { ...common, format: 'esm', banner: { js: requireShim } };
 
-/** The gateway and the runner, split at each `import()`. A chunk is a function, as frontend/start.ts calls it. */
-async function frontendChunks() {
+/** A program, split at each `import()`. A chunk is a function, as frontend/start.ts calls it. */
+async function chunksOf([name, entry]) {
   const { outputFiles } = await build({
     ...common,
-    entryPoints: { gateway: 'frontend/main.ts', runner: 'pack/runner/main.ts' },
+    entryPoints: { [name]: entry },
     // grpc-js loads that module only for services that are switched off.
     external: ['@grpc/proto-loader'],
     // esbuild splits only ES modules, and Node.js takes bytecode only for scripts.
@@ -38,16 +38,18 @@ async function frontendChunks() {
     basename(path),
     `((require,module)=>{"use strict";${(await transform(text, asScript)).code}})`,
   ]);
-  return Object.fromEntries(await Promise.all(chunks));
+  return Promise.all(chunks);
 }
 
 /** One file, which installs the frontend into its image. */
 async function buildFrontend() {
-  const [start, chunks] = await Promise.all([
+  // Each by itself: in a chunk that both shared, the gateway would load much that only jobs use.
+  const programs = { gateway: 'frontend/main.ts', runner: 'pack/runner/main.ts' };
+  const [start, ...chunks] = await Promise.all([
     build({ ...common, entryPoints: ['frontend/start.ts'], write: false }),
-    frontendChunks(),
+    ...Object.entries(programs).map(chunksOf),
   ]);
-  const define = { START: JSON.stringify(start.outputFiles[0].text), CHUNKS: JSON.stringify(chunks) };
+  const define = { START: JSON.stringify(start.outputFiles[0].text), CHUNKS: JSON.stringify(Object.fromEntries(chunks.flat())) };
   await build({ ...common, entryPoints: ['frontend/install.ts'], outfile: 'dist/frontend.cjs', define });
 }
 
