@@ -12,6 +12,8 @@ export const FAILURE_FILE = `${SCRATCH_DIR}/failure`;
 export const OUT_DIR = `${RUN}/out`;
 /** A tool's downloads, which builds share. */
 export const CACHE_DIR = `${RUN}/cache`;
+/** What a job keeps for its next run. */
+export const MEMO_DIR = `${RUN}/memo`;
 /** Never on a disk: for what is made of a secret. */
 export const MEMORY_DIR = `${RUN}/memory`;
 

@@ -6,15 +6,25 @@ export interface System {
   readonly files: FileSystem;
   /** An empty folder, which is gone when the job ends. */
   readonly scratch: Path;
+  /** Set for a job that has files from its last run. */
+  readonly memo?: Memo | undefined;
   readonly cores: number;
   /** The container's variables. */
   readonly env: Readonly<Record<string, string | undefined>>;
   /** Whether the container has a program of this name. */
   has(program: string): boolean;
+  /** The file of that program. */
+  find(program: string): Path | undefined;
   /** Runs a program to its end. One that cannot be started has the status 127. */
   run(command: readonly string[], options?: RunOptions): Promise<Ran>;
   /** Adds a line to the build's log. */
   log(line: string): void;
+}
+
+/** A folder that one job has to itself, and gets again in the next build. */
+export interface Memo {
+  /** The path for a file of this name. When the job ends, all files for which it has not asked are removed. */
+  keep(name: string): Path;
 }
 
 export interface RunOptions {

@@ -49,7 +49,10 @@ async function buildFrontend() {
     build({ ...common, entryPoints: ['frontend/start.ts'], write: false }),
     ...Object.entries(programs).map(chunksOf),
   ]);
-  const define = { START: JSON.stringify(start.outputFiles[0].text), CHUNKS: JSON.stringify(Object.fromEntries(chunks.flat())) };
+  const define = {
+    START: JSON.stringify(start.outputFiles[0].text),
+    CHUNKS: JSON.stringify(Object.fromEntries(chunks.flat())),
+  };
   await build({ ...common, entryPoints: ['frontend/install.ts'], outfile: 'dist/frontend.cjs', define });
 }
 

@@ -14,6 +14,7 @@ import { PATCH_RECORD } from '../sources/patches.ts';
 import type { Prepared } from '../sources/prepared.ts';
 import { folderTree, mountedWherePossible, originalOf, placeTrees, type Tree } from '../sources/tree.ts';
 import type { Trees } from '../sources/trees.ts';
+import { memoMount } from '../steps/caches.ts';
 import { fromContext, partsOf, trim } from './source-secrets.ts';
 
 /** What the archives of one source package are made with. It collects the mounts that its job needs. */
@@ -80,6 +81,7 @@ export function archiverFor(build: Build, toolbox: State, prepared: Prepared, is
       name: `[source package] archive ${first ? 'sources' : label}`,
       mounts: {
         '/tree': folderMount(tree, label),
+        ...memoMount(build, `archive-${label}`),
         ...(original && { '/original': readOnly(original.state, original.path) }),
         ...(leftOut && { [`/list/${LEFT_OUT}`]: readOnly(leftOut, LEFT_OUT) }),
         ...(patched && { '/patched': folderMount(patched, label) }),

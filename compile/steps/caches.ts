@@ -1,6 +1,7 @@
 import { formatPlatform, type Mount } from '../../llb/index.ts';
 import type { CacheDirs } from '../../spec/index.ts';
 import type { Build } from '../model/build.ts';
+import { MEMO_DIR } from '../model/paths.ts';
 
 type Sharing = 'shared' | 'locked' | 'private';
 
@@ -13,6 +14,11 @@ export function cacheMount(
 ): Mount {
   const id = [build.options.args.BUILDKIT_CACHE_MOUNT_NS, ...namespace, key].filter(Boolean).join('-');
   return { type: 'cache', id, sharing: sharing || 'shared' };
+}
+
+/** What one job of this recipe keeps for its next run. A build that runs at the same time gets another. */
+export function memoMount(build: Build, job: string): Record<string, Mount> {
+  return { [MEMO_DIR]: cacheMount(build, `tinsmith-memo-${build.recipe.name}-${job}`, 'private') };
 }
 
 export function cacheDirMounts(build: Build, dirs: CacheDirs = {}): Record<string, Mount> {

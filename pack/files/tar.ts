@@ -47,9 +47,26 @@ export function folderOf(path: Path, time: number, mode = 0o755): Member {
 const ZEROS = Buffer.alloc(2 * BLOCK);
 export const END: Buffer = ZEROS;
 
+/** An empty piece before a member. It stands at the same members after an edit, and so is a good place to cut the archive. */
+export const BREAK: Buffer = Buffer.alloc(0);
+/** The average number of bytes between two of those. */
+const BREAK_EVERY = 8 << 20;
+
+/** The name draws a lot, whose chance grows with the member's size. */
+function hasBreak({ path, kind, size }: Member): boolean {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < path.length; at++) hash = Math.imul(hash ^ path.charCodeAt(at), 0x01000193);
+  // FNV-1a, with a last round that carries the last letters into the high bits.
+  const lot = (Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
+  return lot < (BLOCK + (kind === 'file' ? size : 0)) / BREAK_EVERY;
+}
+
 /** A whole archive. */
 export function* tarOf(members: Iterable<Member>, dialect: Dialect = 'pax'): Chunks {
-  yield* blocksOf(members, dialect);
+  for (const member of members) {
+    if (hasBreak(member)) yield BREAK;
+    yield* blocksOf([member], dialect);
+  }
   yield END;
 }
 

@@ -21,6 +21,7 @@ export function containerSystem(scratch: Path, log = writeLog): System {
     cores: availableParallelism(),
     env,
     has: (program) => find(program) !== undefined,
+    find,
     run: ([program = '', ...args], options = {}) =>
       run([find(program) ?? program, ...args], { ...options, env: { ...env, LC_ALL: 'C', ...options.env } }),
     log,

@@ -1,10 +1,11 @@
 /** The runner: what Tinsmith's image does inside a container of the build. */
 import { writeFileSync } from 'node:fs';
 import { readJson, readText } from '../files/file-system.ts';
-import { FAILURE_FILE, SCRATCH_DIR } from '../paths.ts';
+import { FAILURE_FILE, MEMO_DIR, SCRATCH_DIR } from '../paths.ts';
 import { Failure } from '../system.ts';
 import { containerSystem } from './container.ts';
 import { JOBS, type JobName, type Perform } from './jobs.ts';
+import { withMemo } from './memo.ts';
 
 const system = containerSystem(SCRATCH_DIR);
 
@@ -14,7 +15,7 @@ async function main([name = '', path = '']: readonly string[]): Promise<void> {
   if (!Object.hasOwn(JOBS, name)) throw new Error(`there is no job "${name}"`);
   process.umask(0o022);
   const perform: Perform<never> = await JOBS[name as JobName]();
-  await perform(readJson(system.files, path), system);
+  await withMemo(system.files, MEMO_DIR, (memo) => perform(readJson(system.files, path), { ...system, memo }));
 }
 
 // A service that a test has started may keep the event loop busy.

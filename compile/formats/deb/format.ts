@@ -7,6 +7,7 @@ import { cronNames } from '../../packages/audit/paths.ts';
 import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
+import { memoMount } from '../../steps/caches.ts';
 import { packJob, packWith } from '../kit/packing.ts';
 import { checkDeb } from './check.ts';
 import type { DebDistro } from './distros.ts';
@@ -57,7 +58,7 @@ export const deb: Format<DebDistro> = {
     };
     const files = packWith(build, staged, 'deb', job, {
       name: `pack ${pkg.name} as deb`,
-      mounts: { [job.scanned]: readOnly(scanned) },
+      mounts: { [job.scanned]: readOnly(scanned), ...memoMount(build, 'deb') },
       failures: blaming(locate(build.recipe, 'artifacts'), {
         too_large: 'a deb holds at most 9.3 GiB after compression: move some files into a package under "packages"',
       }),

@@ -5,6 +5,7 @@ import { unitChecks } from '../../packages/audit/units.ts';
 import type { Format } from '../../packages/format.ts';
 import { binariesOf } from '../../packages/package.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
+import { memoMount } from '../../steps/caches.ts';
 import { archiveLayout, archiveStaging, checkFileName } from '../kit/archive.ts';
 import { doWithout } from '../kit/limits.ts';
 import { packJob, packWith } from '../kit/packing.ts';
@@ -57,14 +58,8 @@ export const tar: Format = {
       name,
       file: `${name}_${pkg.version}-${pkg.revision}_${noarch ? 'all' : architecture + variant}.tar${SUFFIXES[compression.method]}`,
     }));
-    return {
-      files: packWith(
-        build,
-        staged,
-        'tar',
-        { ...packJob(pkg, compression), packages },
-        { name: `pack ${pkg.name} as tar` },
-      ),
-    };
+    const job = { ...packJob(pkg, compression), packages };
+    const options = { name: `pack ${pkg.name} as tar`, mounts: memoMount(build, 'tar') };
+    return { files: packWith(build, staged, 'tar', job, options) };
   },
 };
