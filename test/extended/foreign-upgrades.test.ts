@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { type History, histories, TARGET, TOPS } from '../fixtures/histories.ts';
 import { judge } from '../harness/formats.ts';
 import { folderWith, shell } from '../harness/jobs.ts';
-import { nfpm } from '../harness/nfpm.ts';
 import { seeded } from '../harness/seeded.ts';
 import { fittedTo, judgeUpgrades, MANAGERS, type Manager, packRelease, UNIT } from '../harness/upgrades.ts';
+import { nfpm } from '../harness/upstream.ts';
 
 /** Scripts as many projects have them, which do not tell an upgrade from a removal. */
 function carelessScripts(manager: Manager): Record<string, string> {

@@ -7,10 +7,11 @@ import { installation, runCommand } from '../harness/command.ts';
 import { deb, judge, onWorker } from '../harness/formats.ts';
 import { docker, project } from '../harness/index.ts';
 import { folderWith, shell } from '../harness/jobs.ts';
-import { converted, nfpm, packConverted } from '../harness/nfpm.ts';
+import { converted, packConverted } from '../harness/nfpm.ts';
 import { retryingGoProxy } from '../harness/retries.ts';
 import { authorities } from '../harness/toolchains.ts';
 import { MANAGERS } from '../harness/upgrades.ts';
+import { nfpm } from '../harness/upstream.ts';
 
 const PURGE = { deb: 'dpkg --purge frob', rpm: 'rpm --erase frob', apk: 'apk del frob' };
 /** An upgrade from nFPM's package runs that one's scripts for a removal. */

@@ -1,22 +1,12 @@
-/** nFPM itself, and the packages of a recipe that init has made from its file. */
+/** The packages of a recipe that init has made from nFPM's file. */
 import { existsSync, readFileSync } from 'node:fs';
-import { cachedFolder } from '../../cli/cache.ts';
 import { filesOf } from '../../cli/init/nfpm/files.ts';
 import { convert } from '../../cli/init/nfpm/recipe.ts';
 import { openProject } from '../../cli/init/open.ts';
-import { run } from '../../cli/system/run.ts';
 import { readContents } from '../../pack/contents/read.ts';
 import { loadDocument } from '../../spec/index.ts';
 import { localSystem, shell } from './jobs.ts';
 import { type FormatName, pack } from './packing.ts';
-import { retryingGoProxy } from './retries.ts';
-
-const NFPM = 'github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.45.2';
-export const nfpm = () =>
-  cachedFolder('downloads/nfpm/2.45.2', async (GOBIN) => {
-    const env = { GOBIN, CGO_ENABLED: '0', GOPROXY: await retryingGoProxy() };
-    await run(['go', 'install', '-ldflags=-s -w', NFPM], { env });
-  });
 
 export async function converted(folder: string, path = 'nfpm.yaml', env = {}) {
   const inputs = { ...(await openProject(folder)), env, git: {}, archiveFor: async () => undefined };

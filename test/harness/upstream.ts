@@ -28,3 +28,11 @@ export async function goModule(module: string): Promise<string> {
   const env = { GOPROXY: await retryingGoProxy() };
   return JSON.parse(await run(['go', 'mod', 'download', '-json', module], { cwd: tmpdir(), env })).Dir;
 }
+
+/** The folder with nFPM's program. */
+export function nfpm(): Promise<string> {
+  return cachedFolder('downloads/nfpm/2.45.2', async (GOBIN) => {
+    const env = { GOBIN, CGO_ENABLED: '0', GOPROXY: await retryingGoProxy() };
+    await run(['go', 'install', '-ldflags=-s -w', 'github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.45.2'], { env });
+  });
+}
