@@ -17,9 +17,18 @@ export function megabytes(bytes: number): string {
 
 /** Of the binary packages in the folder. */
 export async function packageSize(folder: string): Promise<string> {
-  const packages = (await readdir(folder, { recursive: true })).filter((path) => /\.deb$|(?<!\.src)\.rpm$/.test(path));
+  const paths = await readdir(folder, { recursive: true });
+  const packages = paths.filter((path) => /\.(deb|apk)$|(?<!\.src)\.rpm$/.test(path));
   const sizes = await Promise.all(packages.map(async (path) => (await stat(join(folder, path))).size));
-  return megabytes(sizes.reduce((sum, size) => sum + size, 0));
+  const total = megabytes(sizes.reduce((sum, size) => sum + size, 0));
+  return packages.length > 1 ? `${packages.length} packages of ${total}` : total;
+}
+
+/** What the client sent of the context, from the plain progress. It is empty for a contender without an engine. */
+export function sentSize(progress: string): string {
+  const transfers = [...progress.matchAll(/ transferring context: ([\d.]+)([kMG]?)B .*done$/gm)];
+  const sizes = transfers.map(([, size, unit]) => Number(size) * 1000 ** ['', 'k', 'M', 'G'].indexOf(unit ?? ''));
+  return sizes.length > 0 ? `${megabytes(sizes.reduce((sum, size) => sum + size, 0))} sent` : '';
 }
 
 interface Manifest {

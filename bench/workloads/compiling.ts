@@ -4,14 +4,14 @@ import { run } from '../../cli/system/run.ts';
 import { authoritiesFile } from '../../test/harness/toolchains.ts';
 import { crateArchive, upstreamTarball } from '../../test/harness/upstream.ts';
 import { goProxy } from '../registries.ts';
-import type { Case, Edit, Workload } from '../workload.ts';
+import type { Case, Edit, Inputs, Pair, Workload } from '../workload.ts';
 
 /** The recipe `bench/<name>.yml`, and the archive's files in the folder `<name>`. */
-async function unpack(folder: string, name: string, archive: string): Promise<string[]> {
+async function unpack(folder: string, name: string, archive: string): Promise<Inputs> {
   await cp(`bench/${name}.yml`, join(folder, 'recipe.yml'));
   await mkdir(join(folder, name));
   await run(['tar', '-xf', archive, '-C', join(folder, name), '--strip-components=1', '--no-same-owner']);
-  return [];
+  return {};
 }
 
 /** Changes a text that ends up in the program. */
@@ -27,23 +27,32 @@ export const lua: Workload = {
   peer: 'dalec',
   dockerfile: 'bench/lua.Dockerfile',
   cases: [
-    { name: 'cold', builder: 'cold', runs: 3 },
+    { name: 'cold', builder: 'cold' },
     { name: 'no change' },
     cEdited,
     { name: 'last step edited', edits: [{ from: 'echo one', to: (word) => `echo ${word}` }] },
-    { name: 'description edited', edits: inText('recipe.yml', 'Lua interpreter') },
+    { name: 'description edited', edits: [{ from: 'Lua interpreter', to: (word) => `Lua interpreter ${word}` }] },
     { name: 'test edited', edits: [{ from: 'print(6*7)', to: (word) => `${word}=6 print(${word}*7)` }] },
-    { name: 'container after the package', runs: 1, target: 'bookworm/container', notes: 'image' },
+    {
+      name: 'container after the package',
+      builder: 'cold',
+      after: 'bookworm/deb',
+      isOnce: true,
+      target: 'bookworm/container',
+      notes: ['image'],
+    },
   ],
-  fill: async (folder) => unpack(folder, 'lua', await upstreamTarball('l/lua5.4/lua5.4_5.4.4.orig.tar.gz')),
+  fill: async ({ context }) => unpack(context, 'lua', await upstreamTarball('l/lua5.4/lua5.4_5.4.4.orig.tar.gz')),
 };
 
 export const locked: Workload = {
   name: 'locked',
   target: lua.target,
   cases: [
-    { name: 'cold', builder: 'cold', runs: 3 },
-    { name: 'cold, with a lock', builder: 'cold', runs: 3, isLocked: true, against: 'cold' },
+    [
+      { name: 'cold', builder: 'cold' },
+      { name: 'cold, with a lock', builder: 'cold', isLocked: true },
+    ],
   ],
   fill: lua.fill,
 };
@@ -53,18 +62,17 @@ export const runner: Workload = {
   target: lua.target,
   peer: 'dalec',
   cases: [
-    { name: 'first build, exporting', builder: 'empty', registryCache: 'export', runs: 1 },
-    { name: 'no change', builder: 'empty', registryCache: 'import', runs: 3 },
-    { ...cEdited, builder: 'empty', registryCache: 'import', runs: 3 },
+    { name: 'first build, exporting', builder: 'empty', registryCache: 'export', isOnce: true },
+    { name: 'no change', builder: 'empty', registryCache: 'import' },
+    { ...cEdited, builder: 'empty', registryCache: 'import' },
   ],
   fill: lua.fill,
 };
 
-function firstThenEdited(edits: Edit[]): Case[] {
-  return [
-    { name: 'first build', runs: 1 },
-    { name: 'one file edited', edits, runs: 3, against: 'first build' },
-  ];
+const firstBuild: Case = { name: 'first build', builder: 'cold', isOnce: true };
+
+function firstThenEdited(edits: Edit[]): Pair[] {
+  return [[firstBuild, { name: 'one file edited', edits }]];
 }
 
 export const cmake: Workload = {
@@ -72,7 +80,8 @@ export const cmake: Workload = {
   target: 'bookworm/deb',
   timesSteps: true,
   cases: firstThenEdited(inText('libgit2/src/libgit2/branch.c', 'cannot locate %s branch')),
-  fill: async (folder) => unpack(folder, 'libgit2', await upstreamTarball('libg/libgit2/libgit2_1.5.1+ds.orig.tar.xz')),
+  fill: async ({ context }) =>
+    unpack(context, 'libgit2', await upstreamTarball('libg/libgit2/libgit2_1.5.1+ds.orig.tar.xz')),
 };
 
 export const rust: Workload = {
@@ -80,9 +89,9 @@ export const rust: Workload = {
   target: 'bookworm/deb',
   timesSteps: true,
   cases: firstThenEdited(inText('hexyl/src/bin/hexyl.rs', 'The file to display.')),
-  async fill(folder) {
-    await unpack(folder, 'hexyl', await crateArchive('hexyl@0.8.0'));
-    return [`--secret=id=ca-certificates,src=${authoritiesFile}`];
+  async fill({ context }) {
+    await unpack(context, 'hexyl', await crateArchive('hexyl@0.8.0'));
+    return { secrets: { 'ca-certificates': authoritiesFile } };
   },
 };
 
@@ -90,18 +99,15 @@ export const go: Workload = {
   name: 'go',
   target: 'bookworm/deb',
   peer: 'dalec',
-  cases: [
-    { name: 'first build', runs: 1 },
-    { name: 'source edited', edits: inText('src/main.go', 'whom to greet') },
-  ],
-  async fill(folder) {
-    await cp('examples/go', folder, { recursive: true });
+  cases: [firstBuild, { name: 'source edited', edits: inText('src/main.go', 'whom to greet') }],
+  async fill({ context }) {
+    await cp('examples/go', context, { recursive: true });
     // Dalec cannot put a description of several lines into a deb, and has no "allow".
-    const recipe = await readFile(join(folder, 'recipe.yml'), 'utf8');
+    const recipe = await readFile(join(context, 'recipe.yml'), 'utf8');
     await writeFile(
-      join(folder, 'recipe.yml'),
+      join(context, 'recipe.yml'),
       recipe.replace(/^description: \|\n( .*\n)+/m, 'description: Greets\n').replace(/^allow: .*\n/m, ''),
     );
-    return [`--opt=build-arg:DALEC_GOMOD_PROXY=${await goProxy()}`];
+    return { args: { DALEC_GOMOD_PROXY: await goProxy() } };
   },
 };

@@ -2,28 +2,31 @@ import { cp, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { nat, sample } from 'fast-check';
 import { run } from '../../cli/system/run.ts';
-import type { Case, Workload } from '../workload.ts';
+import { nfpmContender } from '../contenders/nfpm.ts';
+import type { Case, Pair, Workload } from '../workload.ts';
 
 const TARGETS = { deb: 'bookworm/deb', rpm: 'portable/rpm' };
 
 /** Packs the folder `tree` as it is. One file is edited for each run, which so stages and packs all. */
 function packing(name: string, fillTree: (tree: string) => Promise<unknown>): Workload {
   const edits = [{ file: 'tree/mark', from: 'mark', to: (word: string) => word }];
-  const each = { edits, runs: 3, notes: 'package' } as const;
   return {
     name,
     target: TARGETS.deb,
-    peer: 'nfpm',
-    warmUp: Object.values(TARGETS),
-    cases: [
-      ...Object.entries(TARGETS).map(([format, target]) => ({ ...each, name: `to ${format}`, target })),
-      { ...each, name: 'to deb, with every file sent again', runs: 1, resends: true },
-    ],
-    async fill(folder) {
-      await cp('bench/tree.yml', join(folder, 'recipe.yml'));
-      await fillTree(join(folder, 'tree'));
-      await writeFile(join(folder, 'tree/mark'), 'mark');
-      return [];
+    onMachine: nfpmContender,
+    cases: Object.entries(TARGETS).flatMap(([format, target]): Case[] => {
+      const each = { target, edits, notes: ['packages', 'sent'] } as const;
+      return [
+        { ...each, name: `to ${format}, unchanged files not sent again`, sends: 'changed' },
+        { ...each, name: `to ${format}, through \`tinsmith build\``, usesCommand: true },
+        { ...each, name: `to ${format}, every file sent`, sends: 'all' },
+      ];
+    }),
+    async fill({ context }) {
+      await cp('bench/tree.yml', join(context, 'recipe.yml'));
+      await fillTree(join(context, 'tree'));
+      await writeFile(join(context, 'tree/mark'), 'mark');
+      return {};
     },
   };
 }
@@ -50,29 +53,28 @@ async function writeWords(
 export const modules = packing('modules', (tree) => run(['cp', '-R', 'node_modules', tree]));
 export const words = packing('words', (tree) => writeWords(tree, 20_000));
 
-function scaled(what: string, all: string, tenth: string): Case[] {
+function scaled(what: string, all: string, tenth: string): Pair {
   const taking = (glob: string): Case['edits'] => [
     { from: 'src/none', to: () => glob },
     { from: 'echo mark', to: (word) => `echo ${word}` },
   ];
   return [
-    { name: `a tenth of ${what}`, edits: taking(tenth), runs: 3 },
-    { name: what, edits: taking(all), runs: 3, against: `a tenth of ${what}`, notes: 'cores' },
+    { name: `a tenth of ${what}`, edits: taking(tenth) },
+    { name: what, edits: taking(all), notes: ['cores'] },
   ];
 }
 
 export const scale: Workload = {
   name: 'scale',
   target: TARGETS.deb,
-  warmUp: [TARGETS.deb],
   cases: [
-    ...scaled('5,000 files', 'src/files/*.txt', 'src/files/*0.txt'),
-    ...scaled('200 programs', 'programs/*', 'programs/*0'),
+    scaled('5,000 files', 'src/files/*.txt', 'src/files/*0.txt'),
+    scaled('200 programs', 'programs/*', 'programs/*0'),
   ],
-  async fill(folder) {
-    await cp('bench/scale.yml', join(folder, 'recipe.yml'));
-    await writeWords(join(folder, 'tree'), 5000, () => 'files');
-    await writeFile(join(folder, 'tree/none'), '');
-    return [];
+  async fill({ context }) {
+    await cp('bench/scale.yml', join(context, 'recipe.yml'));
+    await writeWords(join(context, 'tree'), 5000, () => 'files');
+    await writeFile(join(context, 'tree/none'), '');
+    return {};
   },
 };

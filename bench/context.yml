@@ -1,0 +1,5 @@
+# syntax=localhost/tinsmith
+base: debian:bookworm
+variants:
+  copy:
+    copies: [local]
