@@ -8,7 +8,7 @@ export interface Version {
 
 /** What follows the numbers, in the order of its kinds. The first two sort below what stands before them. */
 export interface MarksByKind {
-  /** PEP 440's `.dev1`. */
+  /** PEP 440's `.dev1`, or semver's `-0.1`. Both sort below a pre-release with a word. */
   dev: { readonly number: string };
   /** Such as `rc.1`. */
   pre: { readonly text: string };
@@ -27,7 +27,8 @@ const DESCRIBED = /^(.+?)-(\d+)-g([0-9a-f]{4,64}(?:-dirty)?)$/s;
 /** ImageMagick writes its fourth number after a hyphen. */
 const RELEASE = /^(\d+(-\d+)+(\.\d+)*|\d+(\.\d+){2,}-[1-9]\d*$|\d+(\.\d+)*)/;
 /** Go starts the pre-release of a commit without a tag with `0.`. */
-const SEMVER_PRE = /^(?:~|-(?=[A-Za-z]|0\.))(.*)$/s;
+const UNTAGGED = /^-0\./;
+const SEMVER_PRE = /^(?:~|-(?=[A-Za-z]))(.*)$/s;
 const END = '(?=$|[._+~-]|dev|post)';
 const PEP_PRE = new RegExp(String.raw`^[._]?((?:alpha|beta|preview|pre|rc)(?:\.?\d+)?|[abc]\d+)${END}`, 'i');
 const NUMBERED = new RegExp(String.raw`^[._]?(dev|post)\.?(\d*)${END}`, 'i');
@@ -64,6 +65,7 @@ function marksIn(text: string, numbers: number): Mark[] {
 }
 
 function markAtStart(text: string): [length: number, mark: Mark] {
+  if (UNTAGGED.test(text)) return [text.length, { kind: 'dev', number: text.slice(1).replaceAll('-', '.') }];
   const [, identifiers] = SEMVER_PRE.exec(text) ?? [];
   if (identifiers !== undefined)
     return [text.length, { kind: 'pre', text: text.startsWith('-') ? identifiers.replaceAll('-', '.') : identifiers }];

@@ -78,9 +78,15 @@ const SUFFIXED: Table = {
   post: ({ number }) => `_p${number}`,
 };
 
+/** To apk these words follow a release. In a pre-release they sort by the alphabet, between "dev" and "pre". */
+const APK: Table = {
+  ...SUFFIXED,
+  pre: ({ text }) => (/^(git|hg|p|patch|post)(?![a-z])/i.test(text) ? `_pre_beta_${text}` : `~${text}`),
+};
+
 /** As Alpine spells it: `1.2-rc.1` is `1.2_rc1`. See apk-package(5). */
 export const apkVersion: Spell = (version) => {
-  const parsed = suffixedVersion(spelt(version, SUFFIXED));
+  const parsed = suffixedVersion(spelt(version, APK));
   // semver sorts "dev" between "beta" and "pre".
   const suffixes = parsed?.suffixes.map(([word, number]) => `_${word === 'dev' ? 'pre_alpha' : word}${number}`);
   return parsed && parsed.release + suffixes?.join('');
