@@ -18,7 +18,7 @@ export type { FileReader } from './files/file-system.ts';
 export { isNewer } from './files/glibc.ts';
 export { covering, isGlob, matching } from './files/globs.ts';
 export { merged } from './files/merged-usr.ts';
-export { isSystemFolder } from './files/system-folders.ts';
+export { configurationFolder, isSystemFolder } from './files/system-folders.ts';
 export { isUtf8, printable } from './files/text.ts';
 export { BUSYBOX_ACCOUNTS } from './formats/apk/busybox.ts';
 export type { ApkJob } from './formats/apk/pack.ts';

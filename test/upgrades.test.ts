@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { histories } from './fixtures/histories.ts';
+import { alpineImage } from './harness/alpine.ts';
 import { judge as inContainer } from './harness/formats.ts';
 import { pack } from './harness/packing.ts';
 import { seeded } from './harness/seeded.ts';
@@ -67,4 +68,27 @@ test('pacman replaces a configuration file that moves to another package, unless
     done`,
   );
   expect(Object.values(seen)).toEqual(Array(2).fill('/etc/a:two\n/etc/b:mine\n/etc/b.pacnew:two'));
+});
+
+test.each(Object.keys(MANAGERS))('%s keeps what was done to configuration files outside /etc', async (manager) => {
+  const paths = [
+    '/opt/a [b]/etc/deep/edited',
+    '/usr/local/etc/edited',
+    '/opt/a [b]/etc/deleted',
+    '/opt/a [b]/etc/untouched',
+  ];
+  const quoted = paths.map((path) => `'${path}'`);
+  const release = async (revision: number) => {
+    const steps = paths.map((path) => `echo ${revision} | install -Dm644 /dev/stdin "$DESTDIR${path}"`);
+    return { out: (await pack(manager, `revision: ${revision}\nnoarch: true`, steps.join('\n'))).out };
+  };
+  const seen = await inContainer(
+    { commands: MANAGERS[manager], distro: 'portable', system: manager === 'apk' ? alpineImage : undefined },
+    { older: await release(1), newer: await release(2) },
+    `add $(find /older -type f -name 'foo*') >&2
+    echo mine | tee ${quoted[0]} >${quoted[1]}; rm ${quoted[2]}
+    add $(find /newer -type f -name 'foo*') >&2
+    part after; for path in ${quoted.join(' ')}; do cat "$path" || echo gone; done`,
+  );
+  expect(seen).toEqual({ after: 'mine\nmine\ngone\n2' });
 });

@@ -33,3 +33,8 @@ const ANY = new RegExp(`^(${EXPRESSIONS.join('|').replaceAll('.', '[.]')})$`);
 export function isSystemFolder(path: string): boolean {
   return ANY.test(path);
 }
+
+/** The folder above a path whose files are configuration files by default, if there is one. */
+export function configurationFolder(path: Path): Path | undefined {
+  return /^(\/usr\/local|\/opt\/[^/]+)?\/etc(?=\/)/.exec(path)?.[0];
+}

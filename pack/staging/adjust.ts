@@ -2,16 +2,14 @@
 import { groupBy } from '../collections.ts';
 import { covering, matching } from '../files/globs.ts';
 import { merged } from '../files/merged-usr.ts';
-import { isSystemFolder } from '../files/system-folders.ts';
+import { configurationFolder, isSystemFolder } from '../files/system-folders.ts';
 import type { Path } from '../files/text.ts';
 import { Failure } from '../system.ts';
 import type { Adjustment, StageJob } from './job.ts';
 import { listing, type Plan, type Planned } from './plan.ts';
 
-const CONFIGURATION = /^(\/usr\/local|\/opt\/[^/]+)?\/etc\//;
-
 export function isConfiguration({ kind, path, isConfig }: Planned): boolean {
-  return kind === 'file' && (isConfig ?? CONFIGURATION.test(path));
+  return kind === 'file' && (isConfig ?? configurationFolder(path) !== undefined);
 }
 
 /** The folders that many machines have on a file system of their own. */

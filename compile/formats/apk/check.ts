@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Listed } from '../../../pack/index.ts';
+import { configurationFolder, type Listed } from '../../../pack/index.ts';
 import { locate } from '../../../spec/index.ts';
 import type { Build } from '../../model/build.ts';
 import type { Check, Surroundings } from '../../packages/audit/check.ts';
@@ -66,11 +66,10 @@ export const apkChecks: readonly Check[] = [
   {
     name: 'left-out',
     message:
-      'apk keeps the edits of every file in /etc and of no other, whatever "config" says: move the file, or remove that key',
+      'apk keeps the edits of every file in /etc, /usr/local/etc and /opt/NAME/etc, and of no other, whatever "config" says: move the file, or remove that key',
     finds: ({ path, kind, category }) =>
-      kind === 'file' && (category === 'config') !== path.startsWith('/etc/') && category !== 'unit',
+      kind === 'file' && (category === 'config') !== (configurationFolder(path) !== undefined) && category !== 'unit',
     // Elsewhere, an upgrade overwrites the user's edits.
-    // The file may be one only by its folder, without the recipe's saying so.
-    onlyWarns: ({ path }) => /^(\/usr\/local|\/opt\/[^/]+)?\/etc\//.test(path),
+    onlyWarns: ({ path }) => configurationFolder(path) !== undefined,
   },
 ];

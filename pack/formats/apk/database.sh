@@ -6,7 +6,7 @@ earlier_attributes() {
     /^[PFR]:/ { flush(); text = substr($0, 3); user = group = 0 }
     /^P:/ { name = text }
     /^F:/ { path = folder = "/" text; kind = "folder"; mode = 755 }
-    /^R:/ { path = (folder == "/" ? "" : folder) "/" text; kind = path ~ "^/etc/" ? "config" : "file"; mode = 644 }
+    /^R:/ { path = (folder == "/" ? "" : folder) "/" text; kind = path ~ "^(/usr/local|/opt/[^/]+)?/etc/" ? "config" : "file"; mode = 644 }
     /^[Ma]:/ { user = $2; group = $3; mode = $4; if (mode == 777 && kind != "folder") kind = "link" }
     END { flush() }' /lib/apk/db/installed
 }

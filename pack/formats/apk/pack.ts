@@ -7,11 +7,12 @@ import { bytesOf } from '../../files/text.ts';
 import { needsOf, offersOf, spellNeeds, spellOffers } from '../../needs/needs.ts';
 import { writeGzipMember } from '../../packing/compress.ts';
 import { type Field, fieldsText, type PackJob, readList } from '../../packing/job.ts';
-import { installedSize, membersOf, type StagedMember } from '../../packing/members.ts';
+import { installedSize, inTreeOrder, membersOf, type StagedMember } from '../../packing/members.ts';
 import { scriptNeeds } from '../../scripts/interpreters.ts';
 import type { Scripted } from '../../scripts/scripted.ts';
 import { filesOf, type Listed, symbolsOf } from '../../staging/file-list.ts';
 import type { System } from '../../system.ts';
+import { protectedPaths } from './protected.ts';
 import { apkNeeds, apkOffers } from './relations.ts';
 import { apkScripts, isCorrectedByScript, NOWHERE } from './scripts.ts';
 
@@ -66,7 +67,11 @@ async function writeApk(
   leadsNowhere: (entry: Listed) => boolean = () => false,
 ): Promise<void> {
   const { files } = system;
-  const members = membersOf(files, job, entries);
+  const staged = membersOf(files, job, entries);
+  const added = protectedPaths(name, entries, job.fileTime).filter(
+    ({ path }) => !staged.some((one) => one.path === path),
+  );
+  const members = [...staged, ...added].sort(inTreeOrder);
   const data = `${system.scratch}/data.tar.gz`;
   await writeGzipMember(system, data, tarOf(withChecksums(members, leadsNowhere)), job.compression.level);
   const info = fieldsText([
