@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2030,SC2031
 # Gives paths the mode and owner of the new release, except where the administrator has changed those of the earlier one.
-# A row has tabs between PATH SOURCE KIND MODE USER GROUP CAPABILITIES. Its source is "earlier", "found" or "wanted".
+# A row has tabs between PATH SOURCE KIND MODE USER GROUP CAPABILITIES. Its source is "archived", "earlier", "found" or "wanted".
 tab=$(printf '\t') newline='
 '
 
@@ -35,13 +35,16 @@ is_in_place() {
   esac
 }
 
-# Where no earlier release tells what it shipped, an owner other than root is the administrator's, and so is a mode that is
-# tighter than the recipe's. But a first installation takes over a folder for which the recipe has either.
+# Where no earlier release tells what it gave a path, that is what its archive has, or else root's and the usual mode.
+# Its scripts may have opened the path, so a mode of the recipe's own replaces a wider one, less the rights that were taken away.
+# A first installation takes over a folder for which the recipe has a mode or an owner.
 guess_earlier() {
   earlier_mode=$usual earlier_user=root earlier_group=root
-  if [ "$mode" != "$usual" ] && [ $((0$found_mode & ~0$mode)) -ne 0 ]; then earlier_mode=$found_mode; fi
+  if [ "$archived" = "$path" ]; then earlier_mode=$archived_mode earlier_user=$archived_user earlier_group=$archived_group; fi
   if [ "$ACTION $kind" = 'install folder' ] && [ "$wanted" != "$plain" ]; then
     earlier_mode=$found_mode earlier_user=${found_user#*:} earlier_group=${found_group#*:}
+  elif [ "$mode" != "$usual" ] && [ $((0$found_mode & ~0$mode)) -ne 0 ]; then
+    mode=$(printf %o $((0$mode & ~(0$earlier_mode & ~0$found_mode)))) earlier_mode=$found_mode
   fi
 }
 
@@ -82,7 +85,7 @@ plan_path() {
 # Before the files are unpacked: writes $plan. Sorting brings the rows of a path together, and the wanted one last.
 plan_attributes() (
   export LC_ALL=C
-  earlier='' found=''
+  archived='' earlier='' found=''
   rm -f "$plan"
   present=$(wanted_attributes | stat_rows "%n${tab}found$tab-$tab%a$tab%U:%u$tab%G:%g")
   rows=$({
@@ -91,6 +94,7 @@ plan_attributes() (
     wanted_attributes
   } | sort | while IFS=$tab read -r path source kind mode user group capabilities; do
     case $source in
+      archived) archived=$path archived_mode=$mode archived_user=$user archived_group=$group ;;
       earlier) earlier=$path earlier_kind=$kind earlier_mode=$mode earlier_user=$user earlier_group=$group ;;
       found) found=$path found_mode=$mode found_user=$user found_group=$group ;;
       wanted) plan_path ;;

@@ -52,12 +52,20 @@ async function byNfpm(manager: Manager, all: readonly History[]): Promise<string
   return shell(`mkdir out; ${await nfpm()}/nfpm package -p ${packager} -t out >&2; ls $PWD/out/*`, folder).trim();
 }
 
-/** What the first release can hold. dpkg does not record what it shipped, and pacman gives nFPM's files to root. */
-function asForeign(manager: Manager, { path, releases: [first, ...later], edits: [edit, ...more] }: History): History {
-  const isPlain = manager === 'deb' || manager === 'pacman' || first?.kind === 'link';
+/**
+ * What the first release can hold. Only apt's cache tells what a deb shipped, and pacman gives nFPM's files to root.
+ */
+function asForeign(manager: Manager, history: History, isCached = false): History {
+  const {
+    path,
+    releases: [first, ...later],
+    edits: [edit, ...more],
+  } = history;
+  const isUnknown = manager === 'deb' && !isCached;
+  const isPlain = isUnknown || manager === 'pacman' || first?.kind === 'link';
   const named = (owner: string) => (isPlain ? 'root' : owner.replace('321', 'app'));
   const usual = { folder: '755', file: '644', link: '777' }[first?.kind ?? 'link'];
-  const mode = manager === 'deb' || first?.mode.length === 4 ? usual : first?.mode;
+  const mode = isUnknown || first?.mode.length === 4 ? usual : first?.mode;
   return {
     path,
     releases: [
@@ -72,16 +80,19 @@ function asForeign(manager: Manager, { path, releases: [first, ...later], edits:
   };
 }
 
-test.each(Object.keys(MANAGERS))('%s, after a release from nFPM', async (manager) => {
-  const all = [];
-  for (const [index, generated] of fc.sample(histories(3, 60), seeded(2)).entries()) {
-    const fitting = generated.map((one) => asForeign(manager, one));
-    const series = fittedTo(manager, { histories: fitting, isIdTaken: true, disables: index % 2 === 1 });
-    const ours = await Promise.all([1, 2].map((release) => packRelease(manager, series, release)));
-    all.push({ ...series, files: [await byNfpm(manager, series.histories), ...ours] });
-  }
-  await judgeUpgrades(manager, all);
-});
+test.each([...Object.keys(MANAGERS).map((manager) => [manager, false]), ['deb', true]])(
+  "%s, after a release from nFPM (in apt's cache: %s)",
+  async (manager, isCached) => {
+    const all = [];
+    for (const [index, generated] of fc.sample(histories(3, 60), seeded(2)).entries()) {
+      const fitting = generated.map((one) => asForeign(manager, one, isCached));
+      const series = fittedTo(manager, { histories: fitting, isIdTaken: true, disables: index % 2 === 1 });
+      const ours = await Promise.all([1, 2].map((release) => packRelease(manager, series, release)));
+      all.push({ ...series, isCached, files: [await byNfpm(manager, series.histories), ...ours] });
+    }
+    await judgeUpgrades(manager, all);
+  },
+);
 
 test('a deb follows one from debhelper, and one whose postrm removes its account', async () => {
   const path = '/var/lib/foo/data';
@@ -110,4 +121,46 @@ test('a deb follows one from debhelper, and one whose postrm removes its account
     done`,
   );
   expect(seen).toEqual({ enable: 'enabled\n700 app:app', disable: 'disabled\n700 app:app' });
+});
+
+test('a deb keeps a mode that was closed by hand, and learns the rest from the earlier deb if apt has kept that', async () => {
+  // Each has what release 0.9 ships, what is done to it, and what the recipe says.
+  const cases = {
+    'shipped tight ü': ['600 root:root', ':', '640 root:app'],
+    'shipped to another': ['640 daemon:daemon', ':', '640 app:app'],
+    closed: ['640 root:root', 'chmod 600', '644 root:root'],
+    'partly closed': ['644 root:root', 'chmod 604', '640 root:root'],
+    'taken back': ['600 daemon:root', 'chown root', '600 app:root'],
+    'opened by a script': ['600 root:root', 'chmod 666', '640 root:root'],
+  };
+  const rows = Object.entries(cases).map(([name, row]) => [`/etc/foo/${name}`, ...row]);
+  const histories = rows.map(([path, , , wanted]) => {
+    const [mode, user, group] = wanted.split(/[ :]/);
+    return { path, releases: [{ kind: 'file', mode, user, group, text: 'one' }] };
+  });
+  const out = folderWith({
+    'old/DEBIAN/control':
+      'Package: foo\nVersion: 1:0.9\nArchitecture: all\nMaintainer: A <a@example.org>\nDescription: Foo\n',
+    'old/DEBIAN/conffiles': rows.map(([path]) => `${path}\n`).join(''),
+    ...Object.fromEntries(rows.map(([path]) => [`old${path}`, 'old\n'])),
+  });
+  shell(`cp '${await packRelease('deb', { histories }, 0)}' ours.deb`, out);
+  const each = (command: (...row: string[]) => string) => rows.map((row) => command(...row)).join('\n');
+  const seen = await judge(
+    { commands: MANAGERS.deb, distro: 'bookworm' },
+    { in: { out } },
+    `cp -r /in /work; cd /work; chmod -R u=rwX,go=rX old
+    ${each((path, shipped) => `chmod ${shipped.replace(' ', ` 'old${path}'; chown `)} 'old${path}'`)}
+    for folder in /tmp /var/cache/apt/archives; do
+      dpkg-deb --build old $folder/foo_1%3a0.9_all.deb >&2; add $folder/foo_1*.deb >&2
+      ${each((path, _, edit) => `${edit} '${path}'`)}
+      add ours.deb >&2; part $folder
+      ${each((path) => `stat -c '%a %U:%G' '${path}'`)}
+      purge >&2
+    done`,
+  );
+  expect(Object.values(seen).map((text) => text.split('\n'))).toEqual([
+    ['600 root:app', '640 daemon:daemon', '600 root:root', '600 root:root', '600 app:root', '640 root:root'],
+    ['640 root:app', '640 app:app', '600 root:root', '600 root:root', '600 root:root', '640 root:root'],
+  ]);
 });

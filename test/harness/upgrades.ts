@@ -30,6 +30,8 @@ export interface Series {
   readonly disables: boolean;
   /** The release that holds root's programs and nothing else: no account, no unit, and no path in /etc or /var. */
   readonly plain?: number;
+  /** Whether apt's cache has the first release, which is then a deb. */
+  readonly isCached?: boolean;
 }
 
 const isProgram = (path: string): boolean => /^\/(opt|usr)\//.test(path);
@@ -113,11 +115,12 @@ export async function judgeUpgrades(
   hasCapabilities = true,
 ): Promise<void> {
   const folder = folderWith({ 'list.c': LISTER });
-  const steps = all.map(({ histories, files, isIdTaken, disables }, number) => {
+  const steps = all.map(({ histories, files, isIdTaken, disables, isCached }, number) => {
     const releases = files.map((file, release) => {
       const name = `${number}-${release}-${basename(file)}`;
       shell(`cp '${file}' '${name}'`, folder);
-      return `add /in/${name} >&2; show '${number} ${release}'\n${editsOf(histories, release)}
+      const cache = isCached && release === 0 ? `cp /in/${name} /var/cache/apt/archives/${basename(file)}; ` : '';
+      return `${cache}add /in/${name} >&2; show '${number} ${release}'\n${editsOf(histories, release)}
         ${disables && release === 0 ? 'rm $unit_link' : ''}`;
     });
     const stranger = 'echo stranger:x:321:321::/:/bin/false >>/etc/passwd; echo stranger:x:321: >>/etc/group';

@@ -5,6 +5,7 @@ import { makeWay, relinking } from '../../scripts/relink.ts';
 import { managedUnits, systemd, unitCommand } from '../../scripts/units.ts';
 import { body, call, enclosed, lines } from '../../shell.ts';
 import { filesOf, type Listed } from '../../staging/file-list.ts';
+import attributesScript from './attributes.sh';
 import type { DebPackage, DebRelease } from './release.ts';
 import relinkScript from './relink.sh';
 import unitQuestions from './units.sh';
@@ -22,7 +23,7 @@ const OWN_SHIPPED = `"${SHIPPED}.$DPKG_MAINTSCRIPT_PACKAGE"`;
 const ATTRIBUTES: AttributeRules = {
   // A machine may restart between the unpacking and postinst.
   plan: '"/var/lib/misc/$DPKG_MAINTSCRIPT_PACKAGE:$DPKG_MAINTSCRIPT_ARCH.plan"',
-  earlier: `earlier_attributes() {\n  cat ${SHIPPED}.* 2>/dev/null\n}`,
+  earlier: lines(`shipped=${SHIPPED}`, body(attributesScript)),
   lacksOwners: true,
   skipsExisting: true,
 };
