@@ -182,3 +182,30 @@ test('a set-id file is new in a new package, but not in a first release or for a
   const older = [pkg('a', '1', raised), pkg('a-doc', '1', { architecture: 'all' })];
   expect(dangers(older, [pkg('a', '2', { ...raised, architecture: 'arm64' })])).toEqual([]);
 });
+
+test("an rpm's folder in the place of a link is a danger if it has other files than the link's target", () => {
+  const rpm = (name: string, version: string, files, format = 'rpm') => pkg(name, version, { format, files });
+  const folder = (path: string) => file(path, { kind: 'folder' });
+  const link = (path: string, target: string) => file(path, { kind: 'link', target });
+  const tree = (path: string, more = {}) => [folder(path), file(`${path}/run`, more)];
+  const older = (target: string) => [
+    link('/opt/now', target),
+    link('/opt/old', 'v1'),
+    ...tree('/opt/v1'),
+    ...tree('/opt/v2'),
+  ];
+  const newer = (more) => [...tree('/opt/now', more), ...tree('/opt/v1')];
+  const found = (target: string, more, format?) =>
+    dangers([rpm('a', '1-1', older(target), format)], [rpm('a', '2-1', newer(more), format)]);
+
+  const danger = ['unsafe-upgrade a /opt/now'];
+  for (const target of ['v1', '/opt/v1/', '../opt/old']) expect(found(target, { hash: 'b' }), target).toEqual(danger);
+  for (const more of [{ mode: 0o700 }, { group: 'mail' }]) expect(found('v1', more)).toEqual(danger);
+  for (const target of ['v2', 'missing', 'now']) expect(found(target, { hash: 'b' }), target).toEqual([]);
+  for (const more of [{}, { hash: 'b', mark: 'ghost' }]) expect(found('v1', more)).toEqual([]);
+  expect(found('v1', { hash: 'b' }, 'deb')).toEqual([]);
+  const split = (version: string, files) => [rpm('a', version, files), rpm('a-data', version, tree('/opt/v1'))];
+  expect(dangers(split('1-1', [link('/opt/now', 'v1')]), split('2-1', tree('/opt/now', { hash: 'b' })))).toEqual(
+    danger,
+  );
+});

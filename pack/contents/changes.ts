@@ -2,6 +2,7 @@
 import { groupBy } from '../collections.ts';
 import type { Path } from '../files/text.ts';
 import type { Field } from '../packing/job.ts';
+import { blockedFolders } from './blocked-folders.ts';
 import { type Contents, sameContents } from './contents.ts';
 import { fileChanges, newSetIds } from './file-changes.ts';
 import { libraryChanges } from './library-changes.ts';
@@ -15,10 +16,12 @@ export interface Changes {
 
 export interface Danger {
   /** `new-setuid` also stands for a setgid file. */
-  readonly name: 'lost-symbol' | 'new-setuid';
+  readonly name: 'lost-symbol' | 'new-setuid' | 'unsafe-upgrade';
   /** The name of the newer package, and the file in it. */
   readonly package: string;
   readonly path: Path;
+  /** Set if the danger is certain only with this package manager. */
+  readonly manager?: string;
   /** One line with the remedy, which is safe to print. */
   readonly message: string;
 }
@@ -61,6 +64,14 @@ function changesIn(pair: Pair, earlier: readonly Contents[]): Changes {
     ...(newer && earlier.length > 0 ? newSetIds(newer, earlier) : []).map(({ path, rights }) =>
       danger('new-setuid', path, `is now ${rights.join(' and ')}: make sure that it has to be`),
     ),
+    ...blockedFolders(pair).map(({ path, twin }) => ({
+      ...danger(
+        'unsafe-upgrade',
+        path,
+        `was a link, through which it conflicts with ${twin}, so dnf refuses the upgrade: rename that file, or one of the folders`,
+      ),
+      manager: 'dnf',
+    })),
   ];
   const details = [
     ...section('Fields', older && newer ? fieldChanges(linesOfFields(older), linesOfFields(newer)) : []),

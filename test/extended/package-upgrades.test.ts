@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { packagesOf, service, stories, tell, upgradeUnits } from '../fixtures/services.ts';
-import { deb, formats, judge, onWorker } from '../harness/formats.ts';
+import { deb, formats, judge, onWorker, rpm } from '../harness/formats.ts';
 import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 
 const head = (version: string, name = 'sample'): string =>
@@ -171,6 +171,44 @@ upgrade: {removed: [/etc/app/old.conf, /etc/app/edited.conf], relinked: [/usr/sh
       replaced: 'removed',
     });
   });
+});
+
+test('a repository refuses a folder in the place of a link exactly where dnf does, and only warns for zypper', async () => {
+  const recipe = (version: string, command: string, more = '') =>
+    `${head(version)}${installing(`mkdir -p opt/v1 opt/v2; cd opt; echo 1 >v1/run; ${command}`)}${more}`;
+  const build = async (text: string, contexts = {}, distro = 'portable') =>
+    docker.tryBuild(
+      await project({ 'recipe.yml': text }),
+      await onWorker(distro, distro === 'portable' ? 'rpm/repo' : 'repo', { contexts }),
+    );
+  const relinked = (text: string, more = '') =>
+    recipe('2', `mkdir now; echo ${text} >now/run`, `upgrade: {relinked: [/opt/now]}\n${more}`);
+  const [toTwin, elsewhere] = [await build(recipe('1', 'ln -s v1 now')), await build(recipe('1', 'ln -s v2 now'))];
+  await expectFailure(await build(relinked('2'), { previous: toTwin.out }), /opt.v1.run.*unsafe-upgrade/, 'version:');
+  const builds = {
+    ...{ toTwin, elsewhere },
+    other: await build(relinked('2'), { previous: elsewhere.out }),
+    same: await build(relinked('1'), { previous: toTwin.out }),
+  };
+  const seen = await judge(
+    { ...rpm, distro: 'portable' },
+    builds,
+    `by_dnf() { dnf --releasever=9 install -y "$1"; }
+    by_zypper() { zypper --non-interactive --no-gpg-checks install --allow-unsigned-rpm "$1"; }
+    try() {
+      rpm --install "$(package /$1)" >&2
+      if by_$manager "$(package /$2)" >/log 2>&1; then cat /opt/now/run
+      elif grep -qi 'file .*conflict' /log; then echo refused, $(readlink /opt/now); else cat /log; fi
+      rpm --erase sample >&2
+    }
+    for manager in dnf zypper; do part $manager; try toTwin other; try elsewhere other; try toTwin same; done`,
+  );
+  expect(seen).toEqual({ dnf: 'refused, v1\n2\n1', zypper: '2\n2\n1' });
+
+  const suse = await build(recipe('1', 'ln -s v1 now'), {}, 'opensuse');
+  const warned = await build(relinked('2'), { previous: suse.out }, 'opensuse');
+  expect(warned.ok, warned.log).toBe(true);
+  expect(warned.log).toMatch(/WARN.*was a link.*unsafe-upgrade/);
 });
 
 test('a removal that fails leaves the units as they were', async () => {

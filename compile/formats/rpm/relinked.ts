@@ -3,7 +3,8 @@ import type { Check } from '../../packages/audit/check.ts';
 
 /**
  * dnf tries a transaction without its scripts, so the earlier release's link is still there. A file of the new folder
- * then collides with one of that name behind the link. The recipe does not say where the link led.
+ * then collides with one of that name behind the link. The recipe does not say where the link led, so this is a guess.
+ * A repository knows the earlier release, and there pack/contents/blocked-folders.ts is certain.
  */
 export const twinBehindLink: Check = {
   name: 'unsafe-upgrade',
@@ -21,6 +22,7 @@ export const twinBehindLink: Check = {
     }
     return false;
   },
+  onlyWarns: () => true,
   at: ({ path }, { build: { recipe }, holder }) =>
     locate(recipe.upgrade?.relinked, holder.upgrade.relinked.indexOf(path)),
 };

@@ -75,6 +75,7 @@ export async function repositoriesOf(
         tools: indexer.tools,
         signing,
         defaultOrigin,
+        managers: repository.managers,
       })),
     };
   }

@@ -66,6 +66,7 @@ async function added(
     fresh,
     tools,
     signing,
+    managers: repository.managers,
   });
   const obsolete = report?.dropped.map((path) => `${path}\n`).join('') ?? '';
   return gather([files, recipe.release?.keep ? folderOf({ 'obsolete.txt': obsolete }) : scratch]);

@@ -23,6 +23,8 @@ export interface Addition {
   readonly tools: State;
   readonly signing: Signing | undefined;
   readonly defaultOrigin?: string | undefined;
+  /** The programs that read the repository, where the format has several. */
+  readonly managers?: readonly string[] | undefined;
 }
 
 export interface Added {
@@ -92,7 +94,7 @@ export async function addToRepository(build: Build, addition: Addition): Promise
 async function review(
   build: Build,
   site: PublishedSite,
-  { folder, label, fresh }: Addition,
+  { folder, label, fresh, managers }: Addition,
   report: MergeReport,
 ): Promise<string> {
   const { twins, predecessors, successors } = report;
@@ -105,6 +107,7 @@ async function review(
   });
   const { text, dangers }: Review = JSON.parse(await readText(build.host, reviewed, 'review'));
   const at = locate(build.recipe, 'version');
-  for (const { name, message, path } of dangers) build.host.warn({ name, message, paths: [path], at });
+  for (const { name, message, path, manager } of dangers)
+    build.host.warn({ name, message, paths: [path], at, onlyWarns: Boolean(manager && !managers?.includes(manager)) });
   return text;
 }
