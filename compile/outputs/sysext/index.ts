@@ -24,6 +24,7 @@ import { toolbox } from '../../workers/worker.ts';
 import gatherScript from './gather.sh';
 import { lostInExtension } from './lost.ts';
 import packScript from './pack.sh';
+import { privateInExtension } from './private-files.ts';
 
 /** systemd's names for architectures, where they differ from Docker's. */
 const ARCHITECTURES: Readonly<Record<string, string>> = {
@@ -42,7 +43,10 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
     description: 'A systemd system extension',
     async plan(build) {
       const { name, version, revision, time } = checkedPackage(build, format);
-      const packages = await packagesFor(build, { ...format, checks: [...format.checks, lostInExtension] });
+      const packages = await packagesFor(build, {
+        ...format,
+        checks: [...format.checks, lostInExtension, privateInExtension],
+      });
       warnOfNoSbom(build, 'a system extension');
       const { dependencies = {} } = build.recipe;
       const all = testsOf(build);
