@@ -1,6 +1,8 @@
 import { readdir, readlink } from 'node:fs/promises';
 import { expect, test } from 'vitest';
+import { onWorker } from '../harness/formats.ts';
 import { docker, metadata, project } from '../harness/index.ts';
+import { shell } from '../harness/jobs.ts';
 
 const target = 'bookworm/container';
 const script = (text: string) => `{inline: {file: {permissions: 0755, contents: ${JSON.stringify(`${text}\n`)}}}}`;
@@ -80,4 +82,20 @@ image: {${image}}
   const { ok, log } = await docker.tryBuild(files, { target });
   expect(ok, log).toBe(obstacle === undefined);
   expect(/recipe.yml:\d+: the image cannot start: (.*): correct/.exec(log)?.[1]).toBe(obstacle);
+});
+
+test("a static program's image has its account, and no set-id file unless the recipe lists the account tools", async () => {
+  const recipe = `${metadata}sources: {a.c: {inline: {file: {contents: "int main(void) { return 0; }"}}}}
+build: {steps: [command: cc -static -o served a.c]}
+artifacts: {binaries: {served: }, users: [name: served]}
+image: {entrypoint: served}\n`;
+  const found = async (more: string) => {
+    const { out } = await docker.build(
+      await project({ 'recipe.yml': recipe + more }),
+      await onWorker('bookworm', 'container'),
+    );
+    return shell('grep -o ^served: etc/passwd; find . -type f -perm /6000; find . -name useradd', out);
+  };
+  expect(await found('')).toBe('served:\n');
+  expect(await found('dependencies: {runtime: [passwd]}')).toMatch(/bin\/passwd$.*sbin\/useradd$/ms);
 });
