@@ -57,6 +57,8 @@ for a, operator, b in map(str.split, sys.stdin):
 const revision = fc.constantFrom(1, 2, 10, 1_289_492_819, 20_240_131_235_959);
 const operator = fc.constantFrom(...Object.keys(ADMITTED));
 const cases = fc.sample(fc.tuple(pairs, revision, revision, operator), seeded(400));
+/** In a bound, `1.2-0.1` names the revision 0.1, as the distros have such revisions. */
+const bounded = cases.filter(([[, bound]]) => !bound.text.includes('-0.'));
 
 describe.each(MANAGERS)('$name', ({ system, whole, relations, ask }) => {
   /** Each claim holds if all of its questions do. */
@@ -85,7 +87,7 @@ describe.each(MANAGERS)('$name', ({ system, whole, relations, ask }) => {
 
   test('admits by the version alone, in every revision', () =>
     expectClaims(
-      cases.map(([[a, b], first, , sign]) => ({
+      bounded.map(([[a, b], first, , sign]) => ({
         about: `${a.text} ${sign} ${b.text}`,
         questions: relations({ name: 'foo', constraints: [parseBound(`${sign} ${b.text}`)] }).map((relation) => {
           const [, spelt, version] = /([<=>]+) ?([^)]+)/.exec(relation);

@@ -12,7 +12,7 @@ export interface Bound extends Constraint {
 
 /** The versions whose last hyphen is upstream's: a pre-release, a date, and what `git describe` or Go makes of a commit. */
 const UPSTREAM =
-  /-(alpha|beta|pre|rc|dev|snapshot|nightly|canary)[^-]*$|^v?\d{4}-\d\d-\d\d$|-\d+-g[0-9a-f]{4,}(-dirty)?$|\d{14}-[0-9a-f]{12}$/i;
+  /-(alpha|beta|pre|rc|dev|git|snapshot|nightly|canary)[^-]*$|^v?\d{4}-\d\d-\d\d$|-\d+-g[0-9a-f]{4,}(-dirty)?$|\d{14}-[0-9a-f]{12}$/i;
 
 /** `own` is the recipe's version, which has no revision whatever it looks like. */
 export function parseBound(text: string, own?: string): Bound {

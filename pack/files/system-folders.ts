@@ -1,3 +1,5 @@
+import type { Path } from './text.ts';
+
 const TRIPLET = '[a-z0-9_]+-linux-(gnu|musl)(eabi|eabihf|abi64|abin32|x32)?';
 
 /**
