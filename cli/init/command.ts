@@ -8,10 +8,10 @@ import { SCHEMA_FILE, schemaText } from '../schema.ts';
 import { catchInterruptions } from '../system/interruption.ts';
 import { replaceFiles } from '../system/write.ts';
 import { type Archive, archiveOf } from './archive.ts';
-import type { Surroundings } from './identity.ts';
+import { gitOf } from './git.ts';
 import { convertedRecipe } from './nfpm/command.ts';
 import { findConfiguration } from './nfpm/recipe.ts';
-import { askGit, openProject } from './open.ts';
+import { openProject } from './open.ts';
 import { ownPackagingRecipe } from './own-packaging.ts';
 import { type Inputs, newRecipe, RECIPE_FILE, type Written } from './recipe.ts';
 import { recognise } from './systems/index.ts';
@@ -35,7 +35,8 @@ interface Flags {
 async function init(flags: Flags): Promise<void> {
   if (existsSync(RECIPE_FILE)) throw new Failure(`${RECIPE_FILE} exists already: edit it, or move it away`);
   const folder = process.cwd();
-  const inputs = { ...(await openProject(folder)), env: process.env, git: await gitOf(folder), archiveFor };
+  const opened = await openProject(folder);
+  const inputs = { ...opened, env: process.env, git: await gitOf(folder, opened.project), archiveFor };
   const { text, remarks, targets } = await recipeFor(inputs, flags);
   catchInterruptions();
   const schema = existsSync(SCHEMA_FILE) ? [] : [{ path: SCHEMA_FILE, content: schemaText(), was: undefined }];
@@ -50,7 +51,9 @@ async function recipeFor(inputs: Inputs, { from, packaging }: Flags): Promise<Wr
   if (configuration !== undefined) return convertedRecipe(configuration, more, inputs);
   const own = packaging === false ? undefined : ownPackagingRecipe(inputs);
   if (packaging && !own)
-    throw new Failure('this folder has no debian/, and no spec file with a plain name and version');
+    throw new Failure(
+      'this folder has no debian/, and no spec file with a plain name and version: make debian a link to your folder, or write "packaging" by hand',
+    );
   const [system, ...rest] = recognise(inputs.project);
   // A spec file builds only rpms, so the other formats need steps beside it.
   if (own && (packaging || !system || !own.isOnlyRpm)) return own;
@@ -62,21 +65,6 @@ async function recipeFor(inputs: Inputs, { from, packaging }: Flags): Promise<Wr
   const others = [...new Set(rest.map(({ uses }) => uses))].filter((uses) => uses !== system.uses);
   const wrote = `wrote ${RECIPE_FILE}, which uses ${system.uses}${others.length > 0 ? ` (also found: ${others.join(', ')})` : ''}`;
   return { text, remarks: [wrote, ...remarks], targets: [] };
-}
-
-async function gitOf(folder: string): Promise<Surroundings['git']> {
-  const ask = async (...args: string[]): Promise<string | undefined> => (await askGit(folder, ...args))?.trim();
-  // The tags and the remote of a repository that does not track the project are not the project's.
-  const isTracked = Boolean(await ask('ls-files'));
-  const [name, email, tag, remote, own, earlier] = await Promise.all([
-    ask('config', 'user.name'),
-    ask('config', 'user.email'),
-    isTracked ? ask('describe', '--tags', '--abbrev=0', '--match=*[0-9][._][0-9]*') : undefined,
-    isTracked ? ask('config', 'remote.origin.url') : undefined,
-    isTracked ? ask('tag', '--no-column', '--points-at=HEAD') : undefined,
-    isTracked ? ask('tag', '--no-column', '--merged=HEAD', '--no-contains=HEAD') : undefined,
-  ]);
-  return { name, email, tag, remote, ownTags: own?.match(/.+/g) ?? [], earlierTags: earlier?.match(/.+/g) ?? [] };
 }
 
 async function archiveFor(suite: string): Promise<Archive | undefined> {

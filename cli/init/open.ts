@@ -1,6 +1,6 @@
 /** Reads a project from its folder, without what git ignores. */
-import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import { basename, join, posix, relative, sep } from 'node:path';
 import { decodeText } from '../../spec/index.ts';
 import { hasCode } from '../system/error-codes.ts';
 import { tryRun } from '../system/run.ts';
@@ -25,8 +25,14 @@ export async function openProject(folder: string): Promise<{ project: Project; e
   const depth = (path: string): number => path.split('/').length;
   const files = [...division.wanted].sort().sort((a, b) => depth(a) - depth(b));
   const wanted = new Set(files);
+  // A folder at the top may be a link to another of the project, as debian/ often is.
+  const realOf = (path: string): string => relative(realpathSync(folder), realpathSync(join(folder, path)));
+  const isWanted = (path: string): boolean =>
+    wanted.has(path) ||
+    (wanted.has(path.replace(/\/.*/s, '')) &&
+      unlessUnreadable(() => wanted.has(realOf(path).replaceAll(sep, '/')), false));
   return {
-    project: { folder: basename(folder), files, read: (path) => (wanted.has(path) ? read(path) : '') },
+    project: { folder: basename(folder), files, read: (path) => (isWanted(path) ? read(path) : '') },
     excludes: excludesFor(division, read),
   };
 }

@@ -3,7 +3,9 @@ import { lintDocument } from '../../compile/index.ts';
 import { parseDocument, readRecipe } from '../../spec/index.ts';
 import { fuzz } from '../../test/harness/fuzz.ts';
 import { init, projectOf } from '../../test/harness/init.ts';
+import { folderWith, shell } from '../../test/harness/jobs.ts';
 import { defaultTarget } from '../targets.ts';
+import { openProject } from './open.ts';
 import { ownPackagingRecipe } from './own-packaging.ts';
 import { specBesideSteps, specOf } from './spec-files.ts';
 
@@ -41,6 +43,17 @@ test('a spec file gives a plain version or none, however damaged it is', () =>
 
 test('patches that are applied already get a remark', () =>
   expect(recipeOf({ ...DEBIAN, '.pc/applied-patches': 'a\n' }).remarks.join()).toContain('quilt pop -a'));
+
+test.each(['true', 'git init -q; git add .'])(
+  'debian/ may be a link to a folder of the project, after %j',
+  async (git) => {
+    const moved = Object.entries(DEBIAN).map(([path, text]) => [path.replace('debian', 'distros/ubuntu'), text]);
+    const folder = folderWith(Object.fromEntries(moved));
+    shell(`ln -s distros/ubuntu debian; ${git}`, folder);
+    const made = ownPackagingRecipe({ ...(await openProject(folder)), env: {}, git: {} });
+    expect(made?.text).toMatch(/name: frob\n.*deb: debian\//s);
+  },
+);
 
 const MAKE = {
   Makefile: 'frob:\ninstall:\n\tinstall -D frob $(DESTDIR)$(PREFIX)/bin/frob\n',

@@ -18,8 +18,8 @@ export const nfpm = () =>
     await run(['go', 'install', '-ldflags=-s -w', NFPM], { env });
   });
 
-export async function converted(folder: string, path = 'nfpm.yaml', env = {}) {
-  const inputs = { ...(await openProject(folder)), env, git: {}, archiveFor: async () => undefined };
+export async function converted(folder: string, path = 'nfpm.yaml', env = {}, git = {}) {
+  const inputs = { ...(await openProject(folder)), env, git, archiveFor: async () => undefined };
   return convert(path, readFileSync(`${folder}/${path}`, 'utf8'), inputs, filesOf(folder));
 }
 

@@ -16,7 +16,8 @@ export function readGoReleaser(root: Field, { project, git }: Inputs, args: Argu
   const repository = git.remote?.replace(/(\.git)?\/?$/, '') ?? module.replace(/\/v\d+$/, '');
   const ProjectName =
     root.get('project_name').text() || posix.basename(repository) || nameOf(project, { programs: [] }).value;
-  const prefix = /^\D*/.exec(git.tag ?? 'v')?.[0];
+  const tagPrefix = root.get('monorepo.tag_prefix').text();
+  const prefix = versionPrefix(git, tagPrefix);
   const own = { ProjectName, ModulePath: module, Tag: `${prefix}\${PACKAGE_VERSION}` };
   const env = variablesOf(root.get('env'), (fields) => templateExpander({ ...own, ...fields }, args));
   const expanderFor: ExpanderFor = (fields) => templateExpander({ ...own, ...asFields(env), ...fields }, args);
@@ -64,7 +65,7 @@ export function readGoReleaser(root: Field, { project, git }: Inputs, args: Argu
   const [program] = programs;
   return {
     name,
-    version: { git: `${prefix || '[0-9]'}*` },
+    version: { git: `${tagPrefix}${prefix || '[0-9]'}*` },
     formats,
     noarch: [...chosen.values()].every((entry) => entry.get('meta').flag()),
     platforms: program?.platforms.filter((one) => programs.every(({ platforms }) => platforms.includes(one))) ?? [],
@@ -76,4 +77,13 @@ export function readGoReleaser(root: Field, { project, git }: Inputs, args: Argu
       hasHooks: before.length > 0 || programs.some(({ hasHooks }) => hasHooks),
     },
   };
+}
+
+/** GoReleaser releases only a tag that is a version, with or without a `v`. Any other names something else. */
+function versionPrefix({ tag = '', ownTags = [], earlierTags = [] }: Inputs['git'], tagPrefix: string): string {
+  // git lists tags by name, which puts those with a `v` last.
+  const release = [tag, ...ownTags.toReversed(), ...earlierTags.toReversed()]
+    .flatMap((one) => (one.startsWith(tagPrefix) ? one.slice(tagPrefix.length) : []))
+    .find((one) => /^v?\d+\.\d/.test(one));
+  return !release || release.startsWith('v') ? 'v' : '';
 }

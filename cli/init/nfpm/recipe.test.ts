@@ -138,6 +138,12 @@ describe("nFPM's file", () => {
     expect(remarks).toContain('--secret id=signing-key');
   });
 
+  test('says that a relation which is a variable keeps the value that it has now', async () => {
+    const { recipe, remarks } = await from('depends: [$LIBRARY]', {}, { LIBRARY: 'zlib' });
+    expect(recipe.dependencies.runtime).toEqual(['zlib']);
+    expect(remarks).toContain(':2: depends: the recipe has "zlib" in place of ${LIBRARY}');
+  });
+
   test.each([
     ['deb:\n  triggers: {interest: [a]}', /:3: deb.triggers: left out: .*"packaging"/],
     ['rpm:\n  scripts:\n    posttrans: a', /:3: rpm.scripts: left out: .*"scripts.postinstall"/],
@@ -197,6 +203,19 @@ nfpms: [{ids: [glibc], formats: [deb]}, {ids: [musl], formats: [apk]}]`;
     const recipe = parse((await converted(folderWith({ 'goreleaser.yml': file }), 'goreleaser.yml')).text);
     expect(Object.keys(recipe.artifacts.files)).toEqual(['bin/frob']);
     expect([recipe.targets, recipe.platforms]).toEqual([undefined, ['linux/amd64', 'linux/arm64']]);
+  });
+
+  test.each([
+    ['', { tag: 'exporter/v1.8.0', earlierTags: ['v1.2.3'] }, 'v*', 'v'],
+    ['', { tag: 'chart-0.4.0', ownTags: ['1.2.3', 'chart-0.4.0'] }, '[0-9]*', ''],
+    ['', { tag: 'v2.0.0', earlierTags: ['1.2.3'] }, 'v*', 'v'],
+    ['', { tag: 'k8s-1.30' }, 'v*', 'v'],
+    ['monorepo: {tag_prefix: k8s/}', { tag: 'v3.0.0', earlierTags: ['k8s/1.0.0', 'v2.0.0'] }, 'k8s/[0-9]*', ''],
+  ])('with %j and %j takes the tags %s, which GoReleaser would release', async (keys, git, pattern, start) => {
+    const file = `project_name: frob\nbuilds: [{ldflags: ["-X a={{.Tag}}"]}]\nnfpms: [{formats: [deb]}]\n${keys}`;
+    const recipe = parse((await converted(folderWith({ 'goreleaser.yml': file }), 'goreleaser.yml', {}, git)).text);
+    expect(recipe.version).toEqual({ git: pattern });
+    expect(recipe.build.steps[0].command).toContain(`a=${start}\${PACKAGE_VERSION}`);
   });
 
   test('is found only if it has packages, and before that of nFPM', async () => {

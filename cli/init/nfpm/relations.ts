@@ -18,6 +18,7 @@ export function relationsOf(settings: Settings, keys: string, { args, name: own 
       field.remark(`left out, as ${whole} is not set: add the relation by hand`);
       continue;
     }
+    if (whole !== given) field.remark(`the recipe has "${whole}" in place of ${given}: edit it there when it changes`);
     for (const text of whole.split(',').flatMap((one) => one.trim() || [])) {
       const [, name = text, ...bound] = BOUNDED.exec(text) ?? [];
       // Every package provides its own name, and apk refuses one that says so.
