@@ -31,6 +31,9 @@ import type { Package } from './package.ts';
 import type { SourceContents } from './source-secrets.ts';
 import { patchHolders } from './upstream.ts';
 
+export const WINDOWS_LINES =
+  'the lines of a file here end as on Windows, as shown above: save it with LF. In git, put "* text=auto eol=lf" into .gitattributes, commit, and clone again';
+
 /** A format's part in that. */
 export interface OwnPackaging<D extends Distro = Distro> {
   /** Under `packaging`. */

@@ -6,7 +6,7 @@ import { writable } from '../../exec/mounts.ts';
 import { runWithTools } from '../../exec/tools.ts';
 import type { Build } from '../../model/build.ts';
 import { NEEDS_DIR, OUT_DIR } from '../../model/paths.ts';
-import type { OwnPackaging } from '../../packages/own-packaging.ts';
+import { type OwnPackaging, WINDOWS_LINES } from '../../packages/own-packaging.ts';
 import { type ArchiveAside, archiverFor, asideOf, patchHolders, unprepared } from '../../packages/upstream.ts';
 import type { Prepared } from '../../sources/prepared.ts';
 import { folderTree, placeTrees, type Tree } from '../../sources/tree.ts';
@@ -60,6 +60,7 @@ export const debianPackaging: OwnPackaging<DebDistro> = {
       mounts: { ...archiver.mounts, [OUT_DIR]: writable(), [NEEDS_DIR]: writable() },
       at: [at],
       failures: blaming(at, {
+        windows: WINDOWS_LINES,
         incomplete: 'this folder lacks "control" or "rules": name the one that dpkg-buildpackage knows as debian/',
         other_name: `debian/control is for another package: write "Source: ${pkg.name}", or change "name"`,
       }),

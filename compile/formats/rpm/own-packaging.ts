@@ -7,7 +7,7 @@ import { blaming } from '../../exec/failures.ts';
 import { readOnly, writable } from '../../exec/mounts.ts';
 import { runWithTools } from '../../exec/tools.ts';
 import { BUILD_DIR, NEEDS_DIR, OUT_DIR } from '../../model/paths.ts';
-import type { OwnPackaging } from '../../packages/own-packaging.ts';
+import { type OwnPackaging, WINDOWS_LINES } from '../../packages/own-packaging.ts';
 import { fromContext, trim } from '../../packages/source-secrets.ts';
 import { originalOf } from '../../sources/tree.ts';
 import { buildFromSource } from '../kit/own-packaging.ts';
@@ -67,6 +67,7 @@ export const specPackaging: OwnPackaging<RpmDistro> = {
       },
       at: [at],
       failures: blaming(at, {
+        windows: WINDOWS_LINES,
         no_spec: `the build context has no ${job.spec} there: check the path`,
         mismatch:
           'the spec file and the recipe disagree, as shown above: use the same argument in both, in a .spec.in file',

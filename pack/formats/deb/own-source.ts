@@ -8,6 +8,7 @@ import { openSources, patchedSource, type Upstream } from '../../source/bundle.t
 import { changesBetween } from '../../source/patch.ts';
 import { type PatchedSource, patchFiles } from '../../source/series.ts';
 import { type Arguments, fillTemplate } from '../../source/templates.ts';
+import { refuseWindowsLines } from '../../source/windows.ts';
 import { Failure, outputOf, type System } from '../../system.ts';
 import { type DscJob, writeDsc, writePatches } from './dsc.ts';
 
@@ -32,6 +33,9 @@ const BUILD_DEPENDENCIES = `
   my $fields = deps_concat(map { $source->{"Build-Depends$_"} } "", "-Arch", "-Indep");
   print deps_parse($fields, build_dep => 1, reduce_restrictions => 1) // exit 1`;
 
+/** What dpkg runs, for a build or an installation. */
+const SCRIPT = /^rules$|(^|\.)(pre|post)(inst|rm)$/;
+
 export async function packOwnDebSource(job: OwnDebSourceJob, system: System): Promise<void> {
   const { files } = system;
   const tree = `${system.scratch}/package`;
@@ -44,6 +48,8 @@ export async function packOwnDebSource(job: OwnDebSourceJob, system: System): Pr
     files.remove(`${debian}/${template}`);
   }
   if (!files.read(`${debian}/control`) || !files.read(`${debian}/rules`)) throw new Failure('incomplete');
+  for (const { name } of files.list(debian))
+    if (SCRIPT.test(name)) refuseWindowsLines(files, `${debian}/${name}`, `debian/${name}`);
   if (/^Source:\s*(\S*)/im.exec(readText(files, `${debian}/control`))?.[1] !== job.name)
     throw new Failure('other_name');
   files.setMode(`${debian}/rules`, 0o755);

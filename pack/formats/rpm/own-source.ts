@@ -6,6 +6,7 @@ import type { Path } from '../../files/text.ts';
 import { writeCompressed } from '../../packing/compress.ts';
 import { layoutOf, TIME, treeMembers } from '../../source/archive.ts';
 import { type Arguments, fillTemplate } from '../../source/templates.ts';
+import { refuseWindowsLines } from '../../source/windows.ts';
 import { Failure, outputOf, type System } from '../../system.ts';
 import { defining, type Rpmbuild, rpmbuild } from './rpmbuild.ts';
 
@@ -38,6 +39,7 @@ export async function packOwnRpmSource(job: OwnRpmSourceJob, system: System): Pr
   const { dist, rpmspec } = tools;
 
   if (!files.read(`${job.packaging}/${job.spec}`, 0, 1) || !take(job, system, name)) throw new Failure('no_spec');
+  refuseWindowsLines(files, `${scratch}/SOURCES/${name}`, job.spec);
   files.write(spec, `${withoutChangelog(readText(files, `${scratch}/SOURCES/${name}`))}%changelog\n${job.changelog}\n`);
   for (const [tag, value] of Object.entries(job.expected)) {
     const found = await rpmspec('--query', '--srpm', '--queryformat', `%{${tag}}`);
