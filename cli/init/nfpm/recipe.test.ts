@@ -218,6 +218,11 @@ nfpms: [{ids: [glibc], formats: [deb]}, {ids: [musl], formats: [apk]}]`;
     expect(recipe.build.steps[0].command).toContain(`a=${start}\${PACKAGE_VERSION}`);
   });
 
+  test("leaves init's files out of the source, and keeps a folder called out that has code", async () => {
+    const { text } = await converted(folderWith({ ...GORELEASER_PROJECT, 'out/print.go': '' }), '.goreleaser.yaml');
+    expect(parse(text).sources.src.excludes).toEqual(['recipe.yml', 'recipe.yml.lock', 'recipe.schema.json']);
+  });
+
   test('is found only if it has packages, and before that of nFPM', async () => {
     const found = async (files) => findConfiguration((await openProject(folderWith(files))).project);
     expect(await found({ '.goreleaser.yml': 'builds: []', 'testdata/nfpm.yaml': 'name: a' })).toEqual([]);

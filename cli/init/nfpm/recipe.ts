@@ -1,12 +1,11 @@
 /** Writes a recipe from the file of nFPM or GoReleaser. */
 import { posix } from 'node:path';
 import { matcher } from '../../../pack/index.ts';
-import { escapeWord } from '../../../spec/index.ts';
 import { packagerOf } from '../identity.ts';
 import { licenceOf } from '../licence.ts';
 import { KEPT, marked, printSections } from '../print.ts';
 import { first, ownFiles, type Project } from '../project.ts';
-import { HEAD, type Inputs, OUTPUT_FOLDER, RECIPE_FILE } from '../recipe.ts';
+import { excludesOf, HEAD, type Inputs } from '../recipe.ts';
 import { secretsOf } from '../secrets.ts';
 import { descriptionOf } from '../texts.ts';
 import { toolchainFor } from '../toolchains.ts';
@@ -157,9 +156,7 @@ function sourceOf({ dirs }: Build, { project, excludes }: Inputs, secrets: reado
   );
   return {
     context: { gitignore: true },
-    excludes: [...new Set([...excludes, RECIPE_FILE, `${RECIPE_FILE}.lock`, OUTPUT_FOLDER, ...secrets])].map(
-      escapeWord,
-    ),
+    excludes: excludesOf({ project, excludes: [...excludes, ...secrets] }, { programs: [] }),
     generate: paths.length > 0 ? [{ gomod: paths.join() === '.' ? KEPT : { paths } }] : [],
   };
 }
