@@ -22,7 +22,7 @@ export async function downloadGo(build: Build, { wanted, at }: Named): Promise<S
       env: proxy ? { GOPROXY: proxy } : {},
       at: [at],
       failures: blaming(at, {
-        unreachable: `Go ${release} cannot be downloaded, as shown above: check the version, and pass --network=host or TINSMITH_GOMOD_PROXY if the engine needs one`,
+        unreachable: `Go ${release} cannot be downloaded, as shown above: check the version, and pass --network=host, TINSMITH_GOMOD_PROXY or --secret id=ca-certificates,src=FILE if the network needs one`,
         is_debians: `Go ${release} is the one that Debian has, which downloads only others: name another release`,
         mismatch: `Go ${release} does not have the hash in ${host.pins?.file}: find out why before you refresh the lock`,
       }),
