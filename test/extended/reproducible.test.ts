@@ -53,36 +53,37 @@ test('a changelog edit dates the package anew, and compiles nothing again', asyn
 /** The engine finds these by the content of their inputs, in which times do not count. */
 const dating = ['apply SOURCE_DATE_EPOCH', 'write the layer'];
 
-test.each(['bookworm/container', 'bookworm/testing/container'])(
-  'with SOURCE_DATE_EPOCH, %s has the same digest from two uncached builds',
-  async (target) => {
-    const sample = await project({
-      'recipe.yml': `${metadata}build: {steps: [{command: echo $SOURCE_DATE_EPOCH >time}]}
+test.each([
+  ['bookworm/container', 'default-jre-headless'],
+  ['bookworm/testing/container', 'bash'],
+])('with SOURCE_DATE_EPOCH, %s with %s has the same digest from two uncached builds', async (target, runtime) => {
+  const sample = await project({
+    'recipe.yml': `${metadata}build: {steps: [{command: echo $SOURCE_DATE_EPOCH >time}]}
 artifacts: {docs: {time: }, users: [{name: app}]}
+dependencies: {runtime: [${runtime}]}
 scripts: {postinstall: rm /etc/issue.net}
 tests: [{name: dated, files: {/usr/share/doc/sample/time: {equals: "1700000000\\n"}}}]
 `,
+  });
+  const options = {
+    target,
+    args: { SOURCE_DATE_EPOCH: '1700000000' },
+    flags: ['--opt=no-cache=step,bookworm-none,stage,pack,dalec.container,keep,apply,write'],
+    mustRun: ['[bookworm] install the package', ...dating],
+  };
+  const digest = async () => {
+    const layout = await scratchFolder();
+    const build = await buildkitd.build(sample, {
+      ...options,
+      flags: [...options.flags, `--output=type=oci,tar=false,compression=uncompressed,dest=${layout}`],
     });
-    const options = {
-      target,
-      args: { SOURCE_DATE_EPOCH: '1700000000' },
-      flags: ['--opt=no-cache=step,bookworm-none,stage,pack,dalec.container,keep,apply,write'],
-      mustRun: ['[bookworm] install the package', ...dating],
-    };
-    const digest = async () => {
-      const layout = await scratchFolder();
-      const build = await buildkitd.build(sample, {
-        ...options,
-        flags: [...options.flags, `--output=type=oci,tar=false,compression=uncompressed,dest=${layout}`],
-      });
-      expect(build.log).toContain('WARN: --no-cache-filter bookworm-none matches nothing');
-      expect(await readFile(`${build.out}/etc/passwd`, 'utf8')).toMatch(/^app:/m);
-      expect(await readdir(`${build.out}/etc`)).not.toContain('issue.net');
-      return JSON.parse(await readFile(`${layout}/index.json`, 'utf8')).manifests[0].digest;
-    };
-    expect(await digest()).toBe(await digest());
-  },
-);
+    expect(build.log).toContain('WARN: --no-cache-filter bookworm-none matches nothing');
+    expect(await readFile(`${build.out}/etc/passwd`, 'utf8')).toMatch(/^app:/m);
+    expect(await readdir(`${build.out}/etc`)).not.toContain('issue.net');
+    return JSON.parse(await readFile(`${layout}/index.json`, 'utf8')).manifests[0].digest;
+  };
+  expect(await digest()).toBe(await digest());
+});
 
 test.each(dockers)(
   'with SOURCE_DATE_EPOCH, a variant has the same id from two uncached builds on $name',
