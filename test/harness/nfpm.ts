@@ -8,8 +8,8 @@ import { loadDocument } from '../../spec/index.ts';
 import { localSystem, shell } from './jobs.ts';
 import { type FormatName, pack } from './packing.ts';
 
-export async function converted(folder: string, path = 'nfpm.yaml', env = {}) {
-  const inputs = { ...(await openProject(folder)), env, git: {}, archiveFor: async () => undefined };
+export async function converted(folder: string, path = 'nfpm.yaml', env = {}, git = {}) {
+  const inputs = { ...(await openProject(folder)), env, git, archiveFor: async () => undefined };
   return convert(path, readFileSync(`${folder}/${path}`, 'utf8'), inputs, filesOf(folder));
 }
 
