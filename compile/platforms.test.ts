@@ -167,6 +167,17 @@ describe('cross', () => {
     expect(await installed('command: make')).toContain('libc6:arm64');
   });
 
+  test('Go without cgo still gets musl, which each step of portable/apk sets up', async () => {
+    const all = await processes(
+      'build: {cross: true, env: {CGO_ENABLED: 0}, steps: [uses: go]}',
+      'portable/apk',
+      'arm64',
+    );
+    const installed = named(all, 'install the cross toolchain')?.args;
+    expect(installed).toContain('musl-dev:arm64');
+    expect(installed).not.toContain('libc6:arm64');
+  });
+
   test.each(['noble/deb', 'almalinux9/rpm', 'alpine/apk'])(
     'on %s takes Go without cgo, and no toolchain',
     async (target) => {

@@ -63,7 +63,7 @@ export async function withCrossToolchain(build: Build, worker: State): Promise<S
   // Such programs link nothing. Once Debian's updates for an architecture end, its libraries no longer install beside the worker's.
   const isStatic =
     needsNoC(build.recipe) && !build.recipe.build?.steps?.some(({ command, script }) => command ?? script);
-  const libraries = isStatic ? [] : ['libc6', 'libstdc++6', ...(build.manager.crossLibraries ?? [])];
+  const libraries = [...(isStatic ? [] : ['libc6', 'libstdc++6']), ...(build.manager.crossLibraries ?? [])];
   const names = [`crossbuild-essential-${architecture}`, ...libraries.map((name) => `${name}:${architecture}`)];
   const relations = byName(names, locate(build.recipe.build, 'cross'));
   const name = `[${build.key}] install the cross toolchain for ${architecture}`;
