@@ -1,5 +1,6 @@
 // What every format says of the glibc and the libraries that its files need.
 import { expect, test } from 'vitest';
+import { debianLibraries } from '../../compile/formats/portable/debian-libraries.ts';
 import { pack, relationsIn } from '../../test/harness/packing.ts';
 import { stage } from '../../test/harness/staging.ts';
 import { disk } from '../runner/disk.ts';
@@ -92,4 +93,15 @@ test("the worker's records give the relations that dpkg-shlibdeps finds", async 
   expect(foreignRelations(disk, staged, list, programs).sort()).toEqual(relationsIn('deb', fileOf()));
   const lacking = await stage('', linking('libabsent.so.1', 'A'));
   expect(() => foreignRelations(disk, lacking.staged, lacking.list, lacking.list)).toThrow('needs libabsent.so.1');
+});
+
+test("the sonames of Debian 12 are told from Fedora's for the same libraries", () => {
+  const pairs = `jbig.so.0 jbig.so.2.1, glut.so.3.12 glut.so.3, inih.so.1 inih.so.0, milter.so.1.0.1 milter.so.1.0,
+    hdf5_openmpi.so.103 hdf5.so.310, KF5Mime.so.5abi1 KF5Mime.so.5, tidy.so.5deb1 tidy.so.58, stemmer.so.0d stemmer.so.0,
+    lua5.4.so.0 lua-5.4.so, devmapper.so.1.02.1 devmapper.so.1.02, pcre.so.3 pcre.so.1, edit.so.2 edit.so.0,
+    tinyxml.so.2.6.2 tinyxml.so.0`
+    .split(/,\s+/)
+    .map((pair) => pair.split(' ').map((name) => `lib${name}`));
+  const entry = { path: '/usr/bin/a', kind: 'file', traits: { dynamic: true, needed: pairs.flat() } };
+  expect(debianLibraries().finds(entry, { list: [] })).toBe(pairs.map(([debians]) => debians).join(', '));
 });

@@ -6,7 +6,10 @@ import { unique } from '../../collections.ts';
 import { librariesFor, offersOf } from '../../needs/needs.ts';
 import type { Listed } from '../../staging/file-list.ts';
 
-/** The libraries whose own build gives them their symbol versions, on every distro. */
+/**
+ * The libraries whose own build gives them their symbol versions, on every distro. The first line has those of glibc and gcc.
+ * For the others, the versions of Debian 12 are also in conda-forge's builds, or in what the packages of rpm distros require.
+ */
 const VERSIONED_UPSTREAM = new Set(
   `c m dl rt pthread util resolv anl mvec gcc_s stdc++ gomp atomic gfortran quadmath
   acl asound attr blkid crypt crypto dbus-1 dw elf fuse3 gcrypt gnutls gpg-error gssapi_krb5 idn2 krb5 lzma mount numa pam
