@@ -1,4 +1,4 @@
-/** Finds the places in the build folder from which Go and cargo took code, whichever step or generator made them. */
+/** Finds the places in the build folder from which Go, cargo and a bundler took code, whichever step or generator made them. */
 import { posix } from 'node:path';
 import { type FileReader, walk } from '../files/file-system.ts';
 import type { Path } from '../files/text.ts';
@@ -9,11 +9,20 @@ export interface BuildFolder {
   holding(name: (typeof MARKERS)[number]): readonly Path[];
 }
 
-const MARKERS = ['go.mod', 'vendor', 'src', 'cache', 'Cargo.toml', 'registry', '.rustc_info.json'] as const;
+const MARKERS = [
+  'go.mod',
+  'vendor',
+  'src',
+  'cache',
+  'Cargo.toml',
+  'registry',
+  '.rustc_info.json',
+  'package.json',
+] as const;
 /** These are large, and hold no such place. The last two are modules in the caches of Go and cargo. */
 const SKIPPED = /(^|\/)(\.git|node_modules|cache\/download|[^/]+@v\d[^/]*|registry\/(src|index)\/[^/]+)$/;
 
-/** It is walked when it is first asked, so a package without Go or Rust costs nothing. */
+/** It is walked when it is first asked, so a package without Go, Rust or JavaScript costs nothing. */
 export function buildFolderAt(files: FileReader, path: Path): BuildFolder {
   let all: Path[] | undefined;
   return {

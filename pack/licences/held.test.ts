@@ -241,3 +241,64 @@ test("an rpm calls nothing bundled that is the distro's own", () => {
     'bundled(nodejs-d)',
   ]);
 });
+
+const npmModule = (name: string, code: string, more = {}, parent = 'node_modules') => ({
+  [`${parent}/${name}/package.json`]: JSON.stringify({ name, version: '1.0.0', license: 'MIT', ...more }),
+  [`${parent}/${name}/index.js`]: code,
+  [`${parent}/${name}/LICENSE`]: textOf('MIT', name),
+});
+const ranges = (...names: string[]) => Object.fromEntries(names.map((name) => [name, '1']));
+const BUNDLED = {
+  'package.json': JSON.stringify({
+    name: 'app',
+    dependencies: ranges('direct', 'unused', '@types/direct'),
+    devDependencies: ranges('@dev/merged', 'esbuild', 'plugin', 'tester', 'typed'),
+  }),
+  'src/main.ts': `import type { A } from 'typed'; import a from 'direct'; import b from '@dev/merged/index.js'; console.log(a, b, '${CLAUSE}')`,
+  'src/main.test.ts': "import 'tester'",
+  'build.mjs': "import 'esbuild'; import 'plugin'",
+  ...npmModule('direct', "module.exports = require('inner')", { dependencies: ranges('inner') }),
+  ...npmModule('inner', 'module.exports = 1', { version: '2.0.0' }, 'node_modules/direct/node_modules'),
+  ...Object.assign(
+    {},
+    ...['@dev/merged', '@types/direct', 'esbuild', 'inner', 'plugin', 'tester', 'typed', 'unused'].map((name) =>
+      npmModule(name, 'module.exports = 2'),
+    ),
+  ),
+};
+const BUNDLE = `${process.cwd()}/node_modules/.bin/esbuild src/main.ts --bundle --minify --log-level=error --outfile=dist/app.js`;
+const SHIP = 'install -D dist/app.js $DESTDIR/opt/app/renamed.js';
+const MERGED = ['@dev/merged 1.0.0 MIT', 'direct 1.0.0 MIT', 'inner 2.0.0 MIT'];
+const REACHED = [...MERGED, 'unused 1.0.0 MIT'];
+
+test.each([
+  ['without a source map', `${BUNDLE}; ${SHIP}`, REACHED],
+  ['as a command', `${BUNDLE} '--banner:js=#!/usr/bin/env node'; install -D dist/app.js $DESTDIR/usr/bin/app`, REACHED],
+  ['with a map that stays behind', `${BUNDLE} --sourcemap; ${SHIP}`, MERGED],
+  ['with a map inside', `${BUNDLE} --sourcemap=inline; ${SHIP}`, MERGED],
+  ['with a map beside it', `${BUNDLE} --sourcemap --outfile=$DESTDIR/opt/app/app.js`, MERGED],
+  ['with a map of the minifier alone', `${BUNDLE}; echo '{"sources": ["a.js"]}' >dist/app.js.map; ${SHIP}`, REACHED],
+  ['that is not packaged', `${BUNDLE}; install -D package.json $DESTDIR/opt/app/data`, []],
+  ['of a project that has no bundler', `${BUNDLE}; rm -r node_modules/esbuild; ${SHIP}`, []],
+])('a script %s has the modules that may be merged into it', async (_, steps, expected) => {
+  const { list, root } = await stage('', steps, BUNDLED);
+  expect(heldBy(list)).toEqual(expected);
+  if (expected.length === 0) return;
+  expect(readFileSync(`${root}/usr/share/doc/foo/third-party/copyright`, 'utf8')).toContain('2020 @dev/merged\n');
+  expect(sbomOf(root).map(({ purl }) => purl)).toContain('pkg:npm/inner@2.0.0');
+});
+
+test('a Go program has the modules of a script that it embeds', COMPILING, async () => {
+  const { list } = await stage(
+    'packages: {plain: {description: A, files: [/usr/bin/plain]}}',
+    `${BUNDLE} --sourcemap; CGO_ENABLED=0 go build -o $DESTDIR/usr/bin/ . ./plain`,
+    {
+      ...BUNDLED,
+      'go.mod': 'module example.org/foo\ngo 1.19\n',
+      'main.go':
+        'package main\nimport _ "embed"\n//go:embed dist/app.js\nvar page string\nfunc main() { println(page) }\n',
+      'plain/main.go': 'package main\nfunc main() {}\n',
+    },
+  );
+  expect([heldBy(list), heldBy(list, 'foo-plain')]).toEqual([['stdlib', ...MERGED], ['stdlib']]);
+});

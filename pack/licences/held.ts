@@ -1,4 +1,4 @@
-/** Finds the modules that a package's files are, or are compiled from, with their terms. */
+/** Finds the modules that a package's files are, or are compiled or bundled from, with their terms. */
 import { unique } from '../collections.ts';
 import { readElf } from '../files/elf.ts';
 import { compareText, type Path } from '../files/text.ts';
@@ -9,6 +9,7 @@ import { buildFolderAt, subfolders } from './build-folder.ts';
 import { goModulesOf } from './go.ts';
 import { installedModule, ownModuleTest } from './installed.ts';
 import { legalFilesAt, legalTextOf } from './legal-files.ts';
+import { bundlesOf, isOwnScript } from './merged.ts';
 import type { FoundModule, HeldModule } from './module.ts';
 import { crateFinder } from './rust.ts';
 import { suppliersOf } from './suppliers.ts';
@@ -29,6 +30,7 @@ export function moduleFinder(
   const { files } = system;
   const build = buildFolderAt(files, path);
   const cratesOf = crateFinder(system, build);
+  const bundles = bundlesOf(files, build);
   const isOwn = ownModuleTest(files, path, main);
 
   function modulesOf({ path: installed, traits }: Listed): FoundModule[] {
@@ -40,10 +42,23 @@ export function moduleFinder(
     return [...(go ? goModulesOf(system, build, file, go) : []), ...cratesOf(file, elf, installed)];
   }
 
+  /** The JavaScript that a file is, or has embedded. */
+  function scriptsOf({ path: installed, mode, category, traits }: Listed, modules: readonly FoundModule[]): Path[] {
+    if (traits.elf) return modules.length > 0 ? bundles.embeddedIn(root + installed) : [];
+    return category !== 'doc' && isOwnScript(files, root, installed, mode) ? [root + installed] : [];
+  }
+
   return async (entries) => {
-    const found = entries.flatMap((one) => (one.kind === 'file' ? { path: one.path, modules: modulesOf(one) } : []));
+    const found = entries
+      .filter(({ kind }) => kind === 'file')
+      .map((one) => {
+        const modules = modulesOf(one);
+        return { path: one.path, modules, scripts: scriptsOf(one, modules) };
+      });
+    const merged = bundles.modulesIn(found.flatMap(({ scripts }) => scripts)).filter((one) => !isOwn(one));
     const keyOf = ({ type, name, version = '' }: FoundModule): string => `${type} ${name} ${version}`;
-    const all = [...new Map(found.flatMap(({ modules }) => modules).map((one) => [keyOf(one), one])).values()];
+    const everywhere = [...merged, ...found.flatMap(({ modules }) => modules)];
+    const all = [...new Map(everywhere.map((one) => [keyOf(one), one])).values()];
     const supplied = await suppliersOf(system, unique(all.flatMap(({ sample }) => sample ?? [])));
     const tops = all.some(({ isLocal }) => isLocal) ? subfolders(files, path) : [];
     const ownTexts = tops.flatMap((top) => legalFilesAt(files, top)).map((file) => legalTextOf(files, file));
@@ -55,6 +70,7 @@ export function moduleFinder(
         const isOfProject = one.isLocal && terms.governing.every(({ text }) => ownTexts.includes(text));
         return isOfProject ? [] : { ...one, ...terms, supplier: from?.supplier };
       });
-    return { modules, holders: found.flatMap((one) => (one.modules.length > 0 ? one.path : [])) };
+    const holders = found.filter((one) => one.modules.length > 0 || (one.scripts.length > 0 && merged.length > 0));
+    return { modules, holders: holders.map((one) => one.path) };
   };
 }

@@ -23,7 +23,8 @@ export function installedModule(files: FileReader, root: Path, path: Path): Foun
   return DISTRIBUTION.test(path) ? distribution(files, root + path) : undefined;
 }
 
-function nodeModule(files: FileReader, path: Path): FoundModule | undefined {
+/** `path` is its package.json. */
+export function nodeModule(files: FileReader, path: Path): FoundModule | undefined {
   const manifest = readManifest(files, path);
   const [name, folder] = [textAt(manifest, 'name'), posix.dirname(path)];
   // Old modules have an object, or a list of choices.

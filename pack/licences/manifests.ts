@@ -5,12 +5,13 @@ import type { Path } from '../files/text.ts';
 
 /** Undefined if it is missing or malformed, as the samples of a test suite may be. */
 export function readManifest(files: FileReader, path: Path): unknown {
-  const text = files
-    .read(path)
-    ?.toString()
-    .replace(/^\uFEFF/, '');
+  return parseManifest(files.read(path), path.endsWith('.toml') ? parseToml : JSON.parse);
+}
+
+export function parseManifest(bytes: Buffer | undefined, parse: (text: string) => unknown): unknown {
+  const text = bytes?.toString().replace(/^\uFEFF/, '');
   try {
-    return text && (path.endsWith('.toml') ? parseToml(text) : JSON.parse(text));
+    return text && parse(text);
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof TomlError) return undefined;
     throw error;
