@@ -37,6 +37,10 @@ const PROGRAM = "echo 'int main(void) { return 0; }' | cc -xc -";
 const script = (line: string, path = 'usr/bin/a'): string => `printf '#!${line}\\n' | install -D /dev/stdin ${path}`;
 const forMachine = (code: string, path: string): string =>
   `mkdir -p usr/libexec; ${PROGRAM} -o ${path}; printf '\\${code}' | dd of=${path} bs=1 seek=18 conv=notrunc status=none`;
+const NODE = 'opt/app/node_modules';
+/** A file for arm64, and one for this machine. */
+const builds = (foreign: string, own: string): string =>
+  `${forMachine('267', 'a')}; install -D a ${foreign}; ${PROGRAM} -o a; install -D a ${own}; rm a`;
 const HIDDEN = `cc -xc /dev/null -shared -Wl,-soname,libx.so.1 -o opt/app/libx.so.1
   ${PROGRAM} -xnone -Wl,--no-as-needed opt/app/libx.so.1 -o usr/bin/a`;
 const VENV = `ln -s /bin/sh opt/app/bin/python3; ln -s python3 opt/app/bin/python; ${script('%s/opt/app/bin/python', 'opt/app/bin/pip').replace(' |', ' $DESTDIR |')}`;
@@ -70,6 +74,20 @@ test.each<[string, string, string, More?]>([
   ['error foreign-program', '', forMachine('267', 'usr/bin/a')],
   ['warning foreign-program', '', forMachine('003', 'usr/bin/a')],
   ['warning foreign-program', '', forMachine('267', 'usr/libexec/a')],
+  ...[
+    `${NODE}/a/build/Release/a.node`,
+    `${NODE}/@esbuild/linux-arm64/esbuild`,
+    `${NODE}/a/bin/a`,
+    'opt/app/dist/a.node',
+    'usr/lib/liba.so.1',
+    'opt/app/site-packages/a/_b.cpython-311-aarch64-linux-gnu.so',
+    'opt/app/site-packages/_b.abi3.so',
+  ].map((path) => ['error foreign-program', '', builds(path, `${NODE}/ab/b.node`)]),
+  ['', '', builds(`${NODE}/a/prebuilds/linux-arm64/a.node`, `${NODE}/a/prebuilds/linux-x64/a.node`)],
+  ['', '', builds(`${NODE}/@img/a-linux-arm64/lib/a.node`, `${NODE}/@img/a-linux-x64/lib/a.node`)],
+  ['', '', builds('opt/app/dist/a.linux-arm64-gnu.node', 'opt/app/dist/a.linux-x64-gnu.node')],
+  ['', '', builds('usr/lib/aarch64-linux-gnu/liba.so.1', 'opt/app/b')],
+  ['', '', builds(`${NODE}/a/fallbacks/helper`, `${NODE}/b/b.node`)],
   ['error build-rpath', '', `${PROGRAM} -o usr/bin/a -Wl,-rpath,/tmp/lib`],
   ['warning build-rpath', '', `${PROGRAM} -o opt/app/helper -Wl,-rpath,lib`],
   ['error unreachable-library', '', HIDDEN],

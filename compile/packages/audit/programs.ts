@@ -1,8 +1,10 @@
 /** Checks of programs, libraries and scripts. */
 import { posix } from 'node:path';
-import type { Listed } from '../../../pack/index.ts';
+import { gnuTypeOf, type Listed } from '../../../pack/index.ts';
 import { locate } from '../../../spec/index.ts';
+import { architectureName } from '../../model/platforms.ts';
 import { type Check, hasUnseenSources, mayBring, type Surroundings } from './check.ts';
+import { lacksOwnBuild } from './native-modules.ts';
 import { isOfBuild } from './paths.ts';
 
 /** Where a distro's packages have interpreters. */
@@ -20,6 +22,22 @@ const COMPATIBILITY = /musl|glibc|gcompat|libc6|qemu|binfmt|box(64|86)/;
 /** Whether somebody runs or links the file, where another may be a helper that nobody needs. */
 function isUsed({ path, traits }: Listed): boolean {
   return Boolean(traits.command ?? traits.public) || /^\/opt\/([^/]+\/){1,2}s?bin\/[^/]+$/.test(path);
+}
+
+/** Whether it is a shared library in a folder that the loader of the package's platform searches. */
+function isSystemLibrary({ path }: Listed, { build }: Surroundings): boolean {
+  const triplet = /\/([^/]+-linux-[^/]+)\//.exec(path)?.[1]?.replace('i386', 'i686');
+  const isSearched = LINKED.test(path) && (!triplet || triplet === gnuTypeOf(architectureName(build.platform)));
+  return isSearched && /\.so(\.[^/]*)?$/.test(path);
+}
+
+function forAnother({ traits }: Listed): string {
+  return `for another ${traits.elf === 'libc' ? 'libc' : 'processor'}`;
+}
+
+/** A 64-bit kernel may run a 32-bit program, and a dependency may run any. */
+function mayRunForeign({ traits }: Listed, { holder }: Surroundings): boolean {
+  return Boolean(traits.narrower) || holder.relations.runtime.some(({ name }) => COMPATIBILITY.test(name));
 }
 
 /** Any user can put a library into such a folder. */
@@ -55,13 +73,29 @@ export const programChecks: readonly Check[] = [
     name: 'foreign-program',
     message:
       'this was built for another platform, and adds no dependency: check the compiler, or the file that you took',
-    finds: ({ traits: { elf: whose = 'own', command, data } }) =>
-      Boolean(command && !data) && whose !== 'own' && `for another ${whose === 'libc' ? 'libc' : 'processor'}`,
-    // A 64-bit kernel may run a 32-bit program, and a helper may be one that is sent to other machines.
-    onlyWarns: ({ path, traits }, { holder }) =>
-      Boolean(traits.narrower) ||
-      path.startsWith('/usr/libexec/') ||
-      holder.relations.runtime.some(({ name }) => COMPATIBILITY.test(name)),
+    finds(entry, around) {
+      const { elf: whose = 'own', command, data } = entry.traits;
+      if (whose === 'own' || data) return false;
+      return Boolean(command || (whose === 'machine' && isSystemLibrary(entry, around))) && forAnother(entry);
+    },
+    // A helper may be one that is sent to other machines.
+    onlyWarns: (entry, around) => entry.path.startsWith('/usr/libexec/') || mayRunForeign(entry, around),
+  },
+  {
+    name: 'foreign-program',
+    message:
+      'this module has no machine code for the package\'s platform: build without "cross", or for the distro\'s own target, or leave the module out',
+    finds(entry, { list }) {
+      const { elf: whose, command, data } = entry.traits;
+      return (
+        (whose === 'machine' || whose === 'libc') &&
+        !command &&
+        !data &&
+        lacksOwnBuild(entry, list) &&
+        forAnother(entry)
+      );
+    },
+    onlyWarns: mayRunForeign,
   },
   {
     name: 'build-rpath',

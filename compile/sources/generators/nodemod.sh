@@ -65,6 +65,27 @@ install_with_npm() {
   npm install --prefix="$PWD" --cache="$cache" --no-audit --no-fund --no-update-notifier
 }
 
+# add_target_modules FOLDER...: adds the modules that a project has for $TARGET_CPU or $TARGET_LIBC alone. Those of the
+# worker stay, for the tools of the build. Only recent releases of each tool have an option for that, but all ask Node.js.
+add_target_modules() {
+  find . -path '*/node_modules/*' -name package.json -exec grep -l '"cpu" *:' {} + | grep -q . || return 0
+  mkdir "$work/target"
+  tar -c --exclude=node_modules . | tar -x -C "$work/target"
+  echo "Object.defineProperty(process, 'arch', { value: '$TARGET_CPU' });" >"$work/cpu.cjs"
+  for folder; do
+    (
+      cd "$work/target/$folder"
+      export NODE_OPTIONS="--require=$work/cpu.cjs" npm_config_libc="$TARGET_LIBC" npm_config_ignore_scripts=true YARN_ENABLE_SCRIPTS=0
+      install_modules
+    ) || echo 'note: not all modules can be had for the target. The build fails only if it packages one of those.'
+  done
+  top=$PWD
+  (cd "$work/target" && find . -path '*/node_modules/*' -name package.json) | sed -En 's,(.*/node_modules/(@[^/]+/)?[^/]+)/package.json$,\1,p' |
+    while IFS= read -r module; do
+      [ -e "$module" ] || (cd "$work/target" && cp -a --parents -t "$top" "$module")
+    done
+}
+
 case $action in
   select)
     keep -name package.json -o -name package-lock.json -o -name npm-shrinkwrap.json -o -name yarn.lock -o -name .npmrc \
@@ -80,6 +101,7 @@ case $action in
     if [ "$FOLLOW_PROXY" = yes ] && [ -n "${HTTP_PROXY:-}${HTTPS_PROXY:-}" ]; then follow_proxy; fi
     find . ! -type d -print0 >"$work/given"
     for folder; do (cd "./$folder" && install_modules); done
+    if [ -n "${TARGET_CPU-}" ]; then add_target_modules "$@"; fi
     xargs -0 rm -f <"$work/given"
     ;;
 esac

@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
 import type { State } from '../../../llb/index.ts';
+import type { Dictionary } from '../../../spec/index.ts';
 import { writable } from '../../exec/mounts.ts';
 import { type Build, isSwitchedOn } from '../../model/build.ts';
 import { CACHE_DIR } from '../../model/paths.ts';
 import { cacheMount } from '../../steps/caches.ts';
+import { crossCompiles } from '../../workers/cross.ts';
 import script from './nodemod.sh';
 import { type Downloader, manifestsOf, runAction, sourcePath, type Task } from './task.ts';
 
@@ -17,6 +19,7 @@ export function installNodeModules(build: Build, worker: State, task: Task<'node
     online: true,
     env: {
       FOLLOW_PROXY: isSwitchedOn(build.options, 'DISABLE_PROXY_CONFIG') ? 'no' : 'yes',
+      ...foreignTarget(build),
       ...(!dev && { npm_config_omit: 'dev' }),
       ...(registry && { npm_config_registry: registry }),
     },
@@ -25,6 +28,17 @@ export function installNodeModules(build: Build, worker: State, task: Task<'node
       [CACHE_DIR]: cacheMount(build, 'tinsmith-npm', 'shared', []),
     },
   }).mount(sourcePath(task));
+}
+
+/** Node.js's names for processors, where those differ. */
+const PROCESSORS: Dictionary<string> = { amd64: 'x64', 386: 'ia32', mips64le: 'mips64el', ppc64le: 'ppc64' };
+
+/** Names the target, if the worker's own machine code does not run there. */
+function foreignTarget(build: Build): Dictionary<string> {
+  const { distro, platform } = build;
+  const hasOtherLibc = distro.isPortable && distro.libc === 'musl';
+  if (!distro.libc || !(crossCompiles(build) || hasOtherLibc)) return {};
+  return { TARGET_CPU: PROCESSORS[platform.architecture] ?? platform.architecture, TARGET_LIBC: distro.libc };
 }
 
 /** Tells npm, and the preset, that the packages for development are not there. */

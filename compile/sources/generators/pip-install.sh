@@ -4,6 +4,11 @@ install_into() {
   python3 -m pip install --disable-pip-version-check --no-cache-dir --no-index --find-links="$PIP_CACHE_DIR" --target "$@"
 }
 
+# In a cross build the modules are for the worker's Python, which the steps run.
+if [ "${DEB_HOST_ARCH-}" != "${DEB_BUILD_ARCH-}" ]; then
+  unset CC CXX AR STRIP PKG_CONFIG CFLAGS CXXFLAGS CPPFLAGS LDFLAGS CARGO_BUILD_TARGET GOARCH GOARM
+fi
+
 case $REQUIREMENTS in
   pyproject.toml | setup.py)
     set --
