@@ -1,5 +1,5 @@
 import type { Mount, State } from '../../llb/index.ts';
-import type { PresetName } from '../../spec/index.ts';
+import type { Dictionary, PresetName, Problem } from '../../spec/index.ts';
 import type { Rootfs } from './host.ts';
 import type { Relation } from './relations.ts';
 
@@ -66,6 +66,8 @@ export interface Installation extends Handling {
   readonly purpose?: Purpose | undefined;
   /** As in `Packages`. */
   readonly needs?: State | undefined;
+  /** Messages in the place of the package manager's own. */
+  readonly failures?: Dictionary<Problem> | undefined;
 }
 
 /** The role of an installation into the image of an assembly. */

@@ -2,6 +2,7 @@
 import type { State } from '../../llb/index.ts';
 import { gnuTypeOf } from '../../pack/index.ts';
 import { fail, locate, type Recipe } from '../../spec/index.ts';
+import { blaming } from '../exec/failures.ts';
 import { runProcess } from '../exec/process.ts';
 import type { Build } from '../model/build.ts';
 import { architectureName, debianArchitecture, isForeign, natively } from '../model/platforms.ts';
@@ -60,14 +61,18 @@ export async function withCrossToolchain(build: Build, worker: State): Promise<S
     name: `[${build.key}] add the architecture ${architecture}`,
     user: 'root',
   });
-  // Such programs link nothing. Once Debian's updates for an architecture end, its libraries no longer install beside the worker's.
+  // Such programs link nothing.
   const isStatic =
     needsNoC(build.recipe) && !build.recipe.build?.steps?.some(({ command, script }) => command ?? script);
   const libraries = isStatic ? [] : ['libc6', 'libstdc++6', ...(build.manager.crossLibraries ?? [])];
   const names = [`crossbuild-essential-${architecture}`, ...libraries.map((name) => `${name}:${architecture}`)];
-  const relations = byName(names, locate(build.recipe.build, 'cross'));
+  const at = locate(build.recipe.build, 'cross');
+  const failures = blaming(at, {
+    unsatisfiable: `Debian ${build.distro.debianSuite} has no cross toolchain and libraries for ${architecture} that apt can install, as shown above: build for a release that has this architecture`,
+  });
   const name = `[${build.key}] install the cross toolchain for ${architecture}`;
-  const state = await build.manager.install(native, root, { name, role: `tools cross ${architecture}`, relations });
+  const role = `tools cross ${architecture}`;
+  const state = await build.manager.install(native, root, { name, role, relations: byName(names, at), failures });
   return { ...state, env: { ...state.env, DEB_HOST_ARCH: architecture } };
 }
 

@@ -128,6 +128,31 @@ choose_versions() {
   done
 }
 
+# A library installs for two architectures only in one version, and Debian ends the updates of some architectures early.
+# So where a foreign architecture has another version of a library, the packages of that library's source take that version.
+match_foreign_versions() {
+  [ -n "$(dpkg --print-foreign-architectures)" ] || return 0
+  pins=/dev/null
+  eval "$(apt-config -c "$work/apt.conf" shell pins Dir::Etc::preferences/f)"
+  cat "$pins" >"$work/pins" 2>/dev/null || :
+  apt-cache -c "$work/apt.conf" dumpavail | grep -E '^(Package|Source|Version|Architecture|Multi-Arch): |^$' |
+    awk -v native="$(dpkg --print-architecture)" '
+      NF { field[$1] = $2; next }
+      field["Multi-Arch:"] == "same" {
+        name = field["Package:"]
+        if (field["Architecture:"] == native) own[name] = field["Version:"]
+        else foreign[name] = field["Version:"]
+        source[name] = "Source:" in field ? field["Source:"] : name
+      }
+      { split("", field) }
+      END {
+        for (name in foreign)
+          if (name in own && own[name] != foreign[name] && !pinned[source[name] " " foreign[name]]++)
+            printf "\nPackage: src:%s\nPin: version %s\nPin-Priority: 1001\n", source[name], foreign[name]
+      }' >>"$work/pins"
+  echo "Dir::Etc::preferences \"$work/pins\";" >>"$work/apt.conf"
+}
+
 # Prints those of the names that a repository has.
 available() {
   [ $# -eq 0 ] || apt-cache -c "$work/apt.conf" madison "$@" 2>/dev/null | sed -n 's/^ *\([^ |]*\) *|.* Packages$/\1/p' | sort -u
@@ -147,6 +172,7 @@ satisfy() {
   make_needs "$@"
   if [ -z "$relations" ] || fits "$work/needs.deb"; then return; fi
   update
+  match_foreign_versions
   # shellcheck disable=SC2046,SC2086
   install_online "$work/needs.deb" $(LC_ALL=C choose_versions "$relations") $(available ${TINSMITH_WISHES-})
   dpkg --log=/dev/null --purge tinsmith-needs >/dev/null
