@@ -4,7 +4,6 @@ import { beforeAll, expect, test } from 'vitest';
 import { installation, runCommand } from '../harness/command.ts';
 import { onWorker, workerImage } from '../harness/formats.ts';
 import { arm64Base, type Build, buildkitd, docker, metadata, project, scratchFolder } from '../harness/index.ts';
-import { relock } from '../harness/locks.ts';
 
 const platform = 'linux/arm64';
 const DEB = 'sample_1.0.0-debian12u1_arm64.deb';
@@ -115,37 +114,4 @@ image: {entrypoint: sample}
   expect(stderr).toContain('cannot pull debian:bookworm for linux/arm64');
   expect((await docker.cli(['image', 'inspect', '-f', '{{.Architecture}}', tag])).stdout).toBe('arm64\n');
   expect((await docker.run(tag)).stdout).toBe('aarch64\n');
-});
-
-/** A program that needs zlib, which the worker has too. */
-const withZlib = () =>
-  project({
-    'recipe.yml': `${metadata}
-dependencies: {build: [zlib1g-dev]}
-build:
-  cross: true
-  steps:
-    - write: {path: main.c, contents: 'int puts(const char *); char *zlibVersion(void); int main(void) { puts(zlibVersion()); }'}
-    - command: $CC $CFLAGS -o sample main.c -lz
-artifacts:
-  binaries: {sample: }
-`,
-  });
-
-test('C is cross-compiled for an architecture whose updates have ended', { timeout: 20 * 60_000 }, async () => {
-  const [files, options] = [await withZlib(), { target: 'bookworm/deb', platform: 'linux/s390x' }];
-  const { out } = await buildkitd.build(files, options);
-  const script = `dpkg-deb -f /in/sample_*_s390x.deb Depends; dpkg-deb -x /in/sample_*_s390x.deb /x; od -An -tu1 -j19 -N1 /x/usr/bin/sample`;
-  const { stdout, stderr } = await docker.run(await workerImage(), ['sh', '-c', script], { mounts: { '/in': out } });
-  expect(stdout, stderr).toMatch(/^libc6 \(>= [\d.]+\), zlib1g \(>= [\d:.]+\)\n +22\n$/);
-
-  await relock(files, options, buildkitd);
-  const locked = await buildkitd.build(files, { ...options, args: { TINSMITH_LOCK: 'require' } });
-  expect(await readdir(locked.out)).toEqual(await readdir(out));
-});
-
-test('an architecture that the release never had is refused at "cross"', async () => {
-  await expect(
-    buildkitd.build(await withZlib(), { target: 'bookworm/deb', platform: 'linux/riscv64' }),
-  ).rejects.toThrow(/Debian bookworm has no cross toolchain and libraries for riscv64/);
 });

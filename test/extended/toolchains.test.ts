@@ -143,3 +143,29 @@ wheels = [{ url = "https://example.org/idna-3.7-py3-none-any.whl", hash = "sha25
   const { out } = await docker.build(sample, options);
   expect(await printed(out, "dpkg-deb -c /in/sample_*.deb | grep -o 'idna-.*-info/$'")).toBe('idna-3.7.dist-info/');
 });
+
+test('poetry.lock decides the versions, and a wheel is taken', async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: py, generate: [{pip: {requirements_file: pyproject.toml}}]}}
+build: {steps: [{uses: python}]}`,
+    'py/pyproject.toml': `[build-system]\nrequires = ["poetry-core"]\nbuild-backend = "poetry.core.masonry.api"
+[project]\nname = "shout"\nversion = "1"\nrequires-python = ">=3.9"\ndependencies = ["idna"]\nscripts = {shout = "shout:main"}`,
+    'py/shout.py': 'import idna\ndef main(): print(idna.__version__)\n',
+    // It has no hash for the source archive.
+    'py/poetry.lock': `[[package]]\nname = "idna"\nversion = "3.7"\ndescription = ""\noptional = false\npython-versions = ">=3.5"\ngroups = ["main"]
+files = [{file = "idna-3.7-py3-none-any.whl", hash = "sha256:82fee1fc78add43492d3a1898bfa6d8a904cc97d8427f683ed8e798d07761aa0"}]
+[metadata]\nlock-version = "2.1"\npython-versions = ">=3.9"
+content-hash = "2a8c8b5a13d6e7b13c8ae71d5c76fd69022d64e36f6962b482964aee99d992a8"\n`,
+  });
+  const { out } = await docker.build(sample, { ...(await withToolchains()), target: 'bookworm/deb' });
+  expect(await printed(out, 'dpkg -i /in/sample_*.deb >&2; shout', await toolchainsImage())).toBe('3.7');
+});
+
+test('a project that setuptools would call UNKNOWN is refused', async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: py}}\nbuild: {steps: [{uses: python}]}`,
+    'py/setup.py': 'import setuptools\nsetuptools.setup(py_modules=[])\n',
+  });
+  const built = await docker.tryBuild(sample, { ...(await withToolchains()), target: 'bookworm/deb' });
+  await expectFailure(built, 'setuptools found no name for the project', 'uses: python');
+});
