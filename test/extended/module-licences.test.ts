@@ -106,3 +106,25 @@ test('packages have the licences of real modules, which a rebuild, the SBOM and 
     );
   }
 });
+
+test('an application that a bundler has merged has the licences of its modules, and not those of its tools', async () => {
+  const sources = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: js, generate: [nodemod: {}]}}
+build: {steps: [uses: node]}
+package_config: {source: false}`,
+    'js/package.json': JSON.stringify({
+      ...{ name: 'waiter', version: '1.0.0', bin: 'dist/cli.js', files: ['dist'] },
+      scripts: { build: 'esbuild cli.js --bundle --minify --platform=node --outdir=dist' },
+      devDependencies: { esbuild: '0.21.5', 'is-number': '7.0.0', ms: '2.1.3' },
+    }),
+    'js/cli.js': '#!/usr/bin/env node\nconsole.log(require("ms")("1s"));\n',
+  });
+  const built = await docker.build(sources, { ...(await withToolchains()), target: 'bookworm/deb' });
+  const { said, notices } = await judge(
+    { commands: '', distro: '', system: toolchainsImage },
+    { built },
+    'dpkg-deb -x /built/sample_*.deb /x; part said; /x/usr/bin/waiter; part notices; cat /x/usr/share/doc/sample/third-party/copyright',
+  );
+  expect([said, notices.match(/^Module: \w+ \S+/gm)]).toEqual(['1000', ['Module: npm ms']]);
+  expect(notices).toContain('Vercel');
+});
