@@ -1,7 +1,8 @@
 /** `build.toolchains`. Go is the real one; the images of the others are stand-ins. */
 import { expect, test } from 'vitest';
 import { judge, onWorker, rpm } from '../harness/formats.ts';
-import { type BuildOptions, docker, expectFailure, metadata, project } from '../harness/index.ts';
+import { dockerImage, publish } from '../harness/images.ts';
+import { type BuildOptions, buildkitd, docker, expectFailure, metadata, project } from '../harness/index.ts';
 import { relock } from '../harness/locks.ts';
 import { officialImages, rustForArm64 } from '../harness/official-images.ts';
 import { retryingGoProxy } from '../harness/retries.ts';
@@ -38,6 +39,19 @@ test('Go comes from its makers, and the lock pins its release and its hash', asy
 
   await sample.write({ 'recipe.yml.lock': lock.replace(/h1:.{8}/, 'h1:AAAAAAAA') });
   expect((await docker.tryBuild(sample, options)).log).toContain('Go 1.27.3 does not have the hash in recipe.yml.lock');
+});
+
+test("the lock pins a toolchain's image by its digest", async () => {
+  // A lock runs no step, so the compiler can be an empty file.
+  const image = await dockerImage('no-rust', 'RUN install -D /dev/null /usr/local/rustup/toolchains/1.70/bin/rustc');
+  const name = 'rust:1.70-slim';
+  await docker.cli(['tag', image, name]);
+  await publish(name);
+  const sample = await project({
+    'recipe.yml': `${metadata}build: {toolchains: {rust: "1.70"}, steps: [{command: rustc --version}]}`,
+  });
+  const lock = await relock(sample, { target: 'bookworm/deb' }, buildkitd);
+  expect(lock).toMatch(/^image \S*rust:1\.70-slim .*sha256:[0-9a-f]{64}/m);
 });
 
 test.each([
