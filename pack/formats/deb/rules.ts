@@ -6,7 +6,7 @@ import { lines } from '../../shell.ts';
 import { RECIPE_FILES } from '../../source/bundle.ts';
 import { patternsFor, shellWord, type Variable } from '../../source/patterns.ts';
 import type { Listed } from '../../staging/file-list.ts';
-import { libraryFolders, sonameLinks } from './libraries.ts';
+import { distroScans, libraryFolders, sonameLinks } from './libraries.ts';
 import type { DebRelease } from './release.ts';
 
 /** Where the steps run. No package can have this name. */
@@ -50,10 +50,22 @@ export function rulesFile(
     installed,
     installed.some(({ traits }) => traits.private),
   );
-  const scan = [
-    'dh_shlibdeps',
-    ...folders.map((folder) => `-l"$PWD"/debian/tmp${word(folder)}`),
-    '-- --ignore-missing-info',
+  const scan = (options: readonly string[], sonames: readonly string[]): string[] =>
+    without(
+      [
+        'dh_shlibdeps',
+        ...folders.map((folder) => `-l"$PWD"/debian/tmp${word(folder)}`),
+        ['-- --ignore-missing-info', ...options].join(' '),
+      ],
+      programs,
+      (one) => !one.traits.dynamic || !mayNeed(one) || one.traits.private?.some((name) => sonames.includes(name)),
+    );
+  const scans = [
+    ...scan([], []),
+    ...distroScans(installed).flatMap(({ name, sonames }) => [
+      '# Some files take from the distro a soname that shlibs.local calls private.',
+      ...scan([`-p${name}`, `-Ldebian/shlibs.${name}`], sonames),
+    ]),
   ];
   const links = sonameLinks(installed).map(({ path, target }) => `ln -sf -- ${word(target)} debian/tmp${word(path)}`);
   const run = (name: string): string => `sh debian/${RECIPE_FILES}/${name}.sh`;
@@ -75,9 +87,7 @@ export function rulesFile(
       ? without(['dh_strip'], strippable, ({ traits }) => !traits.stripped)
       : [],
     makeshlibs: without(['dh_makeshlibs', '-n -V'], programs, ({ traits }) => !traits.public),
-    shlibdeps: release.autoRequires
-      ? [...links, ...without(scan, programs, (one) => !one.traits.dynamic || !mayNeed(one)), ...libcBound(programs)]
-      : [],
+    shlibdeps: release.autoRequires ? [...links, ...scans, ...libcBound(programs)] : [],
     // The modes come last, as strip cannot write to a read-only file, and clears a set-id bit.
     installdeb: ['dh_installdeb', run('finish')],
   };

@@ -9,7 +9,7 @@ import { readList } from '../../packing/job.ts';
 import { type Listed, STAGED } from '../../staging/file-list.ts';
 import { Failure, type System } from '../../system.ts';
 import { foreignRelations } from './foreign-scan.ts';
-import { libraryFolders, privateShlibs, sonameLinks } from './libraries.ts';
+import { libraryFolders, namesakesIn, privateShlibs, sonameLinks } from './libraries.ts';
 import { debNeeds } from './relations.ts';
 
 export interface ScanDebJob {
@@ -40,8 +40,10 @@ export async function scanDeb(job: ScanDebJob, system: System): Promise<void> {
   const linked = list.filter((one) => one.traits.dynamic && mayNeed(one));
   const question = linked.length > 0 && !job.isForeign ? questionOf(system, job, list) : undefined;
   const found: [string, string][] = [];
-  // Only a file that uses a private library is shown their folders. Another would take one for the distro's of that name.
-  for (const group of groupBy(linked, (one) => `${one.package} ${Boolean(one.traits.private)}`).values()) {
+  const namesakesOf = namesakesIn(list);
+  // Only a file that uses a private library is told of those, and not of one whose soname it takes from the distro.
+  const groupOf = (one: Listed): string => JSON.stringify([one.package, one.traits.private && namesakesOf(one)]);
+  for (const group of groupBy(linked, groupOf).values()) {
     const relations = question
       ? await askOnce(system, job, list, group, question)
       : unique(foreignRelations(files, job.linked, list, group));
@@ -77,6 +79,7 @@ async function askOnce(
   ];
   const kept = `${job.cache}/${question.copy().update(JSON.stringify(args)).digest('hex')}`;
   if (!files.status(kept)) {
+    files.write(`${system.scratch}/own-libraries`, privateShlibs(list, group.flatMap(namesakesIn(list))));
     const draft = `${kept}.${randomUUID()}`;
     files.write(draft, await ask(system, job, list, args));
     files.move(draft, kept);
@@ -90,7 +93,6 @@ async function ask(system: System, job: ScanDebJob, list: readonly Listed[], arg
     copyTree(files, `${job.linked}/${STAGED.root}`, `${folder}/${TREE}`);
     files.makeFolder(`${folder}/${TREE}/DEBIAN`);
     files.write(`${folder}/debian/control`, 'Source: package\n\nPackage: package\nArchitecture: any\n');
-    files.write(`${folder}/own-libraries`, privateShlibs(list));
     for (const { path, target } of sonameLinks(list)) files.symlink(target, `${folder}/${TREE}${path}`);
   }
   // Through xargs, as a name need not be UTF-8.

@@ -34,7 +34,7 @@ import type { System } from '../../system.ts';
 import { builtUsingCommands, builtUsingVariables } from './built-using.ts';
 import { copyrightFile, licenceTexts } from './documents.ts';
 import { type DscJob, writeDsc, writePatches } from './dsc.ts';
-import { privateShlibs, triggersOf } from './libraries.ts';
+import { distroScans, privateShlibs, triggersOf } from './libraries.ts';
 import { maintainerScripts } from './maintainer-scripts.ts';
 import { relationsOf } from './relations.ts';
 import { type DebPackage, type DebRelease, descriptionOf, paragraph } from './release.ts';
@@ -74,13 +74,21 @@ export async function packDebSource(job: DebSourceJob, system: System): Promise<
       ? `cp -a "$top"/${folderOf(source)}. ${call(place)}`
       : `tar -c -C "$top" --anchored ${others} . | ${call('tar', '-xp', '-C', place)}`,
   );
+  const scans = job.autoRequires ? distroScans(installed) : [];
+  const scanned = ['shlibs', ...scans.map(({ name }) => name)].map((name) => `\${${name}:Depends}`);
   const texts = {
     changelog: job.changelog,
-    control: controlFile(job, list, tools, packingNeedsRoot),
+    control: controlFile(job, list, tools, scanned, packingNeedsRoot),
     copyright: copyrightFile(job, licenceTexts(files, bundle.staged, list), list),
     compat: job.debhelper < 12 ? `${job.debhelper}\n` : '',
     rules: rulesFile(job, installed, variable, stepsNeedRoot),
     'shlibs.local': job.autoRequires ? privateShlibs(installed) : '',
+    ...Object.fromEntries(
+      scans.map(({ name, sonames }) => [
+        `shlibs.${name}`,
+        `# The other private libraries.\n${privateShlibs(installed, sonames)}`,
+      ]),
+    ),
     [`${RECIPE_FILES}/build.sh`]: script(
       'Runs the steps on a copy of the sources, in which each has a folder of its own.',
       ...[`top=$PWD files=$PWD/debian/${RECIPE_FILES}`, `rm -rf ${WORK}`, `mkdir -p ${WORK}/build`, `cd ${WORK}/build`],
@@ -124,7 +132,13 @@ function isUnreadable({ kind, mode }: Listed): boolean {
   return (mode & needed) !== needed;
 }
 
-function controlFile(job: DebSourceJob, list: readonly Listed[], tools: readonly string[], needsRoot: boolean): string {
+function controlFile(
+  job: DebSourceJob,
+  list: readonly Listed[],
+  tools: readonly string[],
+  scanned: readonly string[],
+  needsRoot: boolean,
+): string {
   const debhelper = job.debhelper < 12 ? `debhelper (>= ${job.debhelper})` : `debhelper-compat (= ${job.debhelper})`;
   const source = paragraph({
     Source: job.name,
@@ -137,7 +151,7 @@ function controlFile(job: DebSourceJob, list: readonly Listed[], tools: readonly
     'Standards-Version': '4.6.2',
   });
   const binaries = job.packages.map((pkg) => {
-    const libraries = [...(job.autoRequires && !pkg.isNoarch ? ['${shlibs:Depends}'] : []), '${misc:Depends}'];
+    const libraries = [...(job.autoRequires && !pkg.isNoarch ? scanned : []), '${misc:Depends}'];
     return paragraph({
       Package: pkg.name,
       Section: pkg.section,
