@@ -71,3 +71,15 @@ test('a file that an extension cannot hold is refused', async () => {
   const built = await docker.tryBuild(sample, await onWorker('bookworm', 'sysext', { contexts }));
   await expectFailure(built, /yml:\d+: \/var\/lib\/sample\/seed: a system extension .*\[left-out\]/, 'seed');
 });
+
+test("a dependency's file or setgid bit that an extension would lose is refused, until it is allowed", async () => {
+  const lossy = recipe.replace('[coreutils]', '[coreutils, passwd, dpkg, e2fsprogs, ca-certificates, base-files]');
+  const sample = await project({ 'recipe.yml': lossy });
+  const contexts = { 'tinsmith-bookworm-worker': `docker-image://${await extrasImage()}` };
+  const options = await onWorker('bookworm', 'sysext', { contexts });
+  const built = await docker.tryBuild(sample, options);
+  await expectFailure(built, /yml:\d+: \/usr\/bin\/chage, \/usr\/bin\/expiry of passwd: .*\[left-out\]/, 'passwd');
+  expect(built.log).not.toMatch(/ of (coreutils|dpkg|e2fsprogs|ca-certificates|base-files): /);
+  await sample.write({ 'recipe.yml': `${lossy}allow: ["left-out:/usr/bin/chage", "left-out:/usr/bin/expiry"]` });
+  await docker.build(sample, options);
+});

@@ -22,7 +22,7 @@ import { gate } from '../../testing/gate.ts';
 import { testsOf } from '../../testing/tests.ts';
 import { toolbox } from '../../workers/worker.ts';
 import gatherScript from './gather.sh';
-import { lostInExtension } from './lost.ts';
+import { lostInExtension, lostOfDependencies } from './lost.ts';
 import packScript from './pack.sh';
 
 /** systemd's names for architectures, where they differ from Docker's. */
@@ -58,7 +58,7 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
       };
       const { state: installed, tests } = await container(whole, packages, false);
 
-      const tree = await extensionFiles(build, installed, facts, packages);
+      const gathered = await extensionFiles(build, installed, facts, packages);
       const imageName =
         given(build, 'SYSEXT_IMAGE_NAME')?.replace(/\.raw$/, '') ??
         `${name}-v${version}-${revision}-${build.key}-${architectureOf(build.platform)}`;
@@ -68,7 +68,7 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
       const image = produce(build, tools, pack, ['/tree', name, imageName], {
         name: `pack ${name} as a system extension`,
         env: { SOURCE_DATE_EPOCH: String(time) },
-        mounts: { '/tree': disposable(tree) },
+        mounts: { '/tree': disposable(gathered, '/tree') },
       });
       const booted = await runBootTests(build, all, () => hostOf(build, image));
       return { state: gate(image, [...tests, ...booted]) };
@@ -96,9 +96,9 @@ async function hostOf(build: Build, extension: State): Promise<State> {
 async function extensionFiles(build: Build, image: State, facts: string, packages: Packages): Promise<State> {
   const { dependencies } = build.recipe;
   const { state: tools } = await toolbox(build);
-  const names = relationsOf(build, dependencies?.sysext).map(({ name }) => name);
-  const args = [IMAGE_DIR, '/installed', `${FACTS_DIR}/facts`, ...names];
-  return produce(build, tools, program('gather.sh', gatherScript), args, {
+  const relations = relationsOf(build, dependencies?.sysext);
+  const args = [IMAGE_DIR, '/installed', `${FACTS_DIR}/facts`, ...relations.map(({ name }) => name)];
+  const gathered = produce(build, tools, program('gather.sh', gatherScript), args, {
     name: "gather the extension's files",
     mounts: {
       [IMAGE_DIR]: readOnly(image),
@@ -109,6 +109,10 @@ async function extensionFiles(build: Build, image: State, facts: string, package
       not_installed: 'an extension takes packages by their real names, not by what they provide',
     }),
   });
+  build.host.audit(gathered, 'dependencies', (listing) => {
+    for (const finding of lostOfDependencies(listing, relations, build.host)) build.host.warn(finding);
+  });
+  return gathered;
 }
 
 function architectureOf({ architecture }: Platform): string {

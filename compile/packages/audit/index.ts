@@ -85,7 +85,7 @@ function namesOf({ path }: Listed): string[] {
   return [path, merged(path)];
 }
 
-function enumerate(paths: readonly string[]): string {
+export function enumerate(paths: readonly string[]): string {
   const more = paths.length - MOST_NAMED;
   return paths.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
