@@ -31,6 +31,24 @@ test.each(['bookworm/container', 'bookworm/testing/container', 'app'])(
   },
 );
 
+const withPassword = `${metadata}dependencies: {runtime: [ssl-cert]}
+scripts:
+  postinstall: |
+    echo "password = $(openssl rand -hex 16)" >/etc/made.cnf
+    echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
+variants:
+  app: {install: {distro: bookworm}}
+`;
+
+test.each(['bookworm/container', 'app'])('%s refuses a password that a script generated', async (target) => {
+  const options = { ...(await onWorker('bookworm', '')), target };
+  const sample = await project({ 'recipe.yml': withPassword });
+  const built = await docker.tryBuild(sample, options);
+  await expectFailure(built, /yml:\d+: \/etc\/made.cnf: .*a container starts.*\[secret-file\]/, 'scripts');
+  await sample.write({ 'recipe.yml': `${withPassword}allow: ["secret-file:/etc/made.cnf"]` });
+  await docker.build(sample, options);
+});
+
 test("a package's tests have the keys that a user's machine would", async () => {
   const recipe = `${keyed}tests: [{name: keys, files: {/etc/identity: {contains: [PRIVATE KEY]}}}]`;
   const { ok, log } = await docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'deb'));

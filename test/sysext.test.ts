@@ -83,3 +83,14 @@ test("a dependency's file or setgid bit that an extension would lose is refused,
   await sample.write({ 'recipe.yml': `${lossy}allow: ["left-out:/usr/bin/chage", "left-out:/usr/bin/expiry"]` });
   await docker.build(sample, options);
 });
+
+test('a password that a script generated is refused only in a file that the extension holds', async () => {
+  const sample = await project({
+    'recipe.yml': `${recipe}scripts:
+  postinstall: echo "password = $(od -An -N16 -tx1 /dev/urandom | tr -d ' ')" | tee /etc/app.conf >/etc/not-packaged`,
+  });
+  const contexts = { 'tinsmith-bookworm-worker': `docker-image://${await extrasImage()}` };
+  const built = await docker.tryBuild(sample, await onWorker('bookworm', 'sysext', { contexts }));
+  await expectFailure(built, /yml:\d+: \/etc\/app.conf: .*\[secret-file\]/, 'scripts');
+  expect(built.log).not.toContain('/etc/not-packaged: ');
+});

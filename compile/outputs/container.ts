@@ -10,6 +10,7 @@ import type { Output, Plan } from '../model/output.ts';
 import type { PackageManager } from '../model/package-manager.ts';
 import type { Format } from '../packages/format.ts';
 import { warnOfKeys } from '../secrets/made-keys.ts';
+import { refusePasswords } from '../secrets/made-passwords.ts';
 import { gate } from '../testing/gate.ts';
 import { containerAttestations } from './sbom/index.ts';
 
@@ -40,7 +41,9 @@ export function containerOutputs(format: Format, { startsEmpty }: PackageManager
 function checkSecrets(build: Build, state: State, config: ImageConfig): void {
   const { recipe } = build;
   refuseSecretArguments(build, config, recipe.image);
-  warnOfKeys(build, state, locate(recipe.dependencies, 'runtime') ?? locate(recipe, 'scripts'));
+  const at = locate(recipe.dependencies, 'runtime') ?? locate(recipe, 'scripts');
+  warnOfKeys(build, state, at);
+  refusePasswords(build, 'image', state, at);
 }
 
 async function dependenciesOnly(build: Build): Promise<Plan> {

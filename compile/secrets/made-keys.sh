@@ -1,6 +1,7 @@
 #!/bin/sh
 # made-keys.sh note: notes the time at which an installation starts.
 # made-keys.sh remove ROOT: removes the private keys that were written since, and adds their paths to a list in ROOT.
+# Another list gets the words that may be generated passwords, for made-passwords.ts to judge.
 # A package manager gives a file that a package ships its old time, so a new time shows that a script wrote it.
 # This is shell, as only the installation's own container can keep a key out of its layer. Needs only BusyBox.
 set -eu
@@ -17,6 +18,12 @@ TEXT_KEY=$TEXT_KEY'|^[[:space:]]*secret "[A-Za-z0-9+/]{22,}=*";'
 BINARY_KEY='^30([0-7].|81..|82....)(020100028[12]|02010[01]30..06|02010104[2-4].|30(..|81..)06092a864886f70d01050d)'
 BINARY_KEY=$BINARY_KEY'|^30.*2a864886f70d010c0a010[12]|^(feedfeed|cececece).*2b060104012a02|^000000..(7373682d|65636473612d)'
 BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236bc])'
+# A setting that is named like a secret, with a long value that is no path; a password in an address.
+PASSWORD='(pass(wd|word|phrase)?|pwd?|secret|token|key(_base)?|credentials?)[0-9_]*["'\'']?]?[[:space:]]*(=>|[=:,>[:space:]])[[:space:]]*["'\'']?'
+PASSWORD='^[^#]*('$PASSWORD'([^/[:space:]"'\'']|/[a-z0-9+]{6})[^[:space:]"'\'']{11}|://[^/:@ ]*:[^/@ ]{12,}@)'
+PASSWORD_FILE='[/._-](pass(wd|word|phrase)?|pwd|token)([.]txt)?$' ONE_WORD='^[^[:space:]:]{12,}$'
+# made-passwords.ts has the same.
+WORD='[^[:space:]"'\''<>=:;,@()]{6,}'
 
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
@@ -24,14 +31,14 @@ written() {
     -o -type f -newer "$started" ! -newer "$work/ended" -size +0 "$@" -print
 }
 
-# matching PATTERN: prints those of the files on its input that have it.
+# matching PATTERN [LETTERS OF OPTIONS]: prints those of the files on its input that have it.
 matching() {
   # shellcheck disable=SC2016
-  tr '\n' '\0' | xargs -0r sh -c 'grep -lsE -e "$0" -- "$@" || :' "$1"
+  tr '\n' '\0' | xargs -0r sh -c 'option=$1; shift; grep "-lsE$option" -e "$0" -- "$@" || :' "$1" "${2-}"
 }
 
 keys() {
-  written -size -2048 | matching "$TEXT_KEY"
+  matching "$TEXT_KEY" <"$work/small"
   # A large file may be an index or a program that only knows the formats. It counts if the key's own letters follow.
   written -size +2047 ! -perm -100 | while IFS= read -r file; do
     if grep -aE -A 4 -e "$TEXT_KEY" "$file" | grep -aqE '[A-Za-z0-9+/]{40}'; then printf '%s\n' "$file"; fi
@@ -65,9 +72,47 @@ remove_public_parts() {
   done <"$work/public"
 }
 
+# add_to LIST: adds the lines of its input.
+add_to() {
+  mkdir -p "${1%/*}"
+  cat >>"$1"
+  sort -u -o "$1" "$1"
+}
+
+# shipped: prints the words of $work/words that an older file has, or a package's script. No script has generated those.
+shipped() {
+  find "$root/" -xdev -path "$root@RUN@" -prune -o -type f \( ! -newer "$started" -size -2048 \
+    -o -path '*/var/lib/dpkg/info/*' -o -path '*/lib/rpm/*' -o -path '*/sysimage/rpm/*' \) \
+    -exec grep -ahoFf "$work/words" {} + || :
+  for scripts in "$root"/lib/apk/db/scripts.tar*; do
+    case $scripts in *.gz) zcat "$scripts" ;; *.tar) cat "$scripts" ;; esac | grep -aoFf "$work/words" || :
+  done
+}
+
+list_passwords() {
+  # Modules, logs and caches are many files, and no configuration.
+  grep -vE '/(node_modules|(site|dist)-packages|gems|var/(log|cache|lib/apt))/' "$work/small" >"$work/texts" || :
+  {
+    matching "$PASSWORD" iI <"$work/texts"
+    grep -iE "$PASSWORD_FILE" "$work/texts" | matching "$ONE_WORD" I
+  } | while IFS= read -r file; do
+    grep -aiE -e "$PASSWORD" -e "$ONE_WORD" "$file" | grep -aoE "$WORD" | while IFS= read -r word; do
+      printf '%s %s\n' "$word" "${file#"$root"}"
+    done
+  done | sort -u >"$work/settings"
+  [ -s "$work/settings" ] || return 0
+  cut -d ' ' -f 1 "$work/settings" >"$work/words"
+  shipped | sort -u >"$work/shipped"
+  while read -r word file; do
+    grep -qxF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$file"
+  done <"$work/settings" >"$work/made"
+  if [ -s "$work/made" ]; then add_to "$root@MADE_WORDS@" <"$work/made"; fi
+}
+
 remove() {
   touch "$work/ended"
   written >"$work/written"
+  written -size -2048 >"$work/small"
   keys | sort -u >"$work/keys"
   : >"$work/removed"
   while IFS= read -r key; do
@@ -75,6 +120,7 @@ remove() {
     rm "$key"
     printf '%s\n' "${key#"$root"}" >>"$work/removed"
   done <"$work/keys"
+  list_passwords
   [ -s "$work/removed" ] || return 0
   grep -E '[.](pub|pem|crt|cer|cert|csr)$' "$work/written" >"$work/public" || :
   while IFS= read -r key; do remove_public_parts "$root$key"; done <"$work/removed"
@@ -83,10 +129,7 @@ remove() {
     target=$(readlink "$link") || continue
     if grep -qxF "${link%/*}/$target" "$work/public" && [ ! -e "$link" ]; then rm "$link"; fi
   done
-  list=$root@KEYS_LEFT_OUT@
-  mkdir -p "${list%/*}"
-  cat "$work/removed" >>"$list"
-  sort -u -o "$list" "$list"
+  add_to "$root@KEYS_LEFT_OUT@" <"$work/removed"
 }
 
 case $1 in

@@ -5,13 +5,14 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { secretIn } from '../../pack/secrets/recognise.ts';
-import { KEYS_LEFT_OUT } from '../model/paths.ts';
+import { KEYS_LEFT_OUT, MADE_WORDS } from '../model/paths.ts';
 import { MADE_KEYS } from './made-keys.ts';
+import { withMadePasswords } from './made-passwords.ts';
 
 type Files = Record<string, string | Buffer>;
 
 /** The files that stay of a root which had `shipped`, and into which scripts wrote `written`. */
-function installed(written: Files, shipped: Files = {}): { staying: string[]; listed: string[] } {
+function installed(written: Files, shipped: Files = {}, list = KEYS_LEFT_OUT): { staying: string[]; listed: string[] } {
   const folder = mkdtempSync(join(tmpdir(), 'keys-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const write = (files: Files, time: number): void => {
@@ -29,8 +30,8 @@ function installed(written: Files, shipped: Files = {}): { staying: string[]; li
   const entries = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = entries.map(({ parentPath, name }) => join(parentPath, name).slice(root.length));
   return {
-    staying: paths.filter((path) => path !== KEYS_LEFT_OUT).sort(),
-    listed: paths.includes(KEYS_LEFT_OUT) ? readFileSync(root + KEYS_LEFT_OUT, 'utf8').match(/.+/g) : [],
+    staying: paths.filter((path) => path !== list).sort(),
+    listed: paths.includes(list) ? readFileSync(root + list, 'utf8').match(/.+/g) : [],
   };
 }
 
@@ -96,4 +97,56 @@ test("a key's certificate goes with it, and the authorities stay", () => {
     'ssl/certs/other.pem': certificate,
   };
   expect(installed(written).staying).toEqual(['/ssl/certs/other.pem', '/ssl/private/bundle.crt']);
+});
+
+/** The files that are refused, if later steps leave them as in `output`. */
+function refused(written: Files, shipped: Files = {}, output = written): Promise<string[]> {
+  const { listed } = installed(written, shipped, MADE_WORDS);
+  return withMadePasswords(listed, async (path) => Buffer.from(output[path.slice(1)] ?? ''));
+}
+
+test.each([
+  '[client]\nuser     = debian-sys-maint\npassword = Xk3vT9qLw0ZrB7nd\n',
+  "dbc_dbpass='r8GhQz2mKp4W'\n",
+  "<?php $dbuser='app'; $dbpass='r8GhQz2mKp4W';\n",
+  "$config['des_key'] = 'h7Tq0-Zx_4LmPw9sVb2KdYe1';\n",
+  "define('DB_PASSWORD', 'r8GhQz2mKp4W');\n",
+  '{"clientSecret": "/9fKq2Lx+Vb7TzR0mWc4Hg=="}',
+  '  api-token: 0b1f6c1e-7a52-4d0e-9c3b-5e8f2a6d4c71 # generated\n',
+  'export SECRET_KEY=9f86d081884c7d659a2feaa0c55ad015\n',
+  'requirepass xkqzvtbwmhrdplgc\n',
+  '<db><password>r8GhQz2mKp4W</password></db>',
+  'url = postgres://app:r8GhQz2mKp4W@localhost/app\n',
+])('%j has a generated password', async (text) => expect(await refused({ 'etc/a b': text })).toEqual(['/etc/a b']));
+
+test.each([
+  'password\t[success=1 default=ignore]\tpam_unix.so obscure yescrypt',
+  'password_encryption = scram-sha-256',
+  '; password = Xk3vT9qLw0ZrB7nd',
+  'password = ChangeMePlease1',
+  'secret: your-secret-goes-here',
+  'password = xxxxxxxxxxxxxxxx',
+  'password = ${DB_PW_X509_V2}',
+  'private_key = /etc/ssl/x509/k8s.pem',
+  'proxy_pass http://127.0.0.1:8080;',
+  'public_key = Xk3vT9qLw0ZrB7nd',
+  'token = read_b64(x509_cfg)',
+  'root:$y$j9T$Xk3vT9qLw0ZrB7nd:19000:0:99999:7:::',
+])('%j has no generated password', async (text) => expect(await refused({ 'etc/a': text })).toEqual([]));
+
+test('a file that is named as a password may hold nothing else', async () => {
+  const written = { 'etc/admin.password': 'r8GhQz2mKp4W\n', 'etc/id': 'Xk3vT9qLw0ZrB7nd\n' };
+  expect(await refused(written)).toEqual(['/etc/admin.password']);
+});
+
+const SETTING = 'password = Xk3vT9qLw0ZrB7nd\n';
+
+test.each(['usr/share/template', 'var/lib/dpkg/info/a.postinst'])('a password from %s is not generated', async (path) =>
+  expect(await refused({ 'etc/a': `host = a\n${SETTING}` }, { [path]: `host = @HOST@\n${SETTING}` })).toEqual([]),
+);
+
+test('a password in a module is not refused, nor one that a step has removed or replaced', async () => {
+  const written = { 'opt/node_modules/a/test.js': SETTING, 'etc/a': SETTING, 'etc/b': SETTING, 'etc/c': SETTING };
+  const output = { ...written, 'etc/a': '', 'etc/b': 'password = r8GhQz2mKp4W\n' };
+  expect(await refused(written, {}, output)).toEqual(['/etc/c']);
 });

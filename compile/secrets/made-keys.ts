@@ -24,25 +24,31 @@ const MAKERS: readonly (readonly [key: RegExp, command: string])[] = [
 ];
 
 /** Says which keys a container lacks, and how it gets its own. */
-export function warnOfKeys({ host }: Compilation, image: State, at: Location | undefined): void {
-  host.audit(listIn(image), 'keys', (text) => {
-    const keys = text.split('\n').filter(Boolean);
+export function warnOfKeys(build: Compilation, image: State, at: Location | undefined): void {
+  auditList(build, image, KEYS_LEFT_OUT, (keys) => {
     if (keys.length === 0) return;
     const commands = MAKERS.flatMap(([key, command]) => (keys.some((one) => key.test(one)) ? `"${command}"` : []));
     const how = commands.length > 0 ? `, as with ${commands.join(' and ')},` : ',';
     const message = `the image leaves out the keys that packages' scripts made, as all its users would share them: ${keys.join(', ')}. Make them when a container starts${how} or mount them`;
-    host.warn({ name: 'key-left-out', message, at });
+    build.host.warn({ name: 'key-left-out', message, at });
   });
 }
 
-/** Holds the image's list as `keys`, which is empty if it has none. For a pattern the engine would walk the whole image. */
-function listIn(image: State): State {
-  const options = { name: '[internal] list the keys that were left out', group: '[internal] read the image' };
-  const folder = posix.dirname(KEYS_LEFT_OUT);
+/** Has `judge` read the paths in a list of made-keys.sh, which the image may lack. */
+export function auditList(
+  { host }: Compilation,
+  image: State,
+  list: string,
+  judge: (paths: string[]) => void | Promise<void>,
+): void {
+  const options = { name: '[internal] list what scripts made', group: '[internal] read the image' };
+  const folder = posix.dirname(list);
+  // For a pattern the engine would walk the whole image, so it gets this folder alone.
   const own = file(
     scratch,
     [copy(file(image, [mkdir(folder)], options), folder, folder, { contentsOnly: true })],
     options,
   );
-  return file(scratch, [mkfile('/keys', ''), copy(own, `${KEYS_LEFT_OUT}*`, '/keys', { glob: 'optional' })], options);
+  const holder = file(scratch, [mkfile('/made', ''), copy(own, `${list}*`, '/made', { glob: 'optional' })], options);
+  host.audit(holder, 'made', (text) => judge(text.split('\n').filter(Boolean)));
 }

@@ -9,6 +9,7 @@ import { withVolumeFolders } from '../images/volumes.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
 import type { Plan } from '../model/output.ts';
 import { warnOfKeys } from '../secrets/made-keys.ts';
+import { refusePasswords } from '../secrets/made-passwords.ts';
 import { gate } from '../testing/gate.ts';
 import { runTests, testsOf } from '../testing/tests.ts';
 import { resolveVariant } from './resolve.ts';
@@ -29,7 +30,11 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
   const result = reproducible(build, afterRunning(build, variant, { ...image, state: whole }), image.base);
   const lists = [variant.apt?.packages, variant.apk?.packages, variant.install];
   const installing = lists.find((list) => Object.keys(list ?? {}).length > 0);
-  if (installing) warnOfKeys(build, result, locate(installing) ?? locate(build.recipe.variants, name));
+  if (installing) {
+    const at = locate(installing) ?? locate(build.recipe.variants, name);
+    warnOfKeys(build, result, at);
+    refusePasswords(build, 'image', result, at);
+  }
   return {
     state: gate(result, passed),
     config,

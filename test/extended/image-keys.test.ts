@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { alpine } from '../every-format/formats.ts';
 import { onWorker } from '../harness/formats.ts';
-import { docker, metadata, project } from '../harness/index.ts';
+import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 import { withLayers } from '../harness/layers.ts';
 import { bootReport, reportingRecipe } from '../harness/systems.ts';
 
@@ -21,6 +21,31 @@ test.each([
   const { layered, log } = await withLayers(await project({ 'recipe.yml': recipe }), await options());
   expect(layered.filter((path) => /^etc\/(identity|setting)/.test(path))).toEqual(['etc/setting']);
   expect(log).toMatch(/WARN: .*share them: \/etc\/identity\./);
+});
+
+const passwords = `scripts:
+  postinstall: |
+    random=$(printf %x $(($$ * 1234567890123457)))
+    echo "password = $random" >/etc/made.cnf
+    echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
+`;
+
+test.each([
+  ['an rpm', () => onWorker('almalinux9', 'container')],
+  ['an apk', () => alpine.options('container')],
+])('the password that the script of %s generated is refused, and not one that it spells out', async (_, options) => {
+  const built = await docker.tryBuild(await project({ 'recipe.yml': metadata + passwords }), await options());
+  await expectFailure(built, /\/etc\/made.cnf: .*\[secret-file\]/, 'scripts');
+  expect(built.log).not.toContain('/etc/fixed.cnf: ');
+});
+
+test('a system refuses a generated password that no step removes, and nothing of the distro', async () => {
+  const system = `    echo "password = $random" >/etc/removed.cnf
+system: {packages: [openssh-server, linux-image-cloud-amd64], steps: [{command: rm /etc/removed.cnf}]}`;
+  const sample = await project({ 'recipe.yml': metadata + passwords + system });
+  const built = await docker.tryBuild(sample, await onWorker('bookworm', 'kernel'));
+  await expectFailure(built, /with a step.*\[secret-file\]/, 'scripts');
+  expect(new Set(built.log.match(/\S+(?=: a package's script generated)/g))).toEqual(new Set(['/etc/made.cnf']));
 });
 
 test("a system has no key of its package's script, and a machine runs that again as it first boots", async () => {

@@ -17,6 +17,7 @@ import { relationsOf } from '../../model/relations.ts';
 import { checkedPackage } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
 import { warnOfNoSbom } from '../../packages/no-sbom.ts';
+import { refusePasswords } from '../../secrets/made-passwords.ts';
 import { runBootTests } from '../../testing/boot.ts';
 import { gate } from '../../testing/gate.ts';
 import { testsOf } from '../../testing/tests.ts';
@@ -59,6 +60,8 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
       const { state: installed, tests } = await container(whole, packages, false);
 
       const gathered = await extensionFiles(build, installed, facts, packages);
+      const at = locate(dependencies, 'sysext') ?? locate(build.recipe, 'scripts');
+      refusePasswords(build, 'extension', installed, at, (path) => build.host.read(gathered, `/tree${path}`));
       const imageName =
         given(build, 'SYSEXT_IMAGE_NAME')?.replace(/\.raw$/, '') ??
         `${name}-v${version}-${revision}-${build.key}-${architectureOf(build.platform)}`;

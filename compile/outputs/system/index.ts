@@ -14,6 +14,7 @@ import { checkedPackage } from '../../packages/build-package.ts';
 import { warnOfNoSbom } from '../../packages/no-sbom.ts';
 import type { Package } from '../../packages/package.ts';
 import { guard } from '../../secrets/guard.ts';
+import { refusePasswords } from '../../secrets/made-passwords.ts';
 import { gpgSigner } from '../../signing/gpg.ts';
 import { sign } from '../../signing/sign.ts';
 import asMachine from '../../testing/as-machine.sh';
@@ -56,6 +57,8 @@ export function systemOutputs({ system, format }: KnownDistro): Dictionary<Outpu
       const installed = await system(build, packages);
       const root = await withSteps(build, installed);
       guard(build, { what: 'the system', parts: [{ state: root, name: '/', at: locate(build.recipe, 'system') }] });
+      const at = locate(build.recipe.system, 'packages') ?? locate(build.recipe.dependencies, 'runtime');
+      refusePasswords(build, 'system', root, at ?? locate(build.recipe, 'system') ?? locate(build.recipe, 'scripts'));
       const [files, tests] = await Promise.all([
         pack(build, kind, pkg, machine, root, installed),
         systemTests(build, root, packages),
