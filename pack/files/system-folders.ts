@@ -1,3 +1,5 @@
+import type { Path } from './text.ts';
+
 const TRIPLET = '[a-z0-9_]+-linux-(gnu|musl)(eabi|eabihf|abi64|abin32|x32)?';
 
 /**
@@ -32,4 +34,9 @@ const ANY = new RegExp(`^(${EXPRESSIONS.join('|').replaceAll('.', '[.]')})$`);
 
 export function isSystemFolder(path: string): boolean {
   return ANY.test(path);
+}
+
+/** The folder above a path whose files are configuration files by default, if there is one. */
+export function configurationFolder(path: Path): Path | undefined {
+  return /^(\/usr\/local|\/opt\/[^/]+)?\/etc(?=\/)/.exec(path)?.[0];
 }

@@ -1,7 +1,8 @@
 /** `build.toolchains`. Go is the real one; the images of the others are stand-ins. */
 import { expect, test } from 'vitest';
 import { judge, onWorker, rpm } from '../harness/formats.ts';
-import { type BuildOptions, docker, expectFailure, metadata, project } from '../harness/index.ts';
+import { dockerImage, publish } from '../harness/images.ts';
+import { type BuildOptions, buildkitd, docker, expectFailure, metadata, project } from '../harness/index.ts';
 import { relock } from '../harness/locks.ts';
 import { officialImages, rustForArm64 } from '../harness/official-images.ts';
 import { retryingGoProxy } from '../harness/retries.ts';
@@ -38,6 +39,19 @@ test('Go comes from its makers, and the lock pins its release and its hash', asy
 
   await sample.write({ 'recipe.yml.lock': lock.replace(/h1:.{8}/, 'h1:AAAAAAAA') });
   expect((await docker.tryBuild(sample, options)).log).toContain('Go 1.27.3 does not have the hash in recipe.yml.lock');
+});
+
+test("the lock pins a toolchain's image by its digest", async () => {
+  // A lock runs no step, so the compiler can be an empty file.
+  const image = await dockerImage('no-rust', 'RUN install -D /dev/null /usr/local/rustup/toolchains/1.70/bin/rustc');
+  const name = 'rust:1.70-slim';
+  await docker.cli(['tag', image, name]);
+  await publish(name);
+  const sample = await project({
+    'recipe.yml': `${metadata}build: {toolchains: {rust: "1.70"}, steps: [{command: rustc --version}]}`,
+  });
+  const lock = await relock(sample, { target: 'bookworm/deb' }, buildkitd);
+  expect(lock).toMatch(/^image \S*rust:1\.70-slim .*sha256:[0-9a-f]{64}/m);
 });
 
 test.each([
@@ -142,4 +156,30 @@ wheels = [{ url = "https://example.org/idna-3.7-py3-none-any.whl", hash = "sha25
   await sample.write({ 'py/uv.lock': lock('82fee1fc78add43492d3a1898bfa6d8a904cc97d8427f683ed8e798d07761aa0') });
   const { out } = await docker.build(sample, options);
   expect(await printed(out, "dpkg-deb -c /in/sample_*.deb | grep -o 'idna-.*-info/$'")).toBe('idna-3.7.dist-info/');
+});
+
+test('poetry.lock decides the versions, and a wheel is taken', async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: py, generate: [{pip: {requirements_file: pyproject.toml}}]}}
+build: {steps: [{uses: python}]}`,
+    'py/pyproject.toml': `[build-system]\nrequires = ["poetry-core"]\nbuild-backend = "poetry.core.masonry.api"
+[project]\nname = "shout"\nversion = "1"\nrequires-python = ">=3.9"\ndependencies = ["idna"]\nscripts = {shout = "shout:main"}`,
+    'py/shout.py': 'import idna\ndef main(): print(idna.__version__)\n',
+    // It has no hash for the source archive.
+    'py/poetry.lock': `[[package]]\nname = "idna"\nversion = "3.7"\ndescription = ""\noptional = false\npython-versions = ">=3.5"\ngroups = ["main"]
+files = [{file = "idna-3.7-py3-none-any.whl", hash = "sha256:82fee1fc78add43492d3a1898bfa6d8a904cc97d8427f683ed8e798d07761aa0"}]
+[metadata]\nlock-version = "2.1"\npython-versions = ">=3.9"
+content-hash = "2a8c8b5a13d6e7b13c8ae71d5c76fd69022d64e36f6962b482964aee99d992a8"\n`,
+  });
+  const { out } = await docker.build(sample, { ...(await withToolchains()), target: 'bookworm/deb' });
+  expect(await printed(out, 'dpkg -i /in/sample_*.deb >&2; shout', await toolchainsImage())).toBe('3.7');
+});
+
+test('a project that setuptools would call UNKNOWN is refused', async () => {
+  const sample = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: py}}\nbuild: {steps: [{uses: python}]}`,
+    'py/setup.py': 'import setuptools\nsetuptools.setup(py_modules=[])\n',
+  });
+  const built = await docker.tryBuild(sample, { ...(await withToolchains()), target: 'bookworm/deb' });
+  await expectFailure(built, 'setuptools found no name for the project', 'uses: python');
 });
