@@ -79,13 +79,13 @@ add_to() {
   sort -u -o "$1" "$1"
 }
 
-# shipped: prints the words of $work/words that an older file has, or a package's script. No script has generated those.
+# shipped: prints the lines of older files and of packages' scripts that have one of $work/words. No script generated such a word.
 shipped() {
   find "$root/" -xdev -path "$root@RUN@" -prune -o -type f \( ! -newer "$started" -size -2048 \
     -o -path '*/var/lib/dpkg/info/*' -o -path '*/lib/rpm/*' -o -path '*/sysimage/rpm/*' \) \
-    -exec grep -ahoFf "$work/words" {} + || :
+    -exec grep -ahFf "$work/words" {} + || :
   for scripts in "$root"/lib/apk/db/scripts.tar*; do
-    case $scripts in *.gz) zcat "$scripts" ;; *.tar) cat "$scripts" ;; esac | grep -aoFf "$work/words" || :
+    case $scripts in *.gz) zcat "$scripts" ;; *.tar) cat "$scripts" ;; esac | grep -aFf "$work/words" || :
   done
 }
 
@@ -102,9 +102,9 @@ list_passwords() {
   done | sort -u >"$work/settings"
   [ -s "$work/settings" ] || return 0
   cut -d ' ' -f 1 "$work/settings" >"$work/words"
-  shipped | sort -u >"$work/shipped"
+  shipped >"$work/shipped"
   while read -r word file; do
-    grep -qxF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$file"
+    grep -aqF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$file"
   done <"$work/settings" >"$work/made"
   if [ -s "$work/made" ]; then add_to "$root@MADE_WORDS@" <"$work/made"; fi
 }
