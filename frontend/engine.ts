@@ -55,6 +55,9 @@ export class Engine {
   /** The first vertex that could not be built. */
   failed: Vertex | undefined;
 
+  /** Is awaited before the engine or another frontend gets a graph. */
+  beforeBuilding: ((definition: Definition) => Promise<void>) | undefined;
+
   readonly #listings = new Map<string, Promise<FolderEntry[]>>();
 
   static async open(gateway: Gateway, request: Request): Promise<Engine> {
@@ -117,6 +120,7 @@ export class Engine {
   async build(state: State): Promise<gateway.IRef> {
     if (!state.output) return {};
     const definition = this.marshal(state);
+    if (this.beforeBuilding) await this.beforeBuilding(definition);
     try {
       return (await this.#solve({ definition: definition.bytes, evaluate: true })).ref ?? {};
     } catch (error) {
@@ -185,14 +189,17 @@ export class Engine {
   }
 
   /** Runs another frontend: an image, or else the engine's own for Dockerfiles. */
-  callFrontend(
+  async callFrontend(
     isImage: boolean,
     options: Dictionary<string>,
     inputs: Iterable<[string, State]>,
   ): Promise<gateway.IResult> {
-    const definitions = Object.fromEntries(
-      [...inputs].map(([name, state]) => [name, this.marshal(state.output ? state : EMPTY_FOLDER).bytes]),
-    );
+    const definitions: Record<string, Uint8Array> = {};
+    for (const [name, state] of inputs) {
+      const definition = this.marshal(state.output ? state : EMPTY_FOLDER);
+      if (this.beforeBuilding) await this.beforeBuilding(definition);
+      definitions[name] = definition.bytes;
+    }
     return this.#solve({
       frontend: isImage ? 'gateway.v0' : 'dockerfile.v0',
       options: { ...options },

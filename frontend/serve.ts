@@ -5,10 +5,11 @@ import { SUMMARY_KEY } from '../pack/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { failingAgain } from './debug.ts';
 import { statusOf } from './errors.ts';
+import { exportedCaches } from './exported-caches.ts';
 import { forward } from './forward.ts';
 import { type Gateway, gatewayOver } from './gateway.ts';
 import { readRequest } from './request.ts';
-import { builtFrom, type PlacedPlan, resultOf } from './result.ts';
+import { type Built, builtFrom, type PlacedPlan, resultOf } from './result.ts';
 import { looseRecipe, openSession, type Session } from './session.ts';
 import { answer } from './subrequests/index.ts';
 import { connect } from './transport.ts';
@@ -47,6 +48,7 @@ async function build(session: Session): Promise<gateway.IResult> {
   const { target, ignored, multiPlatform } = engine.request;
   const idle = (message: string): void => allowing(host, looseRecipe(session)).warn({ name: 'idle-option', message });
   for (const flag of ignored) idle(`${flag} has no effect on a recipe`);
+  const caches = exportedCaches(session, idle);
 
   const plansFor = async (platform: Platform): Promise<PlacedPlan[]> => {
     const plan = await compile(document, target, platform, options, host);
@@ -70,18 +72,22 @@ async function build(session: Session): Promise<gateway.IResult> {
   // BuildKit 0.25 and later import a cache that has two ends in a random order, and lose links of the second: see
   // addItemToStorage in its cache/remotecache/v1.
   const joined = (state: State): State => (kept ? gate(state, [kept.lists], 'the file list') : state);
-  const building = Promise.all(plans.map((plan) => builtFrom(solve, { ...plan, state: joined(plan.state) })));
+  const buildAll = (by: typeof solve): Promise<Built[]> =>
+    Promise.all(plans.map((plan) => builtFrom(by, { ...plan, state: joined(plan.state) })));
+  const building = buildAll(solve);
   const judged = audited.then((ref) => {
     warnings.enforce();
     return ref;
   });
-  const [lists, built] = await Promise.all([judged, building]).catch(async (error: unknown) => {
+  const [lists, plain] = await Promise.all([judged, building]).catch(async (error: unknown) => {
     await Promise.race([Promise.allSettled([judged, building]), setTimeout(GRACE_MS, undefined, { ref: false })]);
     throw error;
   });
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();
+  const withCaches = await caches?.save();
+  const built = withCaches ? await buildAll(withCaches) : plain;
   const result = resultOf(built, (multiPlatform && !isOne) || built.length > 1, lists, options.args.SOURCE_DATE_EPOCH);
   const summary = audits.summary();
   return summary ? { ...result, metadata: { ...result.metadata, [SUMMARY_KEY]: Buffer.from(summary) } } : result;

@@ -159,6 +159,10 @@ describe('operations', () => {
   });
 });
 
+test('the difference of a state to itself has two inputs, as the engine counts them', () => {
+  expect([...marshal(diff(base, base)).ops.values()].at(-1).inputs).toHaveLength(2);
+});
+
 describe('an engine without a capability', () => {
   const capabilities = new Set(['source.image', 'source.local', 'source.git', 'source.git.fullurl', 'file.base']);
   const layered = merge([base, diff(base, file(base, [mkdir('/a')])), local('x')]);

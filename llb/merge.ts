@@ -1,5 +1,5 @@
 import { copy, file } from './file.ts';
-import { InputList, type Output, type State, type Vertex, type VertexOptions } from './state.ts';
+import type { Output, State, Vertex, VertexOptions } from './state.ts';
 
 /**
  * Lays the states over one another, the last on top, without copying. The result has the settings of the first.
@@ -25,10 +25,10 @@ export function merge(states: readonly State[], options: VertexOptions = {}): St
 export function diff(lower: State, upper: State, options: VertexOptions = {}): State {
   const { output } = upper;
   if (!lower.output || !output) return upper;
-  const inputs = new InputList();
-  const body = { diff: { lower: { input: inputs.add(lower) }, upper: { input: inputs.add(upper) } } };
+  const body = { diff: { lower: { input: 0 }, upper: { input: 1 } } };
   const vertex: Vertex = {
-    inputs: inputs.outputs,
+    // The engine wants two, even if they are the same.
+    inputs: [lower.output, output],
     body,
     platform: null,
     needs: ['diffop'],

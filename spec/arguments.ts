@@ -28,6 +28,7 @@ const SETTINGS = [
 const OWN_SETTINGS = [
   'BOOT_TIMEOUT',
   'DEBUG',
+  'EXPORT_CACHES',
   'FLAVOR',
   'LOCK',
   'MIRROR',

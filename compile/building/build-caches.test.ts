@@ -1,16 +1,17 @@
 import { expect, test } from 'vitest';
-import { image, marshal } from '../../llb/index.ts';
+import { image, marshal, run } from '../../llb/index.ts';
 import { parseDocument, readRecipe } from '../../spec/index.ts';
 import { distroNamed } from '../formats/index.ts';
 import type { Build } from '../model/build.ts';
 import { buildCaches } from './build-caches.ts';
+import { exportedCachesOf, unexported } from './exported-caches.ts';
 
 const platform = { os: 'linux', architecture: 'arm64' };
 
 /** `found` is what the engine answers when asked whether the worker has sccache. */
 function cachesOf(
   caches: string,
-  { rest = '', architecture = 'arm64', found = undefined as Uint8Array | undefined } = {},
+  { rest = '', architecture = 'arm64', args = {}, found = undefined as Uint8Array | undefined } = {},
 ) {
   const text = `build: {steps: [{command: make}], caches: [ccache: {disabled: true}, ${caches}]}\n${rest}`;
   const recipe = readRecipe(parseDocument('recipe.yml', Buffer.from(text)));
@@ -20,7 +21,7 @@ function cachesOf(
     distro: distroNamed('jammy'),
     manager: distroNamed('jammy').manager,
     platform: { ...platform, architecture },
-    options: { args: {} },
+    options: { args },
     host: { supports: () => true, read: async () => found },
   };
   return buildCaches(build as unknown as Build, image('worker'));
@@ -34,6 +35,19 @@ test('a folder has its sharing mode, and a name of its distro and platform unles
     '/a': { type: 'cache', id: 'jammy-linux/arm64-/a', sharing: 'locked' },
     '/b': { type: 'cache', id: 'k', sharing: 'private' },
   });
+});
+
+test("only the compilers' caches are exported, each under the name of its recipe", async () => {
+  const caches = 'gobuild: {}, rustsccache: {scope: own}, bazel: {}, dir: {dest: /a}';
+  const mountsWith = async (args) => (await cachesOf(caches, { rest: 'name: app', args })).mounts;
+  const exported = (mounts) => exportedCachesOf(run(image('worker'), { args: ['make'], mounts }).root.output.vertex);
+  const [plain, mounts] = [await mountsWith({}), await mountsWith({ TINSMITH_EXPORT_CACHES: '1' })];
+  expect(exported(plain)).toEqual([]);
+  expect(exported(mounts)).toEqual([
+    'exported:app:jammy-linux/arm64-tinsmith-gopackages',
+    'exported:app:jammy-linux/arm64-tinsmith-sccache-own',
+  ]);
+  expect(unexported(mounts)).toEqual(plain);
 });
 
 test('two caches cannot have one path', async () => {

@@ -8,6 +8,7 @@ import { usesLanguageOf } from '../presets/dependencies.ts';
 import { cacheMount } from '../steps/caches.ts';
 import bazelSetup from './bazel.sh';
 import { withCcache } from './ccache.ts';
+import { exportable } from './exported-caches.ts';
 import { GO_CACHE, goCacheSetup, withGoCache } from './go-cache.ts';
 import { offerSccache, provideSccache } from './sccache.ts';
 
@@ -47,22 +48,23 @@ export async function buildCaches(build: Build, worker: State): Promise<Caches> 
 async function cacheOf(build: Build, worker: State, cache: Cache): Promise<Caches> {
   const { dir, ccache, gobuild, rustsccache, bazel } = cache;
   const scoped = (name: string, scope?: string): Mount => cacheMount(build, scope ? `${name}-${scope}` : name);
+  const ofCompiler = (name: string, scope?: string): Mount => exportable(build, scoped(name, scope));
   if (dir) {
     const mount = cacheMount(build, dir.key || dir.dest, dir.sharing, dir.no_auto_namespace ? [] : undefined);
     return { worker, mounts: { [posix.resolve(dir.dest)]: mount }, setup: [] };
   }
   if (ccache && !ccache.disabled) {
-    const mounts = { [CCACHE_DIR]: scoped('tinsmith-ccache', ccache.scope) };
+    const mounts = { [CCACHE_DIR]: ofCompiler('tinsmith-ccache', ccache.scope) };
     return { worker: await withCcache(build, worker), mounts, setup: [] };
   }
   if (gobuild && !gobuild.disabled) {
-    const mounts = { [GO_CACHE]: scoped('tinsmith-gopackages', gobuild.scope) };
+    const mounts = { [GO_CACHE]: ofCompiler('tinsmith-gopackages', gobuild.scope) };
     return { worker: withGoCache(build, worker), mounts, setup: [goCacheSetup] };
   }
   if (rustsccache && !rustsccache.disabled) {
     const isAsked = build.recipe.build?.caches?.includes(cache);
     const tool = isAsked ? await provideSccache(build, worker, locate(rustsccache)) : offerSccache(worker);
-    const mounts = { ...tool.mounts, [SCCACHE]: scoped('tinsmith-sccache', rustsccache.scope) };
+    const mounts = { ...tool.mounts, [SCCACHE]: ofCompiler('tinsmith-sccache', rustsccache.scope) };
     // Meson and others call sccache by themselves, past our checks. They get nothing from the cache.
     return { worker: tool.worker, mounts, setup: [`export SCCACHE_DIR=${SCCACHE} SCCACHE_RECACHE=1`, tool.setup] };
   }

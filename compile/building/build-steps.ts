@@ -13,6 +13,7 @@ import { crossVariables } from '../workers/cross.ts';
 import { withZig, zigVariables } from '../workers/zig.ts';
 import { buildCaches } from './build-caches.ts';
 import { destdirDefaults, watcherOf, withDestdir } from './destdir.ts';
+import { unexported } from './exported-caches.ts';
 import { buildHints } from './hints.ts';
 import { optimizeDefaults } from './optimize.ts';
 import { phasesOf } from './phases.ts';
@@ -72,7 +73,11 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
       ...common,
       defaults: [sequence.defaults, ...caches.setup].join('\n'),
       label,
-      mounts: { ...caches.mounts, ...(await mountsOf(build, step.mounts)) },
+      mounts: {
+        // An object may hold a secret that the step leaves in no layer.
+        ...(step.secrets?.length ? unexported(caches.mounts) : caches.mounts),
+        ...(await mountsOf(build, step.mounts)),
+      },
       online: build.recipe.build?.network_mode === 'sandbox',
       cacheScope: [build.key, formatPlatform(build.platform)],
       record: true,

@@ -38,6 +38,7 @@ export const JOBS = {
   service: async () => (await import('./testing/service.ts')).runService,
   boot: async () => (await import('./testing/boot.ts')).runBoot,
   edit: async () => (await import('../steps/edit.ts')).runEdit,
+  'copy cache': async () => (await import('../caches/copy.ts')).copyCache,
   select: async () => (await import('../context/select.ts')).runSelect,
   digest: async () => (await import('../context/digest.ts')).runDigest,
   tag: async () => (await import('../context/tag.ts')).runTag,

@@ -1,12 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { run } from '../../cli/system/run.ts';
-import { dockerImage } from '../harness/images.ts';
-import { type BuildOptions, docker, type Files, judgeImage, metadata, project } from '../harness/index.ts';
+import { run, tryRun } from '../../cli/system/run.ts';
+import { emptyBuilder } from '../harness/buildkitd.ts';
+import { dockerImage, toolImage } from '../harness/images.ts';
+import {
+  type BuildOptions,
+  docker,
+  type Files,
+  judgeImage,
+  metadata,
+  project,
+  scratchFolder,
+} from '../harness/index.ts';
 import { toolchainsImage } from '../harness/toolchains.ts';
 
-const worker = await dockerImage(
+const worker = await toolImage(
   'ccache',
   `FROM ${await judgeImage()}\nRUN apt-get update && apt-get install -y --no-install-recommends ccache`,
 );
@@ -102,24 +111,63 @@ test("--no-cache takes no object from an earlier build, and the distro's worker 
   expect((await built(cache, { options: { args, flags: ['--no-cache'] } })).hits).toBe(0);
 });
 
-test("the manual's Dockerfile carries the cache to another builder", async () => {
-  const [, Dockerfile] = /^```dockerfile\n(.*?)^```/ms.exec(await readFile('docs/ci.md', 'utf8')) ?? [];
-  const [carrier, saved] = [await project({ Dockerfile }), await project()];
-  const exchange = async (builder: string) => {
-    const args = [`BUILDKIT_CACHE_MOUNT_NS=${builder}-bookworm-linux`, `NOW=${randomUUID()}`];
-    const flags = [
-      `--file=${carrier.dir}/Dockerfile`,
-      ...args.map((one) => `--build-arg=${one}`),
-      `--output=${saved.dir}`,
-    ];
-    const { status, stderr } = await docker.cli(['build', '--network=host', ...flags, saved.dir]);
-    expect(status, stderr).toBe(0);
+/** Names the layers whose first member is one of ccache's folders, `0/` to `f/`. */
+const LAYERS_OF_CCACHE = 'for blob in *; do tar tf $blob 2>/dev/null | head -n 1 | grep -qx ./ && echo $blob; done; :';
+
+test('TINSMITH_EXPORT_CACHES carries the newest objects from one empty builder to the next', async () => {
+  const secret = randomUUID();
+  const sample = await project({
+    'src/main.c': 'int a(), b(); int main() { return a() + b(); }',
+    'src/a.c': 'int a() { return 0; }',
+    'src/b.c': 'int b() { return 0; }',
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: src}}
+build:
+  steps:
+    - dir: src
+      secrets: [{id: token}]
+      command: cp /run/secrets/token /run/tinsmith/ccache/
+    - dir: src
+      command: |
+        hits() { CCACHE_DIR=/run/tinsmith/ccache "$(PATH=$PATH:/usr/lib/tinsmith which ccache)" --print-stats | grep _cache_hit; }
+        for file in *.c; do before=$(hits); cc -c $file; [ "$before" != "$(hits)" ] || echo compiled $file; done
+        cc -o sample *.o
+artifacts: {binaries: {src/sample: }}`,
+  });
+  const args = { TINSMITH_EXPORT_CACHES: '1' };
+  const options = { ...on(worker), target: 'bookworm/deb', secrets: { token: secret } };
+  let cache = '';
+  const generation = async (edits: Files) => {
+    await sample.write(edits);
+    const flags = cache ? [`--import-cache=type=local,src=${cache}`] : [];
+    cache = await scratchFolder();
+    flags.push(`--export-cache=type=local,dest=${cache},mode=max,compression=uncompressed`);
+    const builder = await emptyBuilder();
+    const build = await builder.build(sample, { ...options, args, flags });
+    const copies = await run(['sh', '-c', LAYERS_OF_CCACHE], { cwd: `${cache}/blobs/sha256` });
+    return { ...build, builder, copies, compiled: build.log.match(/(?<=^compiled ).*/gm) };
   };
-  const [old, fresh] = [randomUUID(), randomUUID()];
-  await built('{}', { options: { args: { BUILDKIT_CACHE_MOUNT_NS: old } } });
-  await exchange(old);
-  await exchange(fresh);
-  expect((await built('{}', { options: { args: { BUILDKIT_CACHE_MOUNT_NS: fresh } } })).hits).toBe(2);
+  expect((await generation({})).compiled).toEqual(['a.c', 'b.c', 'main.c']);
+  expect((await generation({ 'src/a.c': 'int a() { return 1; }' })).compiled).toEqual(['a.c']);
+  const third = await generation({ 'src/b.c': 'int b() { return 2; }' });
+  expect(third.compiled).toEqual(['b.c']);
+  expect(third.copies).toMatch(/^\w+\n$/);
+  expect((await tryRun(['grep', '-rlF', secret, cache])).status).toBe(1);
+
+  // Without the argument, the steps have the same keys, and the package and the image have the same bytes.
+  const plain = await third.builder.build(sample, options);
+  expect(plain.log).not.toMatch(/^compiled|the cache sample/m);
+  const sums = (out: string) => run(['sh', '-c', 'cd "$0" && cksum *', out]);
+  expect(await sums(plain.out)).toBe(await sums(third.out));
+  const imageId = async (more: BuildOptions) => {
+    const tag = await third.builder.image(sample, { ...options, target: 'bookworm/container', ...more });
+    return (await docker.cli(['inspect', '--format={{.RootFS}} {{.Config}} {{.Created}}', tag])).stdout;
+  };
+  const image = await imageId({});
+  expect(image).toContain('sha256:');
+  expect(await imageId({ args })).toBe(image);
+
+  // A build that compiles nothing exports the layer that it imported.
+  expect(await generation({})).toMatchObject({ compiled: null, copies: third.copies });
 });
 
 test('Rust takes its libraries from the cache unasked', async () => {

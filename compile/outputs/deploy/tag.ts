@@ -5,7 +5,7 @@ import { distroKeys } from '../../formats/index.ts';
 
 /** Those that may change an image, in order. Some steer the build without showing in the recipe. */
 export function imageArguments(given: Dictionary<string>): [name: string, value: string][] {
-  const idle = /^((https?|ftp|no|all)_proxy|BUILDKIT_SYNTAX|TINSMITH_(REGISTRY|MIRROR))$/i;
+  const idle = /^((https?|ftp|no|all)_proxy|BUILDKIT_SYNTAX|TINSMITH_(REGISTRY|MIRROR|EXPORT_CACHES))$/i;
   return Object.entries(given)
     .filter(([name]) => !idle.test(name))
     .sort();
