@@ -1,6 +1,6 @@
 /** From a recipe, a target and a platform to LLB. Does no I/O: what it must know, it asks a `Host`. */
 
-export { carriageOf, carrying, exportedCachesOf } from './building/exported-caches.ts';
+export { type CacheTransfer, exportedCachesOf, transferOf, withCopies } from './building/exported-caches.ts';
 export { type Failure, failureNamed, failuresOf } from './exec/failures.ts';
 export { knownDistros, newestDistro } from './formats/index.ts';
 export { lintDocument } from './lint.ts';

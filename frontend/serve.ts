@@ -5,7 +5,7 @@ import { SUMMARY_KEY } from '../pack/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { failingAgain } from './debug.ts';
 import { statusOf } from './errors.ts';
-import { exportedCaches } from './exported-caches.ts';
+import { type SaveCaches, withExportedCaches } from './exported-caches.ts';
 import { forward } from './forward.ts';
 import { type Gateway, gatewayOver } from './gateway.ts';
 import { readRequest } from './request.ts';
@@ -30,7 +30,7 @@ async function handle(client: Gateway, env: NodeJS.ProcessEnv): Promise<gateway.
   if (request.subrequest) return answer(request.subrequest, session);
   return (
     forward(session) ??
-    build(session)
+    withExportedCaches(session, (saveCaches) => build(session, saveCaches))
       .catch(session.warnings.rethrow)
       .catch((error: unknown) => failingAgain(session.engine, error))
       .finally(session.warnings.shown)
@@ -43,12 +43,11 @@ async function handle(client: Gateway, env: NodeJS.ProcessEnv): Promise<gateway.
  */
 const GRACE_MS = 1000;
 
-async function build(session: Session): Promise<gateway.IResult> {
+async function build(session: Session, saveCaches: SaveCaches): Promise<gateway.IResult> {
   const { engine, host, warnings, audits, document, options, platforms } = session;
   const { target, ignored, multiPlatform } = engine.request;
   const idle = (message: string): void => allowing(host, looseRecipe(session)).warn({ name: 'idle-option', message });
   for (const flag of ignored) idle(`${flag} has no effect on a recipe`);
-  const caches = exportedCaches(session, idle);
 
   const plansFor = async (platform: Platform): Promise<PlacedPlan[]> => {
     const plan = await compile(document, target, platform, options, host);
@@ -86,7 +85,7 @@ async function build(session: Session): Promise<gateway.IResult> {
   for (const name of engine.unmatchedFilters)
     idle(`--no-cache-filter ${name} matches nothing: give a step's name, or the first word of a progress line`);
   warnings.enforce();
-  const withCaches = await caches?.save();
+  const withCaches = await saveCaches();
   const built = withCaches ? await buildAll(withCaches) : plain;
   const result = resultOf(built, (multiPlatform && !isOne) || built.length > 1, lists, options.args.SOURCE_DATE_EPOCH);
   const summary = audits.summary();

@@ -68,21 +68,21 @@ export async function runBuildSteps(build: Build, worker: State, prepared: Prepa
   const common = { ...sequence, dir: BUILD_DIR, hints: buildHints(build) };
   for (const { step, label, at } of prepared.generated.installations)
     root = runStep(build, root, step, { ...common, label, at: [at], cacheScope: [] }).root;
-  const run = async (before: State, step: Step, label: string, wrapper?: StepOptions['wrapper']): Promise<Exec> =>
-    runStep(build, before, step, {
+  let cacheMounts = caches.mounts;
+  const run = async (before: State, step: Step, label: string, wrapper?: StepOptions['wrapper']): Promise<Exec> => {
+    // This step or a later one may compile the secret into an object, which no search would find in a cache.
+    if (step.secrets?.length) cacheMounts = unexported(cacheMounts);
+    return runStep(build, before, step, {
       ...common,
       defaults: [sequence.defaults, ...caches.setup].join('\n'),
       label,
-      mounts: {
-        // An object may hold a secret that the step leaves in no layer.
-        ...(step.secrets?.length ? unexported(caches.mounts) : caches.mounts),
-        ...(await mountsOf(build, step.mounts)),
-      },
+      mounts: { ...cacheMounts, ...(await mountsOf(build, step.mounts)) },
       online: build.recipe.build?.network_mode === 'sandbox',
       cacheScope: [build.key, formatPlatform(build.platform)],
       record: true,
       wrapper,
     });
+  };
   for (const [index, step] of steps.entries()) {
     const exec = await run(root, step, `[${title} ${index + 1}/${steps.length}]`, watcherOf(step, index));
     root = exec.root;

@@ -34,11 +34,13 @@ export function exportedCachesOf({ options }: Vertex): string[] {
   return Object.values(mounts).flatMap((mount) => (mount.type === 'cache' && standsFor.has(mount) ? mount.id : []));
 }
 
-export interface Carriage {
+export interface CacheTransfer {
   /** Building this adds the imported copy to the cache. */
   readonly restored: State;
   /** A new copy of the cache, which has the key of the imported one. */
   readonly saved: State;
+  /** Building this empties the cache. */
+  readonly emptied: State;
 }
 
 /**
@@ -47,7 +49,7 @@ export interface Carriage {
  * temporary cache, which its input "collect" fills after that. The key holds only one constant file of that input.
  * `nonce` differs for every build.
  */
-export function carriageOf(setting: ProcessSetting, id: string, nonce: string): Carriage {
+export function transferOf(setting: ProcessSetting, id: string, nonce: string): CacheTransfer {
   const cache: Mount = { type: 'cache', id };
   const temporary: Mount = { type: 'cache', id: `${id}:${nonce}` };
   const constant = folderOf({ constant: '' });
@@ -64,11 +66,12 @@ export function carriageOf(setting: ProcessSetting, id: string, nonce: string): 
       ignoreCache,
       mounts: { [FROM]: temporary, [`${RUN}/after`]: readOnly(after, '/constant') },
     });
-  const always = (verb: string, from: Mount, to: Mount): State =>
-    copying(verb, TO, constant, { env: { NONCE: nonce }, mounts: { [FROM]: from, [TO]: to } });
+  const always = (verb: string, from: Mount, to: Mount, ignoreCache = false): State =>
+    copying(verb, TO, constant, { ignoreCache, env: { NONCE: nonce }, mounts: { [FROM]: from, [TO]: to } });
   return {
     restored: always('restore', { ...readOnly(layer('import', constant, false)), byContent: false }, cache),
     saved: layer('save', always('collect', cache, temporary), true),
+    emptied: always('empty', temporary, cache, true),
   };
 }
 
@@ -76,7 +79,7 @@ export function carriageOf(setting: ProcessSetting, id: string, nonce: string): 
  * The same layers as the state has, but the copies are among its inputs, and so in an exported cache. A copy's
  * difference to itself is no layer, where `gate` would add an empty one to an image.
  */
-export function carrying(state: State, copies: readonly State[]): State {
+export function withCopies(state: State, copies: readonly State[]): State {
   const options = { name: '[internal] attach the compiler caches', group: '[internal] attach the compiler caches' };
   return state.output ? merge([state, ...copies.map((copy) => diff(copy, copy, options))], options) : state;
 }

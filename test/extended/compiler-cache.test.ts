@@ -3,6 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { run, tryRun } from '../../cli/system/run.ts';
 import { emptyBuilder } from '../harness/buildkitd.ts';
+import type { Engine } from '../harness/engine.ts';
 import { dockerImage, toolImage } from '../harness/images.ts';
 import {
   type BuildOptions,
@@ -111,10 +112,10 @@ test("--no-cache takes no object from an earlier build, and the distro's worker 
   expect((await built(cache, { options: { args, flags: ['--no-cache'] } })).hits).toBe(0);
 });
 
-/** Names the layers whose first member is one of ccache's folders, `0/` to `f/`. */
-const LAYERS_OF_CCACHE = 'for blob in *; do tar tf $blob 2>/dev/null | head -n 1 | grep -qx ./ && echo $blob; done; :';
+/** Names the layers that hold objects of ccache. */
+const LAYERS_OF_CCACHE = `for blob in *; do tar tf $blob 2>/dev/null | grep -Eq '^[0-9a-f]/[0-9a-f]/.*R$' && echo $blob; done; :`;
 
-test('TINSMITH_EXPORT_CACHES carries the newest objects from one empty builder to the next', async () => {
+test('TINSMITH_EXPORT_CACHES carries the objects from one empty builder to the next, and no secret', async () => {
   const secret = randomUUID();
   const sample = await project({
     'src/main.c': 'int a(), b(); int main() { return a() + b(); }',
@@ -124,50 +125,54 @@ test('TINSMITH_EXPORT_CACHES carries the newest objects from one empty builder t
 build:
   steps:
     - dir: src
-      secrets: [{id: token}]
-      command: cp /run/secrets/token /run/tinsmith/ccache/
-    - dir: src
       command: |
         hits() { CCACHE_DIR=/run/tinsmith/ccache "$(PATH=$PATH:/usr/lib/tinsmith which ccache)" --print-stats | grep _cache_hit; }
         for file in *.c; do before=$(hits); cc -c $file; [ "$before" != "$(hits)" ] || echo compiled $file; done
         cc -o sample *.o
+        [ ! -s fails ] || { cp fails /run/tinsmith/ccache/; exit 1; }
+    - secrets: [{id: token}]
+      command: cp /run/secrets/token /run/tinsmith/ccache/ && rev /run/secrets/token >nekot
+    - command: rev nekot >/run/tinsmith/ccache/later
 artifacts: {binaries: {src/sample: }}`,
   });
   const args = { TINSMITH_EXPORT_CACHES: '1' };
   const options = { ...on(worker), target: 'bookworm/deb', secrets: { token: secret } };
   let cache = '';
-  const generation = async (edits: Files) => {
+  const exporting = async (builder: Engine, edits: Files) => {
     await sample.write(edits);
     const flags = cache ? [`--import-cache=type=local,src=${cache}`] : [];
     cache = await scratchFolder();
     flags.push(`--export-cache=type=local,dest=${cache},mode=max,compression=uncompressed`);
-    const builder = await emptyBuilder();
-    const build = await builder.build(sample, { ...options, args, flags });
+    const { out, log } = await builder.build(sample, { ...options, args, flags });
+    expect(await tryRun(['grep', '-rlF', secret, cache])).toMatchObject({ status: 1 });
     const copies = await run(['sh', '-c', LAYERS_OF_CCACHE], { cwd: `${cache}/blobs/sha256` });
-    return { ...build, builder, copies, compiled: build.log.match(/(?<=^compiled ).*/gm) };
+    expect(copies).toMatch(/^\w+\n$/);
+    return { out, copies, compiled: log.match(/(?<=^compiled ).*/gm) };
   };
-  expect((await generation({})).compiled).toEqual(['a.c', 'b.c', 'main.c']);
-  expect((await generation({ 'src/a.c': 'int a() { return 1; }' })).compiled).toEqual(['a.c']);
-  const third = await generation({ 'src/b.c': 'int b() { return 2; }' });
-  expect(third.compiled).toEqual(['b.c']);
-  expect(third.copies).toMatch(/^\w+\n$/);
-  expect((await tryRun(['grep', '-rlF', secret, cache])).status).toBe(1);
+  expect((await exporting(await emptyBuilder(), {})).compiled).toEqual(['a.c', 'b.c', 'main.c']);
+  expect((await exporting(await emptyBuilder(), { 'src/a.c': 'int a() { return 1; }' })).compiled).toEqual(['a.c']);
 
-  // Without the argument, the steps have the same keys, and the package and the image have the same bytes.
-  const plain = await third.builder.build(sample, options);
-  expect(plain.log).not.toMatch(/^compiled|the cache sample/m);
-  const sums = (out: string) => run(['sh', '-c', 'cd "$0" && cksum *', out]);
-  expect(await sums(plain.out)).toBe(await sums(third.out));
-  const imageId = async (more: BuildOptions) => {
-    const tag = await third.builder.image(sample, { ...options, target: 'bookworm/container', ...more });
-    return (await docker.cli(['inspect', '--format={{.RootFS}} {{.Config}} {{.Created}}', tag])).stdout;
-  };
-  const image = await imageId({});
-  expect(image).toContain('sha256:');
-  expect(await imageId({ args })).toBe(image);
+  const builder = await emptyBuilder();
+  await sample.write({ 'src/fails': secret });
+  expect((await builder.tryBuild(sample, { ...options, args })).log).toContain('compiled main.c');
+  const third = await exporting(builder, { 'src/fails': '', 'src/b.c': 'int b() { return 2; }' });
+  expect(third.compiled).toEqual(['b.c']);
 
   // A build that compiles nothing exports the layer that it imported.
-  expect(await generation({})).toMatchObject({ compiled: null, copies: third.copies });
+  expect(await exporting(await emptyBuilder(), {})).toMatchObject({ compiled: null, copies: third.copies });
+
+  // The argument changes neither the layers of an image nor the bytes of a package.
+  const image = async (more: BuildOptions) => {
+    const tag = await builder.image(sample, { ...options, target: 'bookworm/container', ...more });
+    return (await docker.cli(['inspect', '--format={{.RootFS}} {{.Config}} {{.Created}}', tag])).stdout;
+  };
+  const plainImage = await image({});
+  expect(plainImage).toContain('sha256:');
+  expect(await image({ args })).toBe(plainImage);
+  const uncached = await builder.build(sample, { ...options, flags: ['--no-cache'] });
+  expect(uncached.log.match(/^compiled /gm)).toHaveLength(3);
+  const sums = (out: string) => run(['sh', '-c', 'cksum *'], { cwd: out });
+  expect(await sums(third.out)).toBe(await sums(uncached.out));
 });
 
 test('Rust takes its libraries from the cache unasked', async () => {
