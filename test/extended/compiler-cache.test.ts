@@ -143,11 +143,12 @@ artifacts: {binaries: {src/sample: }}`,
     const flags = cache ? [`--import-cache=type=local,src=${cache}`] : [];
     cache = await scratchFolder();
     flags.push(`--export-cache=type=local,dest=${cache},mode=max,compression=uncompressed`);
-    const { out, log } = await builder.build(sample, { ...options, args, flags });
+    const { out, log, ran } = await builder.build(sample, { ...options, args, flags });
     expect(await tryRun(['grep', '-rlF', secret, cache])).toMatchObject({ status: 1 });
     const copies = await run(['sh', '-c', LAYERS_OF_CCACHE], { cwd: `${cache}/blobs/sha256` });
     expect(copies).toMatch(/^\w+\n$/);
-    return { out, copies, compiled: log.match(/(?<=^compiled ).*/gm) };
+    const steps = ran.filter((name) => name.includes('[step '));
+    return { out, copies, steps, compiled: log.match(/(?<=^compiled ).*/gm) };
   };
   expect((await exporting(await emptyBuilder(), {})).compiled).toEqual(['a.c', 'b.c', 'main.c']);
   expect((await exporting(await emptyBuilder(), { 'src/a.c': 'int a() { return 1; }' })).compiled).toEqual(['a.c']);
@@ -157,9 +158,10 @@ artifacts: {binaries: {src/sample: }}`,
   expect((await builder.tryBuild(sample, { ...options, args })).log).toContain('compiled main.c');
   const third = await exporting(builder, { 'src/fails': '', 'src/b.c': 'int b() { return 2; }' });
   expect(third.compiled).toEqual(['b.c']);
+  expect(third.steps).toHaveLength(3);
 
-  // A build that compiles nothing exports the layer that it imported.
-  expect(await exporting(await emptyBuilder(), {})).toMatchObject({ compiled: null, copies: third.copies });
+  // With no change, no step runs, and the build exports the layer that it imported.
+  expect(await exporting(await emptyBuilder(), {})).toMatchObject({ steps: [], copies: third.copies });
 
   // The argument changes neither the layers of an image nor the bytes of a package.
   const image = async (more: BuildOptions) => {
