@@ -1,12 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { run } from '../../cli/system/run.ts';
-import { dockerImage } from '../harness/images.ts';
-import { type BuildOptions, docker, type Files, judgeImage, metadata, project } from '../harness/index.ts';
+import { run, tryRun } from '../../cli/system/run.ts';
+import { emptyBuilder } from '../harness/buildkitd.ts';
+import type { Engine } from '../harness/engine.ts';
+import { dockerImage, toolImage } from '../harness/images.ts';
+import {
+  type BuildOptions,
+  docker,
+  type Files,
+  judgeImage,
+  metadata,
+  project,
+  scratchFolder,
+} from '../harness/index.ts';
 import { toolchainsImage } from '../harness/toolchains.ts';
 
-const worker = await dockerImage(
+const worker = await toolImage(
   'ccache',
   `FROM ${await judgeImage()}\nRUN apt-get update && apt-get install -y --no-install-recommends ccache`,
 );
@@ -102,24 +112,69 @@ test("--no-cache takes no object from an earlier build, and the distro's worker 
   expect((await built(cache, { options: { args, flags: ['--no-cache'] } })).hits).toBe(0);
 });
 
-test("the manual's Dockerfile carries the cache to another builder", async () => {
-  const [, Dockerfile] = /^```dockerfile\n(.*?)^```/ms.exec(await readFile('docs/ci.md', 'utf8')) ?? [];
-  const [carrier, saved] = [await project({ Dockerfile }), await project()];
-  const exchange = async (builder: string) => {
-    const args = [`BUILDKIT_CACHE_MOUNT_NS=${builder}-bookworm-linux`, `NOW=${randomUUID()}`];
-    const flags = [
-      `--file=${carrier.dir}/Dockerfile`,
-      ...args.map((one) => `--build-arg=${one}`),
-      `--output=${saved.dir}`,
-    ];
-    const { status, stderr } = await docker.cli(['build', '--network=host', ...flags, saved.dir]);
-    expect(status, stderr).toBe(0);
+/** Names the layers that hold objects of ccache. */
+const LAYERS_OF_CCACHE = `for blob in *; do tar tf $blob 2>/dev/null | grep -Eq '^[0-9a-f]/[0-9a-f]/.*R$' && echo $blob; done; :`;
+
+test('TINSMITH_EXPORT_CACHES carries the objects from one empty builder to the next, and no secret', async () => {
+  const secret = randomUUID();
+  const sample = await project({
+    'src/main.c': 'int a(), b(); int main() { return a() + b(); }',
+    'src/a.c': 'int a() { return 0; }',
+    'src/b.c': 'int b() { return 0; }',
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: src}}
+build:
+  steps:
+    - dir: src
+      command: |
+        hits() { CCACHE_DIR=/run/tinsmith/ccache "$(PATH=$PATH:/usr/lib/tinsmith which ccache)" --print-stats | grep _cache_hit; }
+        for file in *.c; do before=$(hits); cc -c $file; [ "$before" != "$(hits)" ] || echo compiled $file; done
+        cc -o sample *.o
+        [ ! -s fails ] || { cp fails /run/tinsmith/ccache/; exit 1; }
+    - secrets: [{id: token}]
+      command: cp /run/secrets/token /run/tinsmith/ccache/ && rev /run/secrets/token >nekot
+    - command: rev nekot >/run/tinsmith/ccache/later
+artifacts: {binaries: {src/sample: }}`,
+  });
+  const args = { TINSMITH_EXPORT_CACHES: '1' };
+  const options = { ...on(worker), target: 'bookworm/deb', secrets: { token: secret } };
+  let cache = '';
+  const exporting = async (builder: Engine, edits: Files) => {
+    await sample.write(edits);
+    const flags = cache ? [`--import-cache=type=local,src=${cache}`] : [];
+    cache = await scratchFolder();
+    flags.push(`--export-cache=type=local,dest=${cache},mode=max,compression=uncompressed`);
+    const { out, log, ran } = await builder.build(sample, { ...options, args, flags });
+    expect(await tryRun(['grep', '-rlF', secret, cache])).toMatchObject({ status: 1 });
+    const copies = await run(['sh', '-c', LAYERS_OF_CCACHE], { cwd: `${cache}/blobs/sha256` });
+    expect(copies).toMatch(/^\w+\n$/);
+    const steps = ran.filter((name) => name.includes('[step '));
+    return { out, copies, steps, compiled: log.match(/(?<=^compiled ).*/gm) };
   };
-  const [old, fresh] = [randomUUID(), randomUUID()];
-  await built('{}', { options: { args: { BUILDKIT_CACHE_MOUNT_NS: old } } });
-  await exchange(old);
-  await exchange(fresh);
-  expect((await built('{}', { options: { args: { BUILDKIT_CACHE_MOUNT_NS: fresh } } })).hits).toBe(2);
+  expect((await exporting(await emptyBuilder(), {})).compiled).toEqual(['a.c', 'b.c', 'main.c']);
+  expect((await exporting(await emptyBuilder(), { 'src/a.c': 'int a() { return 1; }' })).compiled).toEqual(['a.c']);
+
+  const builder = await emptyBuilder();
+  await sample.write({ 'src/fails': secret });
+  expect((await builder.tryBuild(sample, { ...options, args })).log).toContain('compiled main.c');
+  const third = await exporting(builder, { 'src/fails': '', 'src/b.c': 'int b() { return 2; }' });
+  expect(third.compiled).toEqual(['b.c']);
+  expect(third.steps).toHaveLength(3);
+
+  // With no change, no step runs, and the build exports the layer that it imported.
+  expect(await exporting(await emptyBuilder(), {})).toMatchObject({ steps: [], copies: third.copies });
+
+  // The argument changes neither the layers of an image nor the bytes of a package.
+  const image = async (more: BuildOptions) => {
+    const tag = await builder.image(sample, { ...options, target: 'bookworm/container', ...more });
+    return (await docker.cli(['inspect', '--format={{.RootFS}} {{.Config}} {{.Created}}', tag])).stdout;
+  };
+  const plainImage = await image({});
+  expect(plainImage).toContain('sha256:');
+  expect(await image({ args })).toBe(plainImage);
+  const uncached = await builder.build(sample, { ...options, flags: ['--no-cache'] });
+  expect(uncached.log.match(/^compiled /gm)).toHaveLength(3);
+  const sums = (out: string) => run(['sh', '-c', 'cksum *'], { cwd: out });
+  expect(await sums(third.out)).toBe(await sums(uncached.out));
 });
 
 test('Rust takes its libraries from the cache unasked', async () => {
