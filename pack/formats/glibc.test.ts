@@ -26,6 +26,23 @@ test.each([
   expect(log).toContain('foo runs on glibc 2.17 or later');
 });
 
+/** As Go links a position-independent program without cgo. */
+const loaded = (flags = '') =>
+  `${START} echo 'void _start(void) {}' | cc -xc - -nostdlib -pie -fPIE ${flags} -o $DESTDIR/usr/bin/a`;
+
+test.each([
+  ['deb', 'libc6', ''],
+  ['rpm', 'glibc', ''],
+  ['pacman', 'glibc>=2', ''],
+  ['apk', 'so:libc.musl-x86_64.so.1', '-Wl,--dynamic-linker=/lib/ld-musl-x86_64.so.1'],
+] as const)('a %s with a program that has a loader and no library needs %s', async (format, relation, flags) => {
+  expect(relationsIn(format, (await pack(format, '', loaded(flags))).fileOf())).toContain(relation);
+});
+
+test("such a program with glibc's loader is foreign to an apk", async () => {
+  expect((await pack('apk', '', loaded())).warnings).toMatchObject([{ name: 'foreign-program' }]);
+});
+
 test('a static program needs no glibc, and data no line in the summary', async () => {
   const { fileOf, log } = await pack('pacman', '', `${NEW} -static`);
   expect([relationsIn('pacman', fileOf()), log.at(-1)]).toEqual([[], 'foo needs no glibc']);

@@ -1,5 +1,6 @@
 /** The relations of a deb: the recipe's, and those that Debian's helpers for Perl, Python, Ruby and Node.js would add. */
 
+import { ANY_GLIBC } from '../../files/glibc.ts';
 import { isOfPerlItself } from '../../needs/modules.ts';
 import { type NeedsTable, needsOf, nextRelease, nothing, spellNeeds } from '../../needs/needs.ts';
 import { accountHooks } from '../../scripts/accounts.ts';
@@ -12,7 +13,7 @@ export function debNeeds(pinOf: (name: string) => string | string[]): NeedsTable
   return {
     sibling: ({ name }) => pinOf(name),
     library: nothing,
-    glibc: nothing,
+    glibc: ({ release }) => (release === ANY_GLIBC ? 'libc6' : []),
     interpreter: nothing,
     program({ name }) {
       if (/^(perl|python3(\.\d+)?)$/.test(name)) return `${name}:any`;

@@ -1,4 +1,5 @@
 /** The relations that follow from the files, as Fedora's generators would spell them. elfdeps finds those of libraries. */
+import { ANY_GLIBC } from '../../files/glibc.ts';
 import { type NeedsTable, nothing, type OffersTable } from '../../needs/needs.ts';
 
 /** Without a constraint that rpm could not read. */
@@ -11,7 +12,7 @@ export function rpmNeeds(pinOf: (name: string, isOfSameArchitecture: boolean) =>
   return {
     sibling: ({ name, isOfSameArchitecture }) => pinOf(name, isOfSameArchitecture),
     library: nothing,
-    glibc: nothing,
+    glibc: ({ release }) => (release === ANY_GLIBC ? 'glibc' : []),
     interpreter: ({ path }) => path,
     program: ({ name, isSearched }) => (isSearched ? `/usr/bin/${name}` : []),
     language({ language, release }) {
