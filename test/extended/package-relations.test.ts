@@ -78,31 +78,33 @@ describe.each(formats)('the relations of a $format', (tested) => {
     });
   });
 
-  test.runIf(format === 'deb')("a rebuild tells a private library from the distro's of that soname", async () => {
-    const built = await build(
-      tested,
-      `for name in libz.so.1 libacl.so.1 libzstd.so.1; do library /opt/app/lib/$name $name bundled; done
+  if (format === 'deb') {
+    test("a rebuild tells a private library from the distro's of that soname", async () => {
+      const built = await build(
+        tested,
+        `for name in libz.so.1 libacl.so.1 libzstd.so.1; do library /opt/app/lib/$name $name bundled; done
       program /opt/app/bin/own bundled -Wl,--no-as-needed,-rpath,/opt/app/lib $D/opt/app/lib/*
       program /usr/bin/zipper crc32_z -l:libz.so.1
       library /usr/lib/sample/libinner.so.2 libinner.so.2 inner
       program /usr/bin/both acl_free -l:libacl.so.1 -Wl,--no-as-needed,-rpath,/usr/lib/sample $D/usr/lib/sample/*`,
-    );
-    const seen = await relationsOf(built, `${tested.rebuild}; part again; relations /again`);
-    expect(seen.again.match(/(?<=Depends: )\S+/g)).toEqual(['libacl1', 'libc6', 'zlib1g']);
-    expect(seen.again.split('\n')).toEqual(seen.relations);
-  });
+      );
+      const seen = await relationsOf(built, `${tested.rebuild}; part again; relations /again`);
+      expect(seen.again.match(/(?<=Depends: )\S+/g)).toEqual(['libacl1', 'libc6', 'zlib1g']);
+      expect(seen.again.split('\n')).toEqual(seen.relations);
+    });
 
-  test.runIf(format === 'deb')('a rebuild keeps the sibling that has a library, public or private', async () => {
-    const built = await build(
-      tested,
-      `library /opt/app/lib/libfrob.so.1 libfrob.so.1 bundled; program /opt/app/bin/own bundled -Wl,-rpath,/opt/app/lib $D/opt/app/lib/*
+    test('a rebuild keeps the sibling that has a library, public or private', async () => {
+      const built = await build(
+        tested,
+        `library /opt/app/lib/libfrob.so.1 libfrob.so.1 bundled; program /opt/app/bin/own bundled -Wl,-rpath,/opt/app/lib $D/opt/app/lib/*
       library $L/libfrob.so.1 libfrob.so.1 frob; program /usr/bin/frob frob $D$L/libfrob.so.1`,
-      'packages: {public: {description: a, files: ["/usr/lib/**"]}, private: {description: b, files: [/opt/app/lib]}}',
-    );
-    const seen = await relationsOf(built, `${tested.rebuild}; part again; relations /again`);
-    expect(seen.again.match(/(?<=^sample Depends: )sample\S+/gm)).toEqual(['sample-private', 'sample-public']);
-    expect(seen.again.split('\n')).toEqual(seen.relations);
-  });
+        'packages: {public: {description: a, files: ["/usr/lib/**"]}, private: {description: b, files: [/opt/app/lib]}}',
+      );
+      const seen = await relationsOf(built, `${tested.rebuild}; part again; relations /again`);
+      expect(seen.again.match(/(?<=^sample Depends: )sample\S+/gm)).toEqual(['sample-private', 'sample-public']);
+      expect(seen.again.split('\n')).toEqual(seen.relations);
+    });
+  }
 
   const LIBRARIES = `library $L/libfrob.so.1.2 libfrob.so.1 frob; ln -s libfrob.so.1.2 $D$L/libfrob.so.1; ln -s libfrob.so.1 $D$L/libfrob.so
     library $L/libfrob_2.so.0 libfrob_2.so.0 two $D$L/libfrob.so.1
