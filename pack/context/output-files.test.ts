@@ -31,6 +31,8 @@ async function sourcesAmong(files: string[], maker = {}): Promise<string[]> {
 const OUTPUTS = [
   'frob_1.0~rc1-debian12u1_amd64.deb libfrob1_1.0~rc1-debian12u1_amd64.deb.asc libfrob1_1.0~rc1-debian12u1_amd64.deb provenance.json',
   'frob_0.9-ubuntu24.04u2.dsc frob_0.9.orig.tar.gz frob_0.9-ubuntu24.04u2.debian.tar.xz Packages Packages.gz InRelease Release.gpg',
+  'frob_1.0~rc1-1_amd64.deb frob-doc_1.0~rc1-1_all.deb frob_1.0~rc1-1.dsc frob_1.0~rc1-1_source.changes',
+  'frob_1.0~rc1-2_amd64.deb Packages.gz',
   'RPMS/x86_64/frob-devel-0.9-1.el9.x86_64.rpm SRPMS/frob-0.9-1.el9.src.rpm repodata/repomd.xml repodata/repomd.xml.asc',
   'SOURCES/frob-1.0~rc1-tinsmith.tar.gz SOURCES/frob-1.0~rc1.tar.gz SPECS/frob/frob.spec',
   'frob_0.9-5-g9323ede-debian12u1_amd64.deb frob_0.9-5-g9323ede-debian12u1.dsc frob_0.9-5-g9323ede.orig.tar.gz',
@@ -56,6 +58,7 @@ test.each([
   'pkgs/frob_0.9-1_amd64.tar.gz pkgs/other-2.0-r0.apk',
   'out/etc/passwd out/usr/bin/frob out/var/lib/dpkg/status',
   'dist/a/oci-layout dist/a/index.json dist/a/blobs/sha256/0',
+  'out/frob_0.9-1_amd64.deb',
   'out/image.tar dist/frob.oci.tar',
 ])('a folder for output loses %s', async (files) => expect(await sourcesAmong(files.split(' '))).toEqual([]));
 

@@ -31,6 +31,7 @@ type Read = (path: string) => Promise<string>;
 /** Where projects keep earlier releases and samples of output on purpose. */
 const KEPT_FOLDER = /(^|\/)_*(tests?|test[_-]?data|t|spec|fixtures?|examples?|samples?|vendor|third[_-]?party)_*\//i;
 const OUTPUT_FOLDER = /(^|\/)(out|output|dist)(\/|$)/;
+const BESIDE_BUILT_DEBS = /^(.*\/|)([^/]+_source\.changes|Packages\.gz)$/;
 const SIGNATURE = /\.((next\.)?asc|sig)$/;
 
 /** Outputs whose names say nothing, with the text by which they are known. */
@@ -56,7 +57,11 @@ export async function outputsAmong(
   const files = candidates.flatMap(({ path, isFolder }) => (isFolder ? [] : path));
   const outputs = new Set([...(await textsAmong(files, read)), ...imagesAmong(candidates, maker)]);
   for (const path of await releasesAmong(files, read)) outputs.add(path);
-  const packages = files.flatMap((path) => packageAt(path, formats, maker) ?? []);
+  const built = new Set(files.flatMap((path) => BESIDE_BUILT_DEBS.exec(path)?.[1] ?? []));
+  // A portable deb has a plain revision, as a vendor's does. So it counts only where a build has left it.
+  const counts = (revision: string, folder: string): boolean =>
+    revision === maker.exactRevision || (/^\d+$/.test(revision) && (OUTPUT_FOLDER.test(folder) || built.has(folder)));
+  const packages = files.flatMap((path) => packageAt(path, formats, counts) ?? []);
   for (const folder of new Set(packages.map((one) => one.folder))) {
     const own = packages.filter((one) => one.folder === folder);
     const paths = files.filter((path) => path.startsWith(folder) && !outputs.has(path));
@@ -103,12 +108,17 @@ function companionsOf(folder: string, packages: readonly PackageFile[], paths: r
   return below.filter((path) => companions.has(path)).map((path) => folder + path);
 }
 
-function packageAt(path: string, formats: readonly OutputNames[], maker: Maker): PackageFile | undefined {
+function packageAt(
+  path: string,
+  formats: readonly OutputNames[],
+  counts: (revision: string, folder: string) => boolean,
+): PackageFile | undefined {
   for (const format of formats) {
     const { index, groups: { name = '', version = '', mark, revision } = {} } =
       format.packages.map((pattern) => pattern.exec(path)).find(Boolean) ?? {};
-    if (name && (!revision || revision === maker.exactRevision))
-      return { path, folder: path.slice(0, index), name, version: plain(version), isMarked: Boolean(mark), format };
+    const folder = path.slice(0, index);
+    if (name && (!revision || counts(revision, folder)))
+      return { path, folder, name, version: plain(version), isMarked: Boolean(mark), format };
   }
   return undefined;
 }

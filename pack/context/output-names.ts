@@ -2,7 +2,7 @@
 export interface OutputNames {
   /**
    * Each matches the end of a package's path, from the output folder on. It has the groups `name` and `version`. The
-   * group `mark` matches what no other tool would write there. A name with the group `revision` counts only if that is the recipe's.
+   * group `mark` matches what no other tool would write there. A name with the group `revision` may be another tool's.
    */
   readonly packages: readonly RegExp[];
   /** Gets the paths in an output folder that has such a package, and returns those of the index and its like. */
