@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { apk } from '../every-format/formats.ts';
+import { registerEmulator } from '../harness/foreign.ts';
 import { deb, judge } from '../harness/formats.ts';
 import { docker, expectFailure, type Files, metadata, project, upstreamTarball } from '../harness/index.ts';
 import { authorities } from '../harness/toolchains.ts';
@@ -105,6 +106,7 @@ build: {cross: true, steps: [uses: make, uses: go, {uses: cargo, with: {dir: src
       platform: 'linux/arm64',
       secrets: await authorities(),
     });
+    await registerEmulator();
     const script = `dpkg --add-architecture arm64; apt-get update >&2; apt-get install -y musl:arm64 >&2
     mkdir /x; cd /x; tar -xzf /built/sample-1*.apk; usr/bin/b >&2; part said; usr/bin/a; usr/bin/cgo 2>&1; usr/bin/rust; grep ^depend .PKGINFO`;
     const { said } = await judge({ ...deb, flags: ['--network=host'] }, { built }, script);

@@ -22,7 +22,7 @@ export async function arm64Base(): Promise<string> {
 }
 
 /** The registration is the machine's, so one that exists stays as it is. The kernel keeps the program open. */
-async function registerEmulator(): Promise<void> {
+export async function registerEmulator(): Promise<void> {
   const register = join(binfmtFolder, 'register');
   if (!existsSync(register)) await run(['mount', '-t', 'binfmt_misc', 'binfmt_misc', binfmtFolder]);
   if (await hasEmulator(arm64)) return;
