@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cachedFolder } from '../../cli/cache.ts';
 import { run } from '../../cli/system/run.ts';
+import { registerEmulator } from '../harness/foreign.ts';
 import { deb, judge, onWorker, rpm } from '../harness/formats.ts';
 import { docker, expectFailure, filesIn, metadata, project, upstreamTarball } from '../harness/index.ts';
 import { authorities } from '../harness/toolchains.ts';
@@ -148,6 +149,7 @@ build: {cross: true, glibc: "2.28", steps: [uses: make, {uses: go, with: {dir: s
     platform: 'linux/arm64',
     secrets: await authorities(),
   });
+  await registerEmulator();
   const script = `dpkg --add-architecture arm64; apt-get update >&2; add /built
     part said; dpkg-deb -f "$(package /built)" Depends; sample; cgo 2>&1; rust`;
   const { said } = await judge({ ...deb, flags: ['--network=host'] }, { built }, script);

@@ -2,6 +2,7 @@
 import { readdir } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { freePort } from '../harness/daemons.ts';
+import { registerEmulator } from '../harness/foreign.ts';
 import { withGit } from '../harness/git.ts';
 import { docker, project } from '../harness/index.ts';
 import { CLIENTS, type Client, linesFor, machineWith, signingKeys, webSite } from '../harness/releases.ts';
@@ -48,6 +49,7 @@ const ASK = `port=$1; go-httpbin -host 127.0.0.1 -port "$port" >/dev/null 2>&1 &
   echo $(od -An -j18 -N1 -tu1 /usr/bin/go-httpbin) "$answer" "$(cat /usr/share/daemon/version)"`;
 
 test("amd64's clients follow three tags, a snapshot and a change of key, and roll back, and arm64's install", async () => {
+  await registerEmulator();
   const [site, secrets, sample] = [await webSite(), await signingKeys(), await project({})];
   const upstream = await goModule('github.com/mccutchen/go-httpbin/v2@v2.5.6');
   withGit(sample.dir, `cp -r --no-preserve=mode ${upstream}/. .; git init -q`);
