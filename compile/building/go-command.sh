@@ -82,6 +82,14 @@ pure=$shared/kept/$({
 with_c=
 if [ "$cgo" = 1 ] && with_c=$(c_toolchain); then with_c=$pure-$with_c; fi
 
+# The targets of a release start the same command at once. They take turns, so that the first compiles for all.
+case $command in build | install)
+  mkdir -p "$shared/kept"
+  exec 9>"$shared/kept/turn.$({ echo "$pure ${GOOS-} ${GOARCH-} $*" && cat "$folder/go.mod"; } 2>/dev/null | cksum | tr ' ' .)"
+  flock -w 600 9 2>/dev/null
+  ;;
+esac
+
 GOCACHE=${with_c:-$pure}
 GOCACHE=$work/${GOCACHE##*/}
 if [ ! -d "$GOCACHE" ]; then
@@ -97,7 +105,7 @@ case "$1 ${2-}" in
   '-C '* | *' -C') first=$1 second=$2 third=${3-} && shift 3 && "$real" "$first" "$second" "$third" "$hook" "$@" ;;
   -C=* | *' -C='*) first=$1 second=$2 && shift 2 && "$real" "$first" "$second" "$hook" "$@" ;;
   *) shift && "$real" "$command" "$hook" "$@" ;;
-esac
+esac 9>&-
 status=$?
 
 if [ -s "$log" ]; then

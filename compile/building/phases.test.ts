@@ -45,6 +45,12 @@ test('a preset that configures its tests is told of them in every phase', () => 
   expect(told('uses: cabal')).toEqual([false, false, false]);
 });
 
+test("a preset that does not read the libraries' folder has the same commands for every layout", () => {
+  const layouts = (step: string) =>
+    new Set(['bookworm', 'fedora'].map((distro) => phases(step, '', distro)[0]?.command)).size;
+  expect(['uses: go', 'uses: cmake', '{uses: go, with: {args: -X main.dir=$libdir}}'].map(layouts)).toEqual([1, 2, 2]);
+});
+
 test('only the installation has $DESTDIR', () => {
   expect(phases('uses: meson').map(({ env }) => env !== undefined)).toEqual([false, false, true]);
 });

@@ -24,7 +24,8 @@ export function phasesOf(build: Build, step: BuildStep, isFirst: boolean, versio
     fail(`"uses: ${uses}" cannot cross-build: remove "cross", to build under emulation`, locate(step, 'uses'));
   checkExtracted(recipe, uses);
   const dir = projectFolder(recipe, step);
-  const libraries = distro.libraryFolder(platform);
+  // Only where it is read, so that formats with different folders share the work of Go, Rust and their like.
+  const libraries = [script, ...args].some((text) => /libdir/i.test(text)) && distro.libraryFolder(platform);
   const settings = [
     // A source package that is rebuilt for another architecture gives its own.
     ...(libraries ? [`TINSMITH_LIBDIR=\${TINSMITH_LIBDIR:-${libraries}}`] : []),
