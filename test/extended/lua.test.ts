@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../../cli/system/run.ts';
-import { docker, engines, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
+import { buildkitd, docker, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
 
 let lua: Project;
 
@@ -12,7 +12,7 @@ beforeAll(async () => {
   await run(['tar', '-xf', tarball, '-C', `${lua.dir}/lua`, '--strip-components=1']);
 });
 
-describe.each(engines)('Lua 5.4.4 on $name', (engine) => {
+describe.each([docker, buildkitd])('Lua 5.4.4 on $name', (engine) => {
   test('becomes a deb that dpkg installs, with its symbols apart', async () => {
     const { out } = await engine.build(lua, { target: 'bookworm/deb' });
     expect(await readdir(out)).toEqual(
