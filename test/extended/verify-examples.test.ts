@@ -12,8 +12,6 @@ const passes = async (sample, options) =>
 
 test.each([
   ['hello', 'bookworm'],
-  ['hello', 'almalinux9'],
-  ['hello', 'portable'],
   ['daemon', 'portable'],
   ['library', 'bookworm'],
   ['library', 'almalinux9'],

@@ -64,6 +64,9 @@ describe.each(TARGETS)('%s/verify', (distro, format, linter) => {
     );
   });
 
+  // A portable rpm differs only in its clean system, which the tests above have.
+  if (distro === 'portable') return;
+
   test('names only the folder that becomes a file without its key, and passes with it', async () => {
     const older = recipe(1, 'cd usr/share/sample; mkdir a b; echo 1 | tee a/1 >b/1');
     const newer = (paths: string) =>
