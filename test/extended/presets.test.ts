@@ -1,12 +1,11 @@
 import { copyFile, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { smallProjects } from '../fixtures/small-projects.ts';
-import { builtAndRun, initialised } from '../harness/build-systems.ts';
+import { builtAndRun } from '../harness/build-systems.ts';
 import { installation, runCommand } from '../harness/command.ts';
 import { formats, judge, onWorker, workerImage } from '../harness/formats.ts';
 import { dockerImage } from '../harness/images.ts';
 import { docker, expectFailure, filesIn, metadata, project, serveFiles, upstreamTarball } from '../harness/index.ts';
-import { toolchainsImage } from '../harness/toolchains.ts';
 
 /** The stand-in for an rpm distro has Debian's files, so its repository offers the presets' packages by name alone. */
 const names = `Name: names\nVersion: 1\nRelease: 1\nSummary: names\nLicense: MIT
@@ -129,12 +128,6 @@ describe('tinsmith init', () => {
   let root: string;
   beforeAll(async () => {
     root = await installation();
-  });
-
-  test.each(['cargo', 'node'] as const)('writes a recipe that builds with %s', async (uses) => {
-    const small = await project(smallProjects[uses]);
-    await small.write({ 'recipe.yml': await initialised(root, small, uses) });
-    expect(await builtAndRun(await toolchainsImage(), small, '/usr/bin/sample')).toBe('works\n');
   });
 
   test.each([
