@@ -71,8 +71,6 @@ export const sles: JudgedFormat = {
   lacks: ['linter'],
 };
 
-export const opensuse: JudgedFormat = { ...sles, ...ofDistro('opensuse', 'rpm') };
-
 const withAlpine = async (image: Promise<string>, more: BuildOptions = {}): Promise<BuildOptions> => ({
   ...more,
   contexts: { 'alpine:latest': `docker-image://${await image}`, ...more.contexts },

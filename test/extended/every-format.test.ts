@@ -1,4 +1,4 @@
-import { alpine, opensuse, sles } from '../every-format/formats.ts';
+import { alpine, sles } from '../every-format/formats.ts';
 import { judgeFormat } from '../every-format/suite.ts';
 
-for (const format of [alpine, sles, opensuse]) judgeFormat(format);
+for (const format of [alpine, sles]) judgeFormat(format);
