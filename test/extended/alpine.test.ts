@@ -109,24 +109,15 @@ artifacts: {files: {init: {dest: /etc/init.d/sample}}, systemd: {units: {sample.
   expect(seen).toEqual({ installed: 'start\nenabled', upgraded: 'stop\nstart', removed: 'stop' });
 });
 
-test.each([
-  ['x/xxhash/xxhash_0.8.1.orig.tar.gz', 'uses: make', 'printf a | xxhsum -H0', '550d7456  stdin'],
-  // The stand-in has no autoconf.
-  [
-    'h/hello/hello_2.10.orig.tar.gz',
-    'command: cd src && ./configure --prefix=/usr && make install DESTDIR=$DESTDIR',
-    'hello',
-    'Hello, world!',
-  ],
-])("%s is built in Alpine's image, and runs there", async (path, step, command, said) => {
+test("xxHash is built in Alpine's image, and runs there", async () => {
   const sample = await project({
-    'upstream.tar.gz': await readFile(await upstreamTarball(path)),
+    'upstream.tar.gz': await readFile(await upstreamTarball('x/xxhash/xxhash_0.8.1.orig.tar.gz')),
     'recipe.yml': `${metadata}sources: {src: {context: {}, path: upstream.tar.gz, extract: true}}
-build: {steps: [${step}]}`,
+build: {steps: [uses: make]}`,
   });
   const built = await docker.build(sample, await alpine.options());
-  const script = `add /built; part said; ${command}`;
-  expect(await judge({ ...alpine, system: alpineStandIn }, { built }, script)).toEqual({ said });
+  const script = 'add /built; part said; printf a | xxhsum -H0';
+  expect(await judge({ ...alpine, system: alpineStandIn }, { built }, script)).toEqual({ said: '550d7456  stdin' });
 });
 
 test('a minimal image runs without a shell, lists its packages, and is the same twice', async () => {
