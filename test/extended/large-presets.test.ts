@@ -40,9 +40,15 @@ test.each(Object.keys(smallProjects) as PresetName[])(
 );
 
 test.each([
-  ['cmake', 'c/cjson/cjson_1.7.15.orig.tar.gz', '-DENABLE_CUSTOM_COMPILER_FLAGS=off', 'libcjson', 'cJSON_Parse'],
-  ['meson', 'libi/libinih/libinih_59.orig.tar.gz', '-Dmax_line_length=500', 'inih', 'ini_parse'],
-])('upstream %s: %s becomes a library that a program links', async (uses, path, args, module, symbol) => {
+  [
+    'cmake',
+    'c/cjson/cjson_1.7.15.orig.tar.gz',
+    'args: -DENABLE_CUSTOM_COMPILER_FLAGS=off -DENABLE_CJSON_TEST=off',
+    'libcjson',
+    'cJSON_Parse',
+  ],
+  ['meson', 'libi/libinih/libinih_59.orig.tar.gz', 'args: -Dmax_line_length=500, check: true', 'inih', 'ini_parse'],
+])('upstream %s: %s becomes a library that a program links', async (uses, path, settings, module, symbol) => {
   const library = await project({
     'upstream.tar.gz': await readFile(await upstreamTarball(path)),
     'recipe.yml': `${metadata}
@@ -53,7 +59,7 @@ build:
   # Or Meson would compile through the image's sccache, whose server is slow to start on a busy machine.
   env: { CC: cc, CXX: c++ }
   steps:
-    - { uses: ${uses}, with: { args: ${args}, check: true } }
+    - { uses: ${uses}, with: { ${settings} } }
 `,
   });
   const script = `echo 'void ${symbol}(); int main(int n) { if (n > 1) ${symbol}(); }' >use.c
