@@ -4,7 +4,7 @@ import { alpine } from '../every-format/formats.ts';
 import { onWorker } from '../harness/formats.ts';
 import { docker, expectFailure, metadata, project } from '../harness/index.ts';
 import { withLayers } from '../harness/layers.ts';
-import { bootReport, reportingRecipe } from '../harness/systems.ts';
+import { bootReport, reportingRecipe, SHARED_PACKAGES } from '../harness/systems.ts';
 
 const recipe = `${metadata}scripts:
   postinstall: |
@@ -41,7 +41,7 @@ test.each([
 
 test('a system refuses a generated password that no step removes, and nothing of the distro', async () => {
   const system = `    echo "password = $random" >/etc/removed.cnf
-system: {packages: [openssh-server, linux-image-cloud-amd64], steps: [{command: rm /etc/removed.cnf}]}`;
+system: {packages: [${SHARED_PACKAGES}], steps: [{command: rm /etc/removed.cnf}]}`;
   const sample = await project({ 'recipe.yml': metadata + passwords + system });
   const built = await docker.tryBuild(sample, await onWorker('bookworm', 'kernel'));
   await expectFailure(built, /with a step.*\[secret-file\]/, 'scripts');

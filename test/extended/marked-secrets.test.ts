@@ -8,6 +8,7 @@ import { extrasImage } from '../harness/extras.ts';
 import { deb, judge, onWorker } from '../harness/formats.ts';
 import { type BuildOptions, docker, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
 import { leaksOf } from '../harness/leaks.ts';
+import { SHARED_PACKAGES } from '../harness/systems.ts';
 
 const mark = `m4rk${randomUUID().replaceAll('-', '')}`;
 const LOGINS = {
@@ -147,7 +148,8 @@ test.each([...PACKAGES.filter((target) => !target.endsWith('dsc')), ...IMAGES, '
 test('a system refuses a key that its steps copy', async () => {
   const step = '{command: cp /project/tls.der /etc, mounts: [{dest: /project, spec: {context: {}}}]}';
   const sample = await planted('src/README');
-  await sample.write({ 'recipe.yml': `${recipe('src/README', 'README')}system: {steps: [${step}]}` });
+  const system = `system: {packages: [${SHARED_PACKAGES}], steps: [${step}]}`;
+  await sample.write({ 'recipe.yml': recipe('src/README', 'README') + system });
   const { log } = await docker.tryBuild(sample, await onWorker('bookworm', 'kernel', { secrets }));
   expect(log).toMatch('tls.der holds a private key, and would be published in the system as /etc/tls.der');
 });

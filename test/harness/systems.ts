@@ -37,6 +37,11 @@ ExecStart=/usr/bin/report
 WantedBy=multi-user.target
 `;
 
+const TOOLS = 'acl, attr, libcap2-bin';
+
+/** The packages of the reporting system with the smallest kernel. Systems that have just these share a base and an initrd. */
+export const SHARED_PACKAGES = `${TOOLS}, openssh-server, linux-image-cloud-amd64`;
+
 /** A system that says on its console what it finds of itself, and stops. `more` are further lines of `system`. */
 export function reportingRecipe(more = '', packages = 'openssh-server'): string {
   return `${metadata}sources:
@@ -49,7 +54,7 @@ artifacts:
   users: [{name: keeper}]
   systemd: {units: {report.service: {enable: true}}}
 system:
-  packages: [acl, attr, libcap2-bin, ${packages}]
+  packages: [${TOOLS}, ${packages}]
   hostname: appliance
   kernel_args: [quiet, mitigations=off, systemd.show_status=0, systemd.mask=getty.target, note="$a 'b' %c \\c"]
   steps:
