@@ -4,6 +4,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../../cli/system/run.ts';
 import { secretIn } from '../../pack/secrets/recognise.ts';
+import { alpineImage } from '../harness/alpine.ts';
 import { extrasImage } from '../harness/extras.ts';
 import { deb, judge, onWorker } from '../harness/formats.ts';
 import { type BuildOptions, docker, type Project, project, scratchFolder, upstreamTarball } from '../harness/index.ts';
@@ -21,6 +22,9 @@ const LOGINS = {
   '.git/config': `[http]\n\textraheader = AUTHORIZATION: basic ${mark}\n`,
 };
 const KEYS = ['key.asc', 'key.gpg', 'apk.pem', 'tls.der', 'tls.p12'];
+
+/** A small one, as every file of an image is searched. */
+const base = await alpineImage();
 
 const recipe = (taken: string, copied: string) => `name: tree
 version: 2.1.0
@@ -42,7 +46,7 @@ targets:
   apk: {package_config: {sbom: true, signer: {rsa: {secret: rsa, name: test}}}}
 variants:
   app:
-    base: debian:bookworm
+    base: ${base}
     copies: [{from: local, source: ${copied}, destination: /srv/copied}]
 `;
 
