@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
+import { i386Base } from '../harness/foreign.ts';
 import { deb, formats, judge, onWorker, vendorRepository } from '../harness/formats.ts';
-import { arm64Base, docker, example, filesIn, metadata, project, uncached } from '../harness/index.ts';
+import { docker, example, filesIn, metadata, project, uncached } from '../harness/index.ts';
 import { greetingRecipe, relock, serveVendor } from '../harness/locks.ts';
 import { inside } from '../harness/variants.ts';
 
@@ -117,15 +118,15 @@ test('each platform has its section, and locking one keeps the others', async ()
   const options = { target: 'bookworm/container/depsonly', args: strict };
   const foreign = {
     ...options,
-    platform: 'linux/arm64',
-    contexts: { 'debian:bookworm': `docker-image://${await arm64Base()}` },
+    platform: 'linux/386',
+    contexts: { 'debian:bookworm': `docker-image://${await i386Base()}` },
   };
   const native = await relock(sample, options);
   const both = await relock(sample, foreign);
   expect(both).toContain(native.replace(/end\n$/, ''));
-  expect(both).toMatch(/\[bookworm linux\/arm64\].*^ {2}tree \S+ arm64 /ms);
+  expect(both).toMatch(/\[bookworm linux\/386\].*^ {2}tree \S+ i386 /ms);
   const { out } = await docker.build(sample, foreign);
-  expect((await readFile(`${out}/usr/bin/tree`)).readUInt16LE(18)).toBe(183);
+  expect((await readFile(`${out}/usr/bin/tree`)).readUInt16LE(18)).toBe(3);
 });
 
 test('a flavor has its own section, and follows it', async () => {

@@ -90,7 +90,7 @@ test('the command makes the base that it cannot pull, and the image runs', async
     'recipe.yml': `${metadata}
 noarch: true
 sources:
-  sample: {inline: {file: {contents: "#!/bin/sh\\nuname -m\\n", permissions: 0755}}}
+  sample: {inline: {file: {contents: "#!/bin/sh\\nod -An -j18 -N1 -tu1 /bin/sh\\n", permissions: 0755}}}
 dependencies:
   runtime: {dash: , coreutils: }
 artifacts:
@@ -98,11 +98,11 @@ artifacts:
 image: {entrypoint: sample}
 `,
   });
-  const tag = 'localhost/built:arm64';
+  const tag = 'localhost/built:386';
   const env = { ...docker.env, BUILDX_CONFIG: await scratchFolder('buildx') };
   const args = [
     '--network=host',
-    `--platform=${platform}`,
+    '--platform=linux/386',
     '--target=bookworm',
     '-t',
     tag,
@@ -111,7 +111,8 @@ image: {entrypoint: sample}
   ];
   const { status, stderr } = await runCommand(await installation(), ['build', ...args, dir], { env });
   expect(status, stderr).toBe(0);
-  expect(stderr).toContain('cannot pull debian:bookworm for linux/arm64');
-  expect((await docker.cli(['image', 'inspect', '-f', '{{.Architecture}}', tag])).stdout).toBe('arm64\n');
-  expect((await docker.run(tag)).stdout).toBe('aarch64\n');
+  expect(stderr).toContain('cannot pull debian:bookworm for linux/386');
+  expect((await docker.cli(['image', 'inspect', '-f', '{{.Architecture}}', tag])).stdout).toBe('386\n');
+  // The processor, as an ELF header numbers it.
+  expect((await docker.run(tag)).stdout.trim()).toBe('3');
 });

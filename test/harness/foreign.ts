@@ -21,6 +21,13 @@ export async function arm64Base(): Promise<string> {
   return image.reference;
 }
 
+/** Gives the default Docker a Debian 12 for 386, a foreign platform that needs no emulator, and returns its reference. */
+export async function i386Base(): Promise<string> {
+  const image = await foreignDebianImage('bookworm', { os: 'linux', architecture: '386' }, ['--network=host']);
+  await provideImage(await dockerDaemon.builder(), image);
+  return image.reference;
+}
+
 /** The registration is the machine's, so one that exists stays as it is. The kernel keeps the program open. */
 export async function registerEmulator(): Promise<void> {
   const register = join(binfmtFolder, 'register');
