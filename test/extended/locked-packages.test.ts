@@ -123,7 +123,7 @@ test('each platform has its section, and locking one keeps the others', async ()
   };
   const native = await relock(sample, options);
   const both = await relock(sample, foreign);
-  expect(both).toContain(native.replace(/end\n$/, ''));
+  expect(both).toContain(native.slice(native.indexOf('[bookworm linux/amd64]')));
   expect(both).toMatch(/\[bookworm linux\/386\].*^ {2}tree \S+ i386 /ms);
   const { out } = await docker.build(sample, foreign);
   expect((await readFile(`${out}/usr/bin/tree`)).readUInt16LE(18)).toBe(3);
