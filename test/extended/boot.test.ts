@@ -77,13 +77,13 @@ test('a guest that panics fails at once', async () => {
 
 // These two mostly wait.
 test.concurrent('a guest that hangs fails after the stated time', async () => {
-  const built = await failing('Type=oneshot\nExecStart=sleep 9999', 'id', '45');
-  await expectFailure(built, 'did not boot within 45 seconds', 'boot: true');
+  const built = await failing('Type=oneshot\nExecStart=sleep 9999', 'id', '70');
+  await expectFailure(built, 'did not boot within 70 seconds', 'boot: true');
   expect(built.log).toMatch(/^Still starting: app.service$/m);
 });
 
 test.concurrent('a step that hangs shows what it printed', async () => {
-  const built = await failing('ExecStart=true', `sh -c 'echo $((6 * 7)) so far; sleep 9999'`, '45');
-  await expectFailure(built, 'but it did not end within 45 seconds', 'sleep 9999');
+  const built = await failing('ExecStart=true', `sh -c 'echo $((6 * 7)) so far; sleep 9999'`, '70');
+  await expectFailure(built, 'but it did not end within 70 seconds', 'sleep 9999');
   expect(built.log).toContain('42 so far');
 });
