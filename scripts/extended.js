@@ -6,7 +6,7 @@ import { homedir } from 'node:os';
 
 const PARTS = 6;
 /** The bytes that one part may take. Trimming takes minutes, so it waits until fewer are free. */
-const ROOM = 20e9;
+const ROOM = 30e9;
 
 const passes = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' }).status === 0;
 const testsPass = (...args) => passes('vitest', 'run', '--project=extended', ...args);

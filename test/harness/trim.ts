@@ -25,5 +25,6 @@ async function trimDocker(daemon: DebianDocker, megabytes: number): Promise<void
   const tags = built.split('\n').filter(Boolean);
   if (tags.length > 0) await run([docker, 'image', 'rm', '--force', ...tags], { env });
   await run([docker, 'image', 'prune', '--force'], { env });
+  await run([...buildx, 'history', 'rm', '--all'], { env });
   await run([...buildx, 'prune', '--all', '--force', `--reserved-space=${megabytes}mb`], { env });
 }
