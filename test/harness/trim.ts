@@ -26,5 +26,7 @@ async function trimDocker(daemon: DebianDocker, megabytes: number): Promise<void
   if (tags.length > 0) await run([docker, 'image', 'rm', '--force', ...tags], { env });
   await run([docker, 'image', 'prune', '--force'], { env });
   await run([...buildx, 'history', 'rm', '--all'], { env });
+  // A limit of size does not count the records that share a layer with an image, and those are most of the bytes.
+  await run([...buildx, 'prune', '--all', '--force', '--filter=until=10m'], { env });
   await run([...buildx, 'prune', '--all', '--force', `--reserved-space=${megabytes}mb`], { env });
 }
