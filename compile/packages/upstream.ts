@@ -9,6 +9,7 @@ import { runJob } from '../exec/runner.ts';
 import { produceWithTools } from '../exec/tools.ts';
 import type { Build } from '../model/build.ts';
 import { OUT_DIR } from '../model/paths.ts';
+import { natively } from '../model/platforms.ts';
 import type { Shipment } from '../secrets/guard.ts';
 import { PATCH_RECORD } from '../sources/patches.ts';
 import type { Prepared } from '../sources/prepared.ts';
@@ -81,7 +82,8 @@ export function archiverFor(build: Build, toolbox: State, prepared: Prepared, is
       name: `[source package] archive ${first ? 'sources' : label}`,
       mounts: {
         '/tree': folderMount(tree, label),
-        ...memoMount(build, `archive-${label}`),
+        // One vertex serves every platform.
+        ...memoMount(natively(build), `archive-${label}`),
         ...(original && { '/original': readOnly(original.state, original.path) }),
         ...(leftOut && { [`/list/${LEFT_OUT}`]: readOnly(leftOut, LEFT_OUT) }),
         ...(patched && { '/patched': folderMount(patched, label) }),
