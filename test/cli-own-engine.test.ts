@@ -56,11 +56,11 @@ test('a builder that was asked for is never replaced by the embedded engine', as
   expect(await readdir(home)).not.toContain('engines');
 });
 
-test('image makes a frontend of three layers that also runs where it is mounted', async () => {
+test('image makes a frontend of two layers that also runs where it is mounted', async () => {
   const tag = `localhost/tinsmith-image:${randomUUID()}`;
   expect(await tinsmith('image', '-t', tag)).toMatchObject({ status: 0, stdout: '' });
   const [image] = JSON.parse((await docker.cli(['image', 'inspect', tag])).stdout);
-  expect(image.RootFS.Layers).toHaveLength(3);
+  expect(image.RootFS.Layers).toHaveLength(2);
   expect(image.Config.Labels['moby.buildkit.frontend.network.none']).toBe('true');
 
   await hello.write({

@@ -95,7 +95,7 @@ describe('a package', () => {
   });
 
   test('has no secret that a step wrote down, and the log does not show it', async () => {
-    const step = `{command: 'set -x; echo "token=$TOKEN" | gzip >app.gz', secrets: [{id: token, env: TOKEN}]}`;
+    const step = `{command: 'set -x; echo "token=$TOKEN" >app; gzip app', secrets: [{id: token, env: TOKEN}]}`;
     const sample = await project({
       'recipe.yml': `${metadata}build: {steps: [${step}]}\nartifacts: {docs: {app.gz: }}`,
     });

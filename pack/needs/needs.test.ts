@@ -156,7 +156,7 @@ test.each(['deb', 'rpm'])(
   async (format) => {
     const step =
       'empty; library opt/one/libz.so.1 libz.so.1; mkdir opt/two; ld -pie ../build/empty.o opt/one/libz.so.1 -e 0 -o opt/two/zipper';
-    expect(await needsOf(format, step)).toMatch(/^zlib1g|^libz.so.1/);
+    expect(await needsOf(format, step)).toMatch(/^libc6, zlib1g|^glibc, libz.so.1/);
   },
 );
 
