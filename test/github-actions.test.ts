@@ -34,9 +34,9 @@ test('the command that docker/build-push-action issues pushes an image with its 
           'buildx',
           'build',
           '--cache-from',
-          `type=registry,ref=${registry}/${name}:cache`,
+          `type=registry,ref=${registry}/${name}-cache`,
           '--cache-to',
-          `type=registry,ref=${registry}/${name}:cache`,
+          `type=registry,ref=${registry}/${name}-cache`,
         ],
         ...['--file', 'recipe.yml', '--iidfile', `${temp}/iid`],
         ...[

@@ -63,7 +63,7 @@ describe.each(formats)('gpg on a $format', (format) => {
     const one = await signed('one', { mustRun: [signing] });
     const two = await signed('two', { mustRun: [signing] });
     const again = await signed('one', { expectsCache: true });
-    expect(again.cached).toContain(signing);
+    expect(again.cached, `these ran: ${again.ran}`).toContain(signing);
 
     const { verdicts } = await judge(
       format,
