@@ -1,5 +1,5 @@
 interface Update {
-  vertexes?: { digest: string; name: string; started?: string; cached?: boolean; error?: string }[];
+  vertexes?: { digest: string; name: string; inputs?: string[]; started?: string; cached?: boolean; error?: string }[];
   statuses?: { id: string; vertex: string; current?: number }[];
   logs?: { vertex: string; data: string }[];
   warnings?: { short: string }[];
@@ -7,6 +7,7 @@ interface Update {
 
 interface Vertex {
   name: string;
+  inputs: string[];
   cached: boolean;
   error?: string;
   output: Buffer[];
@@ -33,11 +34,17 @@ export function readProgress(stderr: string): Progress {
       continue;
     }
     const update: Update = JSON.parse(line);
-    for (const { digest, name, started, cached, error } of update.vertexes ?? []) {
+    for (const { digest, name, inputs = [], started, cached, error } of update.vertexes ?? []) {
       if (!started) continue;
       const known = vertices.get(digest);
       // A cached vertex is reported again, as not cached, when its layers are unpacked.
-      vertices.set(digest, { name, error, cached: Boolean(cached || known?.cached), output: known?.output ?? [] });
+      vertices.set(digest, {
+        name,
+        inputs,
+        error,
+        cached: Boolean(cached || known?.cached),
+        output: known?.output ?? [],
+      });
     }
     for (const { vertex, data } of update.logs ?? [])
       vertices.get(vertex)?.output.push(Buffer.from(data ?? '', 'base64'));
@@ -46,12 +53,22 @@ export function readProgress(stderr: string): Progress {
     for (const { short } of update.warnings ?? []) messages.push(`WARN: ${Buffer.from(short, 'base64')}`);
   }
   const all = [...vertices.values()];
+  for (const vertex of all) if (vertex.cached) markAbandoned(vertex, vertices);
   return {
     log: all.map(describe).join('') + messages.join('\n'),
     ran: all.filter(({ cached }) => !cached).map(({ name }) => name),
     cached: all.filter(({ cached }) => cached).map(({ name }) => name),
     sent: [...transfers.values()].reduce((sum, bytes) => sum + bytes, 0),
   };
+}
+
+/** The engine stops hashing a vertex's inputs when it finds a later one in the cache, and reports that as a cancelled run. */
+function markAbandoned({ inputs }: Vertex, vertices: Map<string, Vertex>): void {
+  for (const input of inputs.flatMap((digest) => vertices.get(digest) ?? [])) {
+    if (!input.error?.includes('context canceled')) continue;
+    Object.assign(input, { cached: true, error: undefined });
+    markAbandoned(input, vertices);
+  }
 }
 
 function describe({ name, cached, error, output }: Vertex): string {
