@@ -9,19 +9,25 @@ set -eu
 export LC_ALL=C
 started=$work/started
 
-# PEM and OpenPGP, also within JSON; PuTTY; age; minisign; WireGuard; GnuPG's own store; DNSSEC; BIND's shared keys.
+# PEM and OpenPGP, also within JSON; PuTTY; age; minisign; WireGuard; GnuPG's own store; DNSSEC; BIND's shared keys; NSS.
 TEXT_KEY='^[[:space:]]*-----BEGIN [A-Z0-9 ]*PRIVATE KEY( BLOCK)?-----[[:space:]]*$|PRIVATE KEY-----(\\r)?\\n[A-Za-z0-9+/]{40}'
 TEXT_KEY=$TEXT_KEY'|^PuTTY-User-Key-File-|AGE-SECRET-KEY-1[0-9A-Z]{58}|^untrusted comment: .*secret key'
 TEXT_KEY=$TEXT_KEY'|^PrivateKey *= *[A-Za-z0-9+/]{43}=|^(Key: [(]|[(][0-9]+:)(protected-)?private-key|^Private-key-format: '
-TEXT_KEY=$TEXT_KEY'|^[[:space:]]*secret "[A-Za-z0-9+/]{22,}=*";'
-# In hexadecimal: DER; a key in PKCS#12; one in a Java key store; Dropbear; OpenPGP's secret-key packet.
+TEXT_KEY=$TEXT_KEY'|^[[:space:]]*secret "[A-Za-z0-9+/]{22,}=*";|sig_key_[0-9a-f]{8}_[0-9a-f]{8}'
+# In hexadecimal: DER; a key in PKCS#12; one in a Java key store; Dropbear; OpenPGP's secret-key packet; a keytab.
 BINARY_KEY='^30([0-7].|81..|82....)(020100028[12]|02010[01]30..06|02010104[2-4].|30(..|81..)06092a864886f70d01050d)'
 BINARY_KEY=$BINARY_KEY'|^30.*2a864886f70d010c0a010[12]|^(feedfeed|cececece).*2b060104012a02|^000000..(7373682d|65636473612d)'
-BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236bc])'
-# A setting that is named like a secret, with a long value that is no path; a password in an address.
+BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236bc])|^05020000....000[1-9]00'
+# These look random, and are no secret: gzip, xz, zstd, bzip2, lz4, zip, PNG, JPEG, the rest of DER, and UTF-8.
+PACKED='^(1f8b08|fd377a58|28b52ffd|425a68|04224d18|504b0304|89504e47|ffd8ff|30(..|81..|82....)(30|02..00))'
+PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
+# A setting that is named like a secret, with a long value that is no path or a short one at its end; a password in an address.
 PASSWORD='(pass(wd|word|phrase)?|pwd?|secret|token|key(_base)?|credentials?)[0-9_]*["'\'']?]?[[:space:]]*(=>|[=:,>[:space:]])[[:space:]]*["'\'']?'
-PASSWORD='^[^#]*('$PASSWORD'([^/[:space:]"'\'']|/[a-z0-9+]{6})[^[:space:]"'\'']{11}|://[^/:@ ]*:[^/@ ]{12,}@)'
-PASSWORD_FILE='[/._-](pass(wd|word|phrase)?|pwd|token)([.]txt)?$' ONE_WORD='^[^[:space:]:]{12,}$'
+PASSWORD=$PASSWORD'(([^/[:space:]"'\'']|/[a-z0-9+]{6})[^[:space:]"'\'']{11}|[a-z0-9][a-z0-9+/_-]{7,}(["'\''<;,]|[[:space:]]*(#|$)))'
+PASSWORD='^[^#]*('$PASSWORD'|://[^/:@ ]*:[^/@ ]{8,}@)'
+PASSWORD_FILE='[/._-](pass(wd|word|phrase)?|pwd|token)([.]txt)?$' ONE_WORD='^[^[:space:]:]{8,}$'
+# A setting of any name, with a long run of letters and digits.
+VALUE='^[^#]*[=:>,"'\''[:space:]][A-Za-z0-9+/_-]*[A-Za-z0-9+/]{12}'
 # made-passwords.ts has the same.
 WORD='[^[:space:]"'\''<>=:;,@()]{6,}'
 
@@ -37,6 +43,15 @@ matching() {
   tr '\n' '\0' | xargs -0r sh -c 'option=$1; shift; grep "-lsE$option" -e "$0" -- "$@" || :' "$1" "${2-}"
 }
 
+# is_noise FILE: whether its bytes are as even as random ones: a fifth are above 127, and no value is frequent.
+is_noise() {
+  od -An -v -tx1 "$1" | tr -s ' ' '\n' | grep . >"$work/bytes"
+  size=$(wc -l <"$work/bytes")
+  [ "$size" -ge 16 ] && [ "$(grep -c '^[89a-f]' "$work/bytes")" -ge $((size / 5)) ] || return 1
+  sort "$work/bytes" | uniq -c | sort -rn | { read -r most _ && [ "$most" -le $((4 + size / 48)) ]; } || return 1
+  ! tr -d '\n' <"$work/bytes" | grep -qE "$PACKED"
+}
+
 keys() {
   matching "$TEXT_KEY" <"$work/small"
   # A large file may be an index or a program that only knows the formats. It counts if the key's own letters follow.
@@ -46,8 +61,13 @@ keys() {
   written -size -64 | matching "$(printf '[\001-\010\013\016-\037]')" | while IFS= read -r file; do
     if od -An -v -tx1 "$file" | tr -d ' \n' | grep -qE "$BINARY_KEY"; then printf '%s\n' "$file"; fi
   done
-  # Random bytes tell nothing. They count if the file is named as a key, and is kept from others or is one long word.
-  grep -iE '[/._-](key|secret|secretkey)([.](txt|bin))?$' "$work/written" | while IFS= read -r file; do
+  # Random bytes that a script keeps from other accounts are a key under any name, unless that says otherwise.
+  written -size -10 ! -perm -004 | grep -viE '([/._-]|uu|gu)id$|pub[^/]*$' | matching "$(printf '[\200-\377]')" |
+    while IFS= read -r file; do
+      if is_noise "$file"; then printf '%s\n' "$file"; fi
+    done
+  # Other contents count if the file is named as a key, and is kept from others or is one long word.
+  grep -iE '[/._-](key|secret|secretkey|cookie)([.](txt|bin))?$' "$work/written" | while IFS= read -r file; do
     case ${file##*/} in *pub*) continue ;; esac
     if [ -z "$(find "$file" -perm -004)" ] || ! grep -qvxE '[A-Za-z0-9+/=_-]{32,}' "$file"; then printf '%s\n' "$file"; fi
   done
@@ -89,22 +109,36 @@ shipped() {
   done
 }
 
-list_passwords() {
-  # Modules, logs and caches are many files, and no configuration.
-  grep -vE '/(node_modules|(site|dist)-packages|gems|var/(log|cache|lib/apt))/' "$work/small" >"$work/texts" || :
-  {
-    matching "$PASSWORD" iI <"$work/texts"
-    grep -iE "$PASSWORD_FILE" "$work/texts" | matching "$ONE_WORD" I
-  } | while IFS= read -r file; do
-    grep -aiE -e "$PASSWORD" -e "$ONE_WORD" "$file" | grep -aoE "$WORD" | while IFS= read -r word; do
-      printf '%s %s\n' "$word" "${file#"$root"}"
+# settings: prints those of the files on its input that may be configuration. Modules, logs and caches are many, and are not.
+settings() {
+  grep -vE '/(node_modules|(site|dist)-packages|gems|[.]cache|var/(log|cache|lib/apt))/' || :
+}
+
+# words ACCESS PATTERN: prints each word of the lines that match, with ACCESS and its file, for the files on its input.
+words() {
+  while IFS= read -r file; do
+    grep -aiE -e "$2" -e "$ONE_WORD" "$file" | grep -aoE "$WORD" | while IFS= read -r word; do
+      printf '%s %s %s\n' "$word" "$1" "${file#"$root"}"
     done
-  done | sort -u >"$work/settings"
+  done
+}
+
+list_passwords() {
+  settings <"$work/small" >"$work/texts"
+  written -size -128 ! -perm -004 | settings >"$work/private"
+  grep '/debconf/passwords[.]dat$' "$work/small" >>"$work/private" || :
+  {
+    matching "$PASSWORD" iI <"$work/texts" | words any "$PASSWORD"
+    grep -iE "$PASSWORD_FILE" "$work/texts" | matching "$ONE_WORD" I | words any "$PASSWORD"
+    # In a file that is kept from other accounts, a value of any name counts, unless it is plainly spelt like words.
+    matching "$VALUE|$ONE_WORD" I <"$work/private" | words private "$VALUE" |
+      grep -E '^[A-Za-z0-9+/_-]{8,} ' | grep -E '^[^ ]*([0-9][A-Za-z]|[A-Za-z][A-Z]|[a-z][0-9]{3}|[a-z]{16})' || :
+  } | sort -u >"$work/settings"
   [ -s "$work/settings" ] || return 0
   cut -d ' ' -f 1 "$work/settings" >"$work/words"
   shipped >"$work/shipped"
-  while read -r word file; do
-    grep -aqF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$file"
+  while read -r word place; do
+    grep -aqF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$place"
   done <"$work/settings" >"$work/made"
   if [ -s "$work/made" ]; then add_to "$root@MADE_WORDS@" <"$work/made"; fi
 }

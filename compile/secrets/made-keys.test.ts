@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { generateKeyPairSync, randomBytes } from 'node:crypto';
+import { createHash, generateKeyPairSync, randomBytes } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { secretIn } from '../../pack/secrets/recognise.ts';
 import { KEYS_LEFT_OUT, MADE_WORDS } from '../model/paths.ts';
@@ -18,7 +19,7 @@ function installed(written: Files, shipped: Files = {}, list = KEYS_LEFT_OUT): {
   const write = (files: Files, time: number): void => {
     for (const [name, data] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), data, { mode: name.includes('private/') ? 0o600 : 0o644 });
+      writeFileSync(join(folder, name), data, { mode: /private\/|passwords.dat/.test(name) ? 0o600 : 0o644 });
       utimesSync(join(folder, name), time, time);
     }
   };
@@ -38,6 +39,7 @@ function installed(written: Files, shipped: Files = {}, list = KEYS_LEFT_OUT): {
 const rsa = generateKeyPairSync('rsa', { modulusLength: 1024 });
 const { privateKey: ec } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
 const pem = rsa.privateKey.export({ type: 'pkcs8', format: 'pem' });
+const noise = (outputLength: number): Buffer => createHash('shake256', { outputLength }).digest();
 const certificate = '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n';
 
 test.each(
@@ -62,6 +64,12 @@ test.each(
     'etc/bind/rndc.conf': `key "rndc-key" {\n\tsecret "${'A'.repeat(43)}=";\n};\n`,
     'etc/private/munge.key': randomBytes(128),
     'etc/app/secret_key': `${'5f'.repeat(32)}\n`,
+    'var/private/.erlang.cookie': noise(42).toString('base64'),
+    'etc/private/short': noise(16),
+    'var/private/random-seed': noise(512),
+    'var/private/blob': noise(4112),
+    'etc/krb5': Buffer.concat([Buffer.from('\x05\x02\0\0\0\x45\0\x01\0\x0bEXAMPLE.ORG\0\x04host'), noise(48)]),
+    'etc/nss/key4.db': `SQLite format 3\0${'\0'.repeat(36_000)}sig_key_1b2c3d4e_00000011`,
   }),
 )('%s is removed', (path, key) => {
   expect(installed({ [path]: key })).toEqual({ staying: [], listed: [`/${path}`] });
@@ -86,6 +94,19 @@ test('what a package ships stays, and so do its copies, public keys and code tha
   };
   const staying = [...Object.keys(written), 'usr/test.pem'].map((path) => `/${path}`);
   expect(installed(written, { 'usr/test.pem': pem })).toEqual({ staying, listed: [] });
+});
+
+test('bytes stay that all may read, that have a structure, or that are an id', () => {
+  const written = {
+    'etc/noise': noise(32),
+    'private/backup': gzipSync(noise(1000)),
+    'private/control': Buffer.concat([noise(16), Buffer.alloc(36)]),
+    'private/key4.db': 'SQLite format 3\0password\0sig_cert_1b2c3d4e_ce536358',
+    'private/node-id': noise(16),
+    'private/public.der': rsa.publicKey.export({ type: 'spki', format: 'der' }),
+    'private/text': '欢迎使用本系统。\n',
+  };
+  expect(installed(written)).toEqual({ staying: Object.keys(written).map((path) => `/${path}`), listed: [] });
 });
 
 test("a key's certificate goes with it, and the authorities stay", () => {
@@ -117,6 +138,9 @@ test.each([
   'requirepass xkqzvtbwmhrdplgc\n',
   '<db><password>r8GhQz2mKp4W</password></db>',
   'url = postgres://app:r8GhQz2mKp4W@localhost/app\n',
+  'password = Ohx3eeph\n',
+  "$dbpass='k2x9vq7tz';\n",
+  'url = postgres://app:r8GhQz2m@localhost/app\n',
 ])('%j has a generated password', async (text) => expect(await refused({ 'etc/a b': text })).toEqual(['/etc/a b']));
 
 test.each([
@@ -126,6 +150,7 @@ test.each([
   'password = ChangeMePlease1',
   'secret: your-secret-goes-here',
   'password = xxxxxxxxxxxxxxxx',
+  'secret = testing123',
   'password = ${DB_PW_X509_V2}',
   'private_key = /etc/ssl/x509/k8s.pem',
   'proxy_pass http://127.0.0.1:8080;',
@@ -138,6 +163,43 @@ test('a file that is named as a password may hold nothing else', async () => {
   const written = { 'etc/admin.password': 'r8GhQz2mKp4W\n', 'etc/id': 'Xk3vT9qLw0ZrB7nd\n' };
   expect(await refused(written)).toEqual(['/etc/admin.password']);
 });
+
+test.each([
+  'r8GhQz2m\n',
+  'QWKZJXHTRMVBNPLDGFSC',
+  'host = db\nblowfish = r8GhQz2mKp4W\n',
+  '{"gossip": "9fKq2Lx+Vb7TzR0mWc4Hg/=="}',
+  'admin:9f86d081884c7d659a2feaa0c55ad015\n',
+])('%j is a password under any name, if its file is kept from others', async (text) =>
+  expect(await refused({ 'etc/private/a b': text, 'etc/open': text })).toEqual(['/etc/private/a b']),
+);
+
+test("debconf's passwords count, unlike other caches", async () => {
+  const text = 'Name: app/pass\nValue: r8GhQz2mKp4W\n';
+  const { listed } = installed(
+    { 'var/cache/debconf/passwords.dat': text, 'var/cache/private/a': text },
+    {},
+    MADE_WORDS,
+  );
+  expect(await withMadePasswords(listed, async () => Buffer.from(text))).toEqual(['/var/cache/debconf/passwords.dat']);
+});
+
+test.each([
+  'entryUUID: 4d23f39a-9ae3-1041-9d6d-45065782c697\ncreateTimestamp: 20270102103045Z',
+  'cluster = 4d23f39a-9ae3-1041-9d6d-45065782c697\ninstalled = 20270102T103045Z',
+  'olcRootPW:: e1NTSEF9WktmUnhrbmpWQ2FxM3RYQlNvKzIwNnFJb003Tldlb0o=',
+  'InitiatorName=iqn.1993-08.org.debian:01:5d527cdcd88f',
+  '-----BEGIN DH PARAMETERS-----\nMIGHAoGBAN/LAzTuI8rskeiAAZ16Gp3c43lIfKZ3av7bULNnBa\n-----END DH PARAMETERS-----',
+  'root:$y$j9T$Xk3vT9qLw0ZrB7nd:19000:0:99999:7:::',
+  'ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIEIbw/b3xep6fhUTCEVwMPM5g9',
+  'node_id = 9f86d081884c7d659a2feaa0c55ad015\nsha256: 9f86d081884c7d659a2feaa0c55ad015',
+  'ciphers = ECDHE-RSA-AES256-GCM-SHA384\nfolder = /data/pg15/x86/db01\ndatabase = app_3f9a8b7c6d5e',
+  'default-collation=utf8mb4_general_ci',
+  '1798885845',
+  '10.11.14-MariaDB',
+])('%j is no password, though its file is kept from others', async (text) =>
+  expect(await refused({ 'etc/private/a': text })).toEqual([]),
+);
 
 const SETTING = 'password = Xk3vT9qLw0ZrB7nd\n';
 

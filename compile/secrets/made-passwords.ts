@@ -36,21 +36,35 @@ export function refusePasswords(
 const WORD = /[^\s"'<>=:;,@()]{6,}/g;
 
 /**
- * The files that still have a generated password: a random value that is named as a secret, and that came from no file or
- * script of a package. made-keys.sh has found out the last, and `list` has its lines.
+ * The files that still have a generated password. That is a random value which came from no file or script of a package,
+ * and which is named as a secret or is in a file that other accounts cannot read. `list` has the lines of made-keys.sh.
  */
 export async function withMadePasswords(
   list: readonly string[],
   read: (path: string) => Promise<Uint8Array | undefined>,
 ): Promise<string[]> {
+  const made = new Set(list);
   const found: string[] = [];
-  for (const path of new Set(list.map((line) => line.slice(line.indexOf(' ') + 1)))) {
-    const isMade = (word: string): boolean =>
-      list.includes(`${createHash('sha256').update(word).digest('hex').slice(0, 8)} ${path}`);
-    const passwords = passwordsIn(posix.basename(path, '.txt'), Buffer.from((await read(path)) ?? []).toString());
-    if (passwords.some((one) => isRandom(one) && one.match(WORD)?.some(isMade))) found.push(path);
+  for (const path of new Set(list.map((line) => line.slice(line.indexOf('/'))))) {
+    const isMade = (value: string, access: 'any' | 'private'): boolean =>
+      (value.match(WORD) ?? []).some((word) =>
+        made.has(`${createHash('sha256').update(word).digest('hex').slice(0, 8)} ${access} ${path}`),
+      );
+    const isPassword = (setting: Setting): boolean =>
+      isRandom(setting.value) &&
+      ((isNamedAsSecret(setting) && isMade(setting.value, 'any')) ||
+        (mayBeSecret(setting) && isMade(setting.value, 'private')));
+    const text = Buffer.from((await read(path)) ?? []).toString();
+    if (settingsIn(posix.basename(path, '.txt'), text).some(isPassword)) found.push(path);
   }
   return found;
+}
+
+interface Setting {
+  readonly name: string;
+  readonly value: string;
+  /** The value is the whole file, and has its name. */
+  readonly isWhole?: boolean;
 }
 
 const COMMENT = /^\s*(#|;|\/\/|\/?\*|--|<!--)/;
@@ -58,27 +72,45 @@ const COMMENT = /^\s*(#|;|\/\/|\/?\*|--|<!--)/;
 const SETTING =
   /(?<![\w.-])(?=([\w.-]+)["']?\]?(?:\s*(?:=>|[=:,>])\s*|\s+)(?:"([^"\s]+)"|'([^'\s]+)'|([^\s"'<;,()]+)(?=\s*($|[<;,#]))))/g;
 const LOGIN = /:\/\/[^\s/:@]*:([^\s/@]+)@/g;
+
+function settingsIn(fileName: string, text: string): Setting[] {
+  if (text.includes('\0')) return [];
+  const whole = /^[^\s:]+\s*$/.test(text) ? [{ name: fileName, value: text.trim(), isWhole: true }] : [];
+  const lines = text.split('\n').filter((line) => !COMMENT.test(line));
+  return [
+    ...whole,
+    ...lines.flatMap((line) => [
+      ...[...line.matchAll(SETTING)].map(([, name = '', double, single, bare = '']) => ({
+        name,
+        value: double ?? single ?? bare,
+      })),
+      ...[...line.matchAll(LOGIN)].map(([, value = '']) => ({ name: 'password', value })),
+    ]),
+  ];
+}
+
 /** The names that programs use beside those that are plainly a secret's, such as dbconfig-common's `dbc_dbpass`. */
 const OTHER_NAMES = /(db|require|admin|root|bind|user|sql)_?(pass|pwd?)$|(des|secret)_?key(_base)?$/i;
 
-function passwordsIn(fileName: string, text: string): string[] {
-  if (text.includes('\0')) return [];
-  if (isSecretName(fileName) && /^[^\s:]+\s*$/.test(text)) return [text.trim()];
-  return text
-    .split('\n')
-    .filter((line) => !COMMENT.test(line))
-    .flatMap((line) => [
-      ...[...line.matchAll(SETTING)].flatMap(([, name = '', double, single, bare]) =>
-        isSecretName(name) || OTHER_NAMES.test(name) ? (double ?? single ?? bare ?? []) : [],
-      ),
-      ...[...line.matchAll(LOGIN)].map(([, password = '']) => password),
-    ]);
+function isNamedAsSecret({ name }: Setting): boolean {
+  return isSecretName(name) || OTHER_NAMES.test(name);
+}
+
+const PUBLIC_NAMES =
+  /(id|name|host|hash|sum|digest|sha\d+|md5|fingerprint|serial|version|revision|commit)$|pub|^(ssh|ecdsa)-|^\d+$/i;
+/** A UUID, a time, a number, and a value with a word in it, such as a path. */
+const PUBLIC_VALUES = /^[\da-fA-F]{8}(-[\da-fA-F]{4}){3}-|^\d{8}T?\d{6}Z?$|^[\d-]+$|(^|[/_-])[a-z]{3,}[/_-]/;
+
+/** A private file also has ids and checksums, and its script has not said which value it hides. */
+function mayBeSecret({ name, value, isWhole }: Setting): boolean {
+  const isToken = /^[\w+/-]+=*$/.test(value) && (isWhole ? /[^\W_]{8}/ : /[A-Za-z\d+/]{12}/).test(value);
+  return isToken && !PUBLIC_NAMES.test(name) && !PUBLIC_VALUES.test(value);
 }
 
 /** A path, an address or a variable says where the password is. */
 const REFERENCE = /^(\w+:)?\/(etc|usr|var|run|opt|srv|home|root|dev)\/|^\w+:\/\/|^\$\w+$|\$[{(]|\{\{|%[({]/;
-/** dbconfig-common's passwords have this length. */
-const SHORTEST = 12;
+/** pwgen's passwords have the first length, and dbconfig-common's the second. */
+const [SHORTEST, LONG] = [8, 12];
 
 /** Whether it is long, and is not mostly words, as `ChangeMePlease1` and `your-secret-here` are. */
 function isRandom(value: string): boolean {
@@ -88,7 +120,8 @@ function isRandom(value: string): boolean {
     (word) => word.length === 1 || (/[aeiouy]/i.test(word) && !/[^aeiouy]{4}|q[^u]/i.test(word)),
   );
   const isOneCase = value === value.toLowerCase() || value === value.toUpperCase();
-  const least = isOneCase ? value.length * 0.7 : value.replace(/\d+$/, '').length;
+  const share = value.length < LONG ? 0.5 : 0.7;
+  const least = isOneCase ? value.length * share : value.replace(/\d+$/, '').length;
   // In random text, a few letters often look like a short word.
   return !words.some((word) => word.length > 3) || words.join('').length < least;
 }

@@ -10,6 +10,7 @@ const recipe = `${metadata}scripts:
   postinstall: |
     { echo -----BEGIN PRIVATE KEY-----; echo $$; echo -----END PRIVATE KEY-----; } >/etc/identity
     echo kept >/etc/setting
+    (umask 077; printf '\\270\\341J\\300\\337x\\267\\031\\237\\016=\\327w\\215\\205%s' $$ >/etc/identity2)
 variants: {app: {install: {distro: alpine}}}
 `;
 
@@ -20,7 +21,7 @@ test.each([
 ])('the script of %s leaves its key in no layer', async (_, options) => {
   const { layered, log } = await withLayers(await project({ 'recipe.yml': recipe }), await options());
   expect(layered.filter((path) => /^etc\/(identity|setting)/.test(path))).toEqual(['etc/setting']);
-  expect(log).toMatch(/WARN: .*share them: \/etc\/identity\./);
+  expect(log).toMatch(/WARN: .*share them: \/etc\/identity, \/etc\/identity2\./);
 });
 
 const passwords = `scripts:
@@ -29,13 +30,15 @@ const passwords = `scripts:
     echo "password = $random" >/etc/made.cnf
     echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
 `;
+const hidden = '    (umask 077; echo "gossip = a$random" >/etc/hidden.cnf)\n';
 
 test.each([
   ['an rpm', () => onWorker('almalinux9', 'container')],
   ['an apk', () => alpine.options('container')],
 ])('the password that the script of %s generated is refused, and not one that it spells out', async (_, options) => {
-  const built = await docker.tryBuild(await project({ 'recipe.yml': metadata + passwords }), await options());
+  const built = await docker.tryBuild(await project({ 'recipe.yml': metadata + passwords + hidden }), await options());
   await expectFailure(built, /\/etc\/made.cnf: .*\[secret-file\]/, 'scripts');
+  expect(built.log).toContain('/etc/hidden.cnf: ');
   expect(built.log).not.toContain('/etc/fixed.cnf: ');
 });
 
