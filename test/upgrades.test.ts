@@ -92,3 +92,47 @@ test.each(Object.keys(MANAGERS))('%s keeps what was done to configuration files 
   );
   expect(seen).toEqual({ after: 'mine\nmine\ngone\n2' });
 });
+
+test('apk keeps edits outside /etc also where no installed package has told it of that folder', async () => {
+  const release = async (revision: number, names: string, keys = '') => {
+    const steps = `for name in ${names}; do echo ${revision} | install -Dm644 /dev/stdin "$DESTDIR/opt/a [b]/etc/$name"; done
+      echo ${revision} | install -Dm644 /dev/stdin $DESTDIR/usr/local/etc/edited`;
+    return { out: (await pack('apk', `revision: ${revision}\nnoarch: true\n${keys}`, steps)).out };
+  };
+  const keys = `upgrade: {removed: ["/opt/a [b]/etc/removed"]}
+artifacts: {installed: {/opt/*/etc/data: {config: false}}}
+packages: {more: {description: More, files: [/opt/*/etc/moved]}}`;
+  const seen = await inContainer(
+    { commands: MANAGERS.apk, distro: 'portable', system: alpineImage },
+    {
+      older: await release(1, 'data dropped edited linked moved removed same unused untouched'),
+      newer: await release(2, 'added data edited linked moved same untouched', keys),
+    },
+    `show() { part $1; grep -r '' . /usr/local/etc | sort; }
+    add /older/foo-1* >&2; rm /etc/apk/protected_paths.d/tinsmith-*; cd /opt/a*/etc
+    echo mine | tee added data dropped edited moved removed /srv/site >/usr/local/etc/edited
+    echo 2 >same; ln -sf /srv/site linked; chmod 600 edited; echo rescued >untouched.apk-edited
+    apk add --allow-untrusted /newer/*.apk >&2; mv untouched.apk-old.* /tmp/rescued; show upgraded
+    part kinds; readlink linked; stat -c %a edited; cat /tmp/rescued
+    apk del foo foo-more >&2; rm -rf ./* /usr/local/etc/*; echo mine >/usr/local/etc/edited
+    add /newer/foo-1* >&2; part installed; grep -r '' /usr/local/etc | sort`,
+  );
+  const kept = (path: string) => [`${path}.apk-new:2`, `${path}:mine`];
+  expect(seen.upgraded.split('\n').filter((line) => line !== './linked:mine')).toEqual([
+    ...[...kept('./added'), './data:2', './dropped:mine', ...kept('./edited'), './linked.apk-new:2'],
+    ...[...kept('./moved'), './removed.apk-old:mine', './same:2', './untouched:2', ...kept('/usr/local/etc/edited')],
+  ]);
+  expect(seen.kinds).toBe('/srv/site\n600\nrescued');
+  expect(seen.installed.split('\n')).toEqual(kept('/usr/local/etc/edited'));
+});
+
+test("a deb that was removed is not taken for another tool's when it comes back", async () => {
+  const deb = await pack('deb', 'noarch: true', 'echo one | install -Dm644 /dev/stdin $DESTDIR/etc/foo.conf');
+  const seen = await inContainer(
+    { commands: MANAGERS.deb, distro: 'portable' },
+    { in: deb },
+    `{ add /in/foo_*.deb; chmod 664 /etc/foo.conf; dpkg --remove foo; rm /run/tinsmith-*; add /in/foo_*.deb; } >&2
+    part mode; stat -c %a /etc/foo.conf`,
+  );
+  expect(seen).toEqual({ mode: '664' });
+});

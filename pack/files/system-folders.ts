@@ -36,7 +36,10 @@ export function isSystemFolder(path: string): boolean {
   return ANY.test(path);
 }
 
+/** Matches the start of a path in a folder of configuration files. awk reads it too. */
+export const IN_CONFIGURATION_FOLDER = '^(/usr/local|/opt/[^/]+)?/etc/';
+
 /** The folder above a path whose files are configuration files by default, if there is one. */
 export function configurationFolder(path: Path): Path | undefined {
-  return /^(\/usr\/local|\/opt\/[^/]+)?\/etc(?=\/)/.exec(path)?.[0];
+  return path.match(IN_CONFIGURATION_FOLDER)?.[0].slice(0, -1);
 }

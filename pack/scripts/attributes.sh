@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2030,SC2031
 # Gives paths the mode and owner of the new release, except where the administrator has changed those of the earlier one.
-# A row has tabs between PATH SOURCE KIND MODE USER GROUP CAPABILITIES. Its source is "archived", "earlier", "found" or "wanted".
+# A row has tabs between PATH SOURCE KIND MODE USER GROUP CAPABILITIES. Its source is "archived", "earlier", "found", "listed" or "wanted".
 tab=$(printf '\t') newline='
 '
 
@@ -43,9 +43,24 @@ guess_earlier() {
   if [ "$archived" = "$path" ]; then earlier_mode=$archived_mode earlier_user=$archived_user earlier_group=$archived_group; fi
   if [ "$ACTION $kind" = 'install folder' ] && [ "$wanted" != "$plain" ]; then
     earlier_mode=$found_mode earlier_user=${found_user#*:} earlier_group=${found_group#*:}
+  elif [ "$listed" = "$path" ]; then
+    limit_rights
   elif [ "$mode" != "$usual" ] && [ $((0$found_mode & ~0$mode)) -ne 0 ]; then
     mode=$(printf %o $((0$mode & ~(0$earlier_mode & ~0$found_mode)))) earlier_mode=$found_mode
   fi
+}
+
+# For a path of a release that left no rows. That release or its scripts may have given any right that is found, so the
+# new mode is an upper limit, and a path that is to be root's is taken from the recipe's own accounts. A right that is
+# missing may have been taken away, so it is added only if the path still has the archive's mode.
+limit_rights() {
+  reason='as it may have been changed here'
+  if [ "$archived $earlier_mode" = "$path $found_mode" ]; then mode=$((0$mode)); else mode=$((0$mode & (0$found_mode | 07000))); fi
+  # A folder that others can still write keeps its sticky bit.
+  if [ $((mode & 022)) -ne 0 ]; then mode=$((mode | 0$found_mode & 01000)); fi
+  mode=$(printf %o $mode) earlier_mode=$found_mode
+  case "$user: $own_users " in root:*" ${found_user%:*} "*) earlier_user=${found_user#*:} ;; esac
+  case "$group: $own_groups " in root:*" ${found_group%:*} "*) earlier_group=${found_group#*:} ;; esac
 }
 
 # merge_account EARLIER FOUND WANTED: sets $account. FOUND is NAME:NUMBER, and the others may be either.
@@ -54,6 +69,7 @@ merge_account() {
 }
 
 merge_changes() {
+  reason='as it was changed here'
   [ "$earlier" = "$path" ] || guess_earlier
   merge_account "$earlier_user" "$found_user" "$user" && user=$account
   merge_account "$earlier_group" "$found_group" "$group" && group=$account
@@ -61,7 +77,9 @@ merge_changes() {
   # Whoever could write the file until now must not get a set-id program of its new owner.
   if [ "$kind" = config ]; then case $mode in ????) mode=${mode#?} ;; esac; fi
   if [ "$mode $user:$group" != "$wanted" ] && [ "$wanted" != "$earlier_mode $earlier_user:$earlier_group" ]; then
-    printf '%s has %s in the package, and gets %s, as it was changed here\n' "$path" "$wanted" "$mode $user:$group" >&2
+    printf '%s has %s in the package, and gets %s, %s\n' "$path" "$wanted" "$mode $user:$group" "$reason" >&2
+  elif [ "$listed" = "$path" ] && [ "$earlier" != "$path" ] && [ "$present" != "$mode $user:$group" ]; then
+    printf '%s had %s, and gets %s\n' "$path" "$present" "$mode $user:$group" >&2
   fi
 }
 
@@ -85,7 +103,7 @@ plan_path() {
 # Before the files are unpacked: writes $plan. Sorting brings the rows of a path together, and the wanted one last.
 plan_attributes() (
   export LC_ALL=C
-  archived='' earlier='' found=''
+  archived='' earlier='' found='' listed=''
   rm -f "$plan"
   present=$(wanted_attributes | stat_rows "%n${tab}found$tab-$tab%a$tab%U:%u$tab%G:%g")
   rows=$({
@@ -97,6 +115,7 @@ plan_attributes() (
       archived) archived=$path archived_mode=$mode archived_user=$user archived_group=$group ;;
       earlier) earlier=$path earlier_kind=$kind earlier_mode=$mode earlier_user=$user earlier_group=$group ;;
       found) found=$path found_mode=$mode found_user=$user found_group=$group ;;
+      listed) listed=$path ;;
       wanted) plan_path ;;
     esac
   done)

@@ -5,7 +5,7 @@
 import type { Path } from '../files/text.ts';
 import { body, call, functionsFor, lines } from '../shell.ts';
 import { hasAttributes, type Listed } from '../staging/file-list.ts';
-import { type Accounts, ownerOf } from '../staging/job.ts';
+import { type Accounts, idsOf, ownerOf } from '../staging/job.ts';
 import attributesScript from './attributes.sh';
 
 /** How one package manager takes part. */
@@ -39,8 +39,9 @@ export function attributeHooks(files: readonly Listed[], accounts: Accounts, rul
       ? lines(functionsFor(lines(parts.at(-1) ?? ''), body(attributesScript)), `plan=${rules.plan}`, parts)
       : '';
   const wanted = lines('wanted_attributes() {', printRows(listed, accounts, 'wanted'), '}');
+  const own = Object.entries(idsOf(accounts)).map(([kind, ids]) => `own_${kind}s=${call([...ids.keys()].join(' '))}`);
   return {
-    plan: run(rules.earlier, wanted, 'plan_attributes'),
+    plan: run(rules.earlier, ...own, wanted, 'plan_attributes'),
     apply: (before = '') => run(lines(before, 'set_attributes')),
   };
 }

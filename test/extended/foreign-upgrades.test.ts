@@ -65,16 +65,20 @@ function asForeign(manager: Manager, history: History, isCached = false): Histor
   const isPlain = isUnknown || manager === 'pacman' || first?.kind === 'link';
   const named = (owner: string) => (isPlain ? 'root' : owner.replace('321', 'app'));
   const usual = { folder: '755', file: '644', link: '777' }[first?.kind ?? 'link'];
-  const mode = isUnknown || first?.mode.length === 4 ? usual : first?.mode;
+  // Where the earlier mode is unknown, an upgrade adds no right.
+  const open = first?.kind === 'file' ? '666' : '777';
+  const mode = isUnknown ? open : first?.mode.length === 4 ? usual : first?.mode;
   return {
     path,
     releases: [
       first && { ...first, mode, user: named(first.user), group: named(first.group), isCapable: false },
       ...later,
     ],
-    // A deb keeps only a mode that is tighter than the recipe's.
+    // A deb keeps only a mode that is tighter than the recipe's, and takes a path back from the recipe's own accounts.
     edits: [
-      manager === 'deb' ? { ...edit, mode: edit.mode && first?.kind === 'file' ? '400' : undefined } : edit,
+      manager === 'deb'
+        ? { ...edit, mode: edit.mode && first?.kind === 'file' ? '400' : undefined, group: edit.group && 'bin' }
+        : edit,
       ...more,
     ],
   };
@@ -132,6 +136,12 @@ test('a deb keeps a mode that was closed by hand, and learns the rest from the e
     'partly closed': ['644 root:root', 'chmod 604', '640 root:root'],
     'taken back': ['600 daemon:root', 'chown root', '600 app:root'],
     'opened by a script': ['600 root:root', 'chmod 666', '640 root:root'],
+    'closed to the usual': ['664 root:root', 'chmod 644', '664 root:root'],
+    'closed to the group': ['666 root:root', 'chmod 604', '660 root:root'],
+    'closed, and then shared': ['644 root:root', 'chmod 604', '660 root:root'],
+    'shipped open': ['666 root:root', ':', '644 root:root'],
+    'opened from the usual': ['644 root:root', 'chmod 666', '644 root:root'],
+    'given to the service': ['640 root:root', 'chown app:app', '640 root:root'],
   };
   const rows = Object.entries(cases).map(([name, row]) => [`/etc/foo/${name}`, ...row]);
   const histories = rows.map(([path, , , wanted]) => {
@@ -149,7 +159,7 @@ test('a deb keeps a mode that was closed by hand, and learns the rest from the e
   const seen = await judge(
     { commands: MANAGERS.deb, distro: 'bookworm' },
     { in: { out } },
-    `cp -r /in /work; cd /work; chmod -R u=rwX,go=rX old
+    `cp -r /in /work; cd /work; chmod -R u=rwX,go=rX old; useradd --system --user-group app
     ${each((path, shipped) => `chmod ${shipped.replace(' ', ` 'old${path}'; chown `)} 'old${path}'`)}
     for folder in /tmp /var/cache/apt/archives; do
       dpkg-deb --build old $folder/foo_1%3a0.9_all.deb >&2; add $folder/foo_1*.deb >&2
@@ -159,8 +169,9 @@ test('a deb keeps a mode that was closed by hand, and learns the rest from the e
       purge >&2
     done`,
   );
+  const either = ['640', '644', '600', '600', '644', '644', '640'].map((mode) => `${mode} root:root`);
   expect(Object.values(seen).map((text) => text.split('\n'))).toEqual([
-    ['600 root:app', '640 daemon:daemon', '600 root:root', '600 root:root', '600 app:root', '640 root:root'],
-    ['640 root:app', '640 app:app', '600 root:root', '600 root:root', '600 root:root', '640 root:root'],
+    ['600 root:app', '640 daemon:daemon', '600 root:root', '600 root:root', '600 app:root', ...either],
+    ['640 root:app', '640 app:app', '600 root:root', '600 root:root', '600 root:root', ...either],
   ]);
 });

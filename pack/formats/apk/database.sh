@@ -1,12 +1,12 @@
 # shellcheck shell=sh disable=SC2154
 # apk writes its database when all is done, so every script still finds the earlier release there.
 earlier_attributes() {
-  awk -F : -v OFS='\t' -v packages=" $packages " '
+  awk -F : -v OFS='\t' -v packages=" $packages " -v etc="$etc_folders" '
     function flush() { if (path && index(packages, " " name " ")) print path, "earlier", kind, mode, user, group; path = "" }
     /^[PFR]:/ { flush(); text = substr($0, 3); user = group = 0 }
     /^P:/ { name = text }
     /^F:/ { path = folder = "/" text; kind = "folder"; mode = 755 }
-    /^R:/ { path = (folder == "/" ? "" : folder) "/" text; kind = path ~ "^(/usr/local|/opt/[^/]+)?/etc/" ? "config" : "file"; mode = 644 }
+    /^R:/ { path = (folder == "/" ? "" : folder) "/" text; kind = path ~ etc ? "config" : "file"; mode = 644 }
     /^[Ma]:/ { user = $2; group = $3; mode = $4; if (mode == 777 && kind != "folder") kind = "link" }
     END { flush() }' /lib/apk/db/installed
 }

@@ -13,8 +13,13 @@ archived_rows() {
   }'
 }
 
-# Another tool's deb leaves no rows, but apt may have kept that deb. Change times would prove nothing: dpkg carries a
-# mode over to the next release's file, and so does a restored backup.
+# leaves_rows PACKAGE SCRIPT
+leaves_rows() {
+  dpkg-query --control-show "$1" "$2" 2>/dev/null | grep -qF "$shipped"
+}
+
+# Another tool's deb leaves no rows. dpkg lists its paths, and apt may have kept that deb. Change times would prove
+# nothing: dpkg carries a mode over to the next release's file, and so does a restored backup.
 earlier_attributes() {
   cat "$shipped".* 2>/dev/null || :
   cache=/var/cache/apt/archives/
@@ -22,7 +27,10 @@ earlier_attributes() {
   dpkg-query --show --showformat='${binary:Package} ${Package}_${Version}_${Architecture}.deb\n' "$DPKG_MAINTSCRIPT_PACKAGE" 2>/dev/null |
     while read -r name file; do
       file=$cache$(printf %s "$file" | sed 's/:/%3a/g')
-      if [ ! -f "$file" ] || dpkg-query --control-show "$name" preinst 2>/dev/null | grep -qF "$shipped"; then continue; fi
+      if leaves_rows "$name" preinst; then continue; fi
+      # Of a package that was removed, dpkg has kept only postrm.
+      leaves_rows "$name" postrm || dpkg-query --listfiles "$name" 2>/dev/null | awk -v OFS='\t' '/^\// { print $0, "listed" }'
+      [ -f "$file" ] || continue
       dpkg-deb --fsys-tarfile "$file" | TAR_OPTIONS='' tar --list --verbose --quoting-style=literal --file=- | archived_rows
     done
 }
