@@ -174,3 +174,15 @@ test('the flat repository adds to the one in the context "previous"', async () =
   const changed = await tryRelease('""', '1.0.0', { mode: '0555' }, { ...options, contexts: { previous } });
   await expectFailure(changed, /daemon-1.0.0-1.*rpm is in the context "previous" with other contents/, 'version:');
 });
+
+test('a successor that a published version outranks in one format is refused there, unless that is allowed', async () => {
+  const options = { target: 'portable/deb/repo' };
+  const next = { ...options, contexts: { previous: await release('""', '1.0-rc.1', {}, options) } };
+  const refused = await tryRelease('""', '1.0-rc2', {}, next);
+  await expectFailure(refused, /daemon 1.0~rc.1-1 is published, .* above its successor 1.0~rc2-1/, 'version:');
+  await release('""', '1.0-rc2', { more: 'allow: [older-release]' }, next);
+  expect(await tryRelease('""', '0.9', {}, next)).toMatchObject({
+    ok: true,
+    log: expect.stringContaining('and newer'),
+  });
+});

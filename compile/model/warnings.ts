@@ -23,7 +23,7 @@ const OF_THE_BUILD = {
   'no-linter': 'warning',
   'not-locked': 'warning',
   'old-revision': 'warning',
-  'older-release': 'warning',
+  'older-release': 'error',
   'prebuilt-package': 'warning',
   'recipe-in-source': 'warning',
   'refused-key': 'error',

@@ -10,8 +10,8 @@ export interface Combined {
   readonly entries: readonly Entry[];
   /** Those of the release that the index did not have. */
   readonly added: readonly Entry[];
-  /** The published packages that clients will prefer to an added one. */
-  readonly outranking: readonly Entry[];
+  /** The published packages that clients will prefer to an added one, each with that one's version. */
+  readonly outranking: readonly (Entry & { readonly outranked: string })[];
   /** Published under the name of one of the release, with other bytes. Only a signature may differ. */
   readonly twins: readonly Entry[];
   /** The files of packages that the index has lost, and that no other needs. */
@@ -54,7 +54,10 @@ export function combine(
   const tooOld = added.find((one) => !kept.has(one));
   if (tooOld) throw new Failure(`too_old\n${tooOld.name} ${tooOld.version}`);
   const newest = new Map(entries.map((one) => [packageOf(one), one]));
-  const outranking = added.map((one) => newest.get(packageOf(one)) ?? one).filter((one) => !added.includes(one));
+  const outranking = added.flatMap((one) => {
+    const preferred = newest.get(packageOf(one)) ?? one;
+    return added.includes(preferred) ? [] : { ...preferred, outranked: one.version };
+  });
 
   const followed = new Set(
     added.flatMap((entry) => {

@@ -6,6 +6,7 @@ import { combine } from './combine.ts';
 import { INDEX_FORMATS } from './formats.ts';
 import type { Entry, Heading, IndexFiles, Layout } from './index-format.ts';
 import { MERGED, RECALLED } from './names.ts';
+import { isOlderEverywhere } from './older.ts';
 import { asBytes, sha256Of } from './packed.ts';
 import type { Recalled } from './recall.ts';
 import { fetchBytes, readerOf } from './site.ts';
@@ -42,8 +43,8 @@ export interface MergeReport {
   readonly superseded: readonly Path[];
   /** Its files that have their hash in their name. */
   readonly hashed: readonly Path[];
-  /** The name and version of a published package that clients will prefer to the release's. */
-  readonly outrankedBy: string | undefined;
+  /** The published packages that clients will prefer to the release's. `isNewer` is true if every format would. */
+  readonly outrankedBy: readonly (Pick<Entry, 'name' | 'version'> & { outranked: string; isNewer: boolean })[];
   readonly twins: readonly Published[];
   readonly predecessors: readonly Published[];
   /** Those of the release's files that follow the predecessors. */
@@ -126,7 +127,14 @@ export async function runMerge(job: MergeJob, system: System): Promise<void> {
     dropped: job.keep ? dropped.flatMap((path) => [path, ...[...signatures].map((suffix) => path + suffix)]) : [],
     superseded: published?.hashed.filter((path) => !(path in index)) ?? [],
     hashed: Object.keys(index).filter((path) => /[0-9a-f]{64}/.test(path)),
-    outrankedBy: outranking.filter((one) => !isIdle(one)).map(({ name, version }) => `${name} ${version}`)[0],
+    outrankedBy: outranking
+      .filter((one) => !isIdle(one))
+      .map(({ name, version, outranked }) => ({
+        name,
+        version,
+        outranked,
+        isNewer: isOlderEverywhere(outranked, version),
+      })),
     twins: twins.map(asFile),
     predecessors: predecessors.map(asFile),
     successors: [...sources].flatMap(([placed, own]) => (!isIdle(placed) && isCompared(placed) && own.files[0]) || []),

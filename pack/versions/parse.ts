@@ -68,7 +68,7 @@ function markAtStart(text: string): [length: number, mark: Mark] {
   if (UNTAGGED.test(text)) return [text.length, { kind: 'dev', number: text.slice(1).replaceAll('-', '.') }];
   const [, identifiers] = SEMVER_PRE.exec(text) ?? [];
   if (identifiers !== undefined)
-    return [text.length, { kind: 'pre', text: text.startsWith('-') ? identifiers.replaceAll('-', '.') : identifiers }];
+    return [text.length, { kind: 'pre', text: text.startsWith('-') ? normalised(identifiers) : identifiers }];
   const [pre, word = ''] = PEP_PRE.exec(text) ?? [];
   if (pre) return [pre.length, { kind: 'pre', text: word.toLowerCase().replace(/^c/, 'rc') }];
   const [numbered, name = '', number] = NUMBERED.exec(text) ?? [];
@@ -76,4 +76,11 @@ function markAtStart(text: string): [length: number, mark: Mark] {
     return [numbered.length, { kind: name.toLowerCase() === 'dev' ? 'dev' : 'post', number: number || '0' }];
   const [other = text] = /^.[^~-]*(?=~|-[A-Za-z])/s.exec(text) ?? [];
   return [other.length, { kind: 'other', text: other }];
+}
+
+/** apk knows these words in any case. The other formats would sort `RC2` below `beta1`. */
+function normalised(identifiers: string): string {
+  return identifiers
+    .replaceAll('-', '.')
+    .replace(/^(alpha|beta|dev|preview|pre|rc)(?![a-z])/i, (word) => word.toLowerCase());
 }

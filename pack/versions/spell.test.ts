@@ -12,6 +12,8 @@ test.each([
   '1.2-dev 1.2~dev 1.2~dev 1.2_pre_alpha 1.2dev 1.2_alpha0',
   '3.13.0a4 3.13.0~a4 3.13.0~a4 3.13.0_alpha4 3.13.0a4 3.13.0_alpha4',
   '2.0.0.RC2 2.0.0~rc2 2.0.0~rc2 2.0.0_rc2 2.0.0rc2 2.0.0_rc2',
+  '2.0-RC2 2.0~rc2 2.0~rc2 2.0_rc2 2.0rc2 2.0_rc2',
+  '2.0-SNAPSHOT 2.0~SNAPSHOT 2.0~SNAPSHOT - 2.0SNAPSHOT -',
   '1.0.dev3 1.0~~dev3 1.0~~dev3 1.0_alpha_alpha3 1.0DEV3 1.0_alpha3',
   '1.0.post1 1.0-post1 1.0.post1 1.0_p1 1.0.post1 1.0_p1',
   'v1.2-5-g9323ede 1.2-5-g9323ede 1.2+git5.9323ede 1.2_git5 1.2.git5.9323ede 1.2_p5',

@@ -76,9 +76,13 @@ export async function addToRepository(build: Build, addition: Addition): Promise
   if (host.isDryRun) return { files: part(MERGED.files), report: undefined, changes: '' };
 
   const report: MergeReport = JSON.parse(await readText(host, merged, MERGED.report));
-  if (report.outrankedBy) {
-    const message = `${report.outrankedBy} is published and newer, so nobody is upgraded to this release: unless it mends an old version, raise "version" or "epoch"`;
-    host.warn({ name: 'older-release', message, at: locate(recipe, 'version') });
+  const outranking = report.outrankedBy.find(({ isNewer }) => !isNewer) ?? report.outrankedBy[0];
+  if (outranking) {
+    const { name, version, outranked, isNewer } = outranking;
+    const message = isNewer
+      ? `${name} ${version} is published and newer, so nobody is upgraded to this release: unless it mends an old version, raise "version" or "epoch"`
+      : `${name} ${version} is published, and ${label} sorts it above its successor ${outranked}, so nobody there is upgraded: write "version" as that one is written, or raise one of its numbers${layout.kind === 'apk' ? '' : ' or "epoch"'}`;
+    host.warn({ name: 'older-release', message, at: locate(recipe, 'version'), onlyWarns: isNewer });
   }
   const changes = site ? await review(build, site, addition, report) : '';
   const manifests = report.needsSigning ? part(MERGED.manifests) : scratch;

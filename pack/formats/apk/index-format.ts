@@ -32,5 +32,14 @@ export const apkIndex: IndexFormat = {
     return { [pathOf(layout)]: gzipped(Buffer.concat([...tarOf([index])])) };
   },
 
-  sortable: (version) => version.replace(/_(?=alpha|beta|pre|rc)/g, '~').replaceAll('_', '+'),
+  sortable: (version) =>
+    version
+      // A number with a leading zero is compared digit by digit. To dpkg, `=` is above a dot.
+      .replace(/(?<=\.0)\d+/g, (digits) => digits.replace(/\d/g, '=$&'))
+      // A letter is above every suffix, and below a further number. So is a comma to dpkg.
+      .replace(/(?<=\d)[a-z]/, ',$&')
+      .replace(/_(?=alpha|beta|pre|rc)/g, '~')
+      // This word comes between `cvs` and `git`.
+      .replaceAll('_svn', '_d')
+      .replaceAll('_', '+'),
 };
