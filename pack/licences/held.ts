@@ -57,7 +57,12 @@ export function moduleFinder(
       });
     const merged = bundles.modulesIn(found.flatMap(({ scripts }) => scripts)).filter((one) => !isOwn(one));
     const keyOf = ({ type, name, version = '' }: FoundModule): string => `${type} ${name} ${version}`;
-    const everywhere = [...merged, ...found.flatMap(({ modules }) => modules)];
+    // Of two entries for one module the later counts, so the uncertain ones come first.
+    const everywhere = [
+      ...merged.filter(({ isUncertain }) => isUncertain),
+      ...merged.filter(({ isUncertain }) => !isUncertain),
+      ...found.flatMap(({ modules }) => modules),
+    ];
     const all = [...new Map(everywhere.map((one) => [keyOf(one), one])).values()];
     const supplied = await suppliersOf(system, unique(all.flatMap(({ sample }) => sample ?? [])));
     const tops = all.some(({ isLocal }) => isLocal) ? subfolders(files, path) : [];

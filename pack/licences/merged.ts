@@ -1,6 +1,6 @@
 /**
  * The modules of Node.js whose code a bundler has merged into a package's scripts. A source map names them. Without one,
- * minified code shows nothing, so they are all that the project's code can have brought in. That may be a module too many.
+ * minified code shows nothing, so all that the project's code can have brought in are listed, and marked as uncertain.
  */
 import { posix } from 'node:path';
 import { unique } from '../collections.ts';
@@ -46,6 +46,7 @@ export function isOwnScript(files: FileReader, root: Path, path: Path, mode: num
 export interface Bundles {
   /** The scripts of the build folder that a program has embedded, as Go's and Rust's do with a web page. */
   embeddedIn(program: Path): Path[];
+  /** A module may come several times. */
   modulesIn(scripts: readonly Path[]): FoundModule[];
 }
 
@@ -96,6 +97,13 @@ export function bundlesOf(files: FileReader, build: BuildFolder): Bundles {
     return [...reached];
   }
 
+  function moduleAt(folder: Path): FoundModule | undefined {
+    const [manifest, isOutside] = [`${folder}/package.json`, !folder.startsWith(`${build.path}/`)];
+    // Any other folder is the project itself, or a member of its workspace.
+    const module = (isOutside || folder.includes('/node_modules/')) && nodeModule(files, manifest);
+    return module ? { ...module, sample: isOutside ? manifest : undefined } : undefined;
+  }
+
   return {
     embeddedIn(program) {
       const sized = projectFiles()
@@ -114,16 +122,20 @@ export function bundlesOf(files: FileReader, build: BuildFolder): Bundles {
       if (scripts.length === 0 || projects().size === 0) return [];
       const maps = projectFiles().filter((path) => path.endsWith('.map'));
       const mapped = scripts.map((script) => mappedSources(files, script, maps));
-      const named = unique(mapped.flatMap((sources) => sources ?? [])).flatMap(namedBy);
-      // A map that names no module may be that of a minifier, which ran after the bundler.
-      const isComplete = named.length > 0 && mapped.every(Boolean);
+      const named = unique(mapped.flatMap((sources) => sources ?? [])).map(namedBy);
+      // A minifier that ran after the bundler writes a map that names no module, but the one script that it read.
+      const isOfMinifier = ([first = '', ...rest]: readonly string[]): boolean =>
+        rest.length === 0 && SCRIPT.test(first) && !IN_MODULE.test(first);
+      const isComplete = named.flat().length > 0 && mapped.every((sources) => sources && !isOfMinifier(sources));
       const reached = isComplete ? [] : [...projects()].flatMap(([project, paths]) => reachedFrom(project, paths));
-      return unique([...named, ...reached]).flatMap((folder) => {
-        const [manifest, isOutside] = [`${folder}/package.json`, !folder.startsWith(`${build.path}/`)];
-        // Any other folder is the project itself, or a member of its workspace.
-        const module = (isOutside || folder.includes('/node_modules/')) && nodeModule(files, manifest);
-        return module ? { ...module, sample: isOutside ? manifest : undefined } : [];
-      });
+      const modules = new Map(unique([...named.flat(), ...reached]).map((folder) => [folder, moduleAt(folder)]));
+      // A path that leads to different versions in two projects does not say which of them was taken.
+      const isUnambiguous = (folders: readonly Path[]): boolean =>
+        unique(folders.map((folder) => modules.get(folder)?.version)).length === 1;
+      const certain = new Set(named.filter(isUnambiguous).flat());
+      return [...modules].flatMap(([folder, module]) =>
+        module ? { ...module, isUncertain: !certain.has(folder) || undefined } : [],
+      );
     },
   };
 }

@@ -8,6 +8,8 @@ export interface Identity {
   readonly version?: string | undefined;
   /** True for a language's standard library. */
   readonly isStandard?: true | undefined;
+  /** True if a bundler may have merged the module in, and nothing shows whether it did. */
+  readonly isUncertain?: true | undefined;
 }
 
 /** What the reader of one language knows of a module. */

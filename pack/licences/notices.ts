@@ -14,7 +14,8 @@ import type { Terms } from './terms.ts';
 export const NOTICES = { folder: 'third-party', name: 'copyright' } as const;
 export const NOTICES_PATH = /(^|\/)usr\/share\/(doc|licenses)\/[^/]+\/third-party(\/[^/]+)?\/copyright$/;
 
-const HEAD = 'This package holds the code of these modules. Each of their texts follows once, under its number.\n';
+const HEAD = 'This package holds, or may hold, the code of these modules. Each text follows once, under its number.\n';
+const UNCERTAIN = 'Held: perhaps, as no source map says what was bundled';
 const headingOf = (number: number): string => `\n${'='.repeat(32)} Text ${number} ${'='.repeat(32)}\n\n`;
 const REFERENCE = /LicenseRef-text-(\d+)/g;
 
@@ -22,15 +23,17 @@ export function noticesOf(all: readonly (HeldModule & Terms)[]): { text: string;
   const texts = unique(all.flatMap((one) => one.texts.map(({ text }) => text)));
   const numbers = new Map(texts.map((text, index) => [text, index + 1]));
   const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
-  const listed = all.map(({ type, name, version, isStandard, supplier, licences, texts: own }) => {
+  const listed = all.map(({ type, name, version, isStandard, isUncertain, supplier, licences, texts: own }) => {
     const license = expressionOf(licences, ({ text }) => `LicenseRef-text-${numbers.get(text)}`);
     const paragraph = [
       `Module: ${type} ${name} ${version ?? ''}`.trimEnd(),
       `License: ${license ?? 'unknown'}`,
+      ...(isUncertain ? [UNCERTAIN] : []),
       ...(supplier ? [`From: ${supplier.name} ${supplier.version}`] : []),
       ...own.map((one) => `Text ${numbers.get(one.text)}: ${one.name}`),
     ];
-    return { module: { type, name, version, isStandard, license, supplier }, text: lines(paragraph.map(oneLine)) };
+    const module = { type, name, version, isStandard, isUncertain, license, supplier };
+    return { module, text: lines(paragraph.map(oneLine)) };
   });
   const parts = [
     HEAD,
@@ -53,8 +56,10 @@ export function noticedModules(notices: string): Component[] {
     const end = notices.indexOf(headingOf(number + 1), start);
     return notices.slice(start, end < 0 ? undefined : end).trimEnd();
   };
-  const paragraphs = between(0).matchAll(/^Module: (golang|cargo|npm|pypi|generic) (\S+)(?: (.*))?\nLicense: (.*)/gm);
-  return [...paragraphs].flatMap(([, type, name = '', version, expression = '']) => {
+  const paragraphs = between(0).matchAll(
+    /^Module: (golang|cargo|npm|pypi|generic) (\S+)(?: (.*))?\nLicense: (.*)\n?(.*)/gm,
+  );
+  return [...paragraphs].flatMap(([, type, name = '', version, expression = '', next]) => {
     const licenseTexts: Record<string, { name: string; text: string }> = {};
     const license = expression.replace(REFERENCE, (_, number) => {
       const text = between(Number(number));
@@ -63,6 +68,7 @@ export function noticedModules(notices: string): Component[] {
       return id;
     });
     const licensed = license === 'unknown' ? {} : { license, licenseTexts };
-    return moduleOf(type as HeldModule['type'], name, version).map((one) => ({ ...one, ...licensed }));
+    const marked = next === UNCERTAIN ? { isUncertain: true } : {};
+    return moduleOf(type as HeldModule['type'], name, version).map((one) => ({ ...one, ...licensed, ...marked }));
   });
 }

@@ -17,6 +17,8 @@ export interface Component extends Licensed {
   readonly hashes?: Readonly<Record<string, string>> | undefined;
   /** Where it was found, or what it was built from. */
   readonly note?: string | undefined;
+  /** True for a module that a bundler may or may not have merged in. */
+  readonly isUncertain?: boolean | undefined;
 }
 
 /** A package that a distro's package manager has installed. */

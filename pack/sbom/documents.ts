@@ -66,8 +66,8 @@ export function imageDocument({ subject, base }: ImageJob, inventory: Inventory)
   const image = spdx.addPackage(subject, { ...about(subject), primaryPackagePurpose: 'CONTAINER' }, 'ContainerImage');
   spdx.describe(image);
   if (base) spdx.relate(image, 'DESCENDANT_OF', spdx.addPackage(base, { primaryPackagePurpose: 'CONTAINER' }));
-  const held = [...addSystem(spdx, inventory), ...inventory.modules.map((one) => spdx.addPackage(one))];
-  for (const id of held) spdx.relate(image, 'CONTAINS', id);
+  for (const id of addSystem(spdx, inventory)) spdx.relate(image, 'CONTAINS', id);
+  for (const one of inventory.modules) addModule(spdx, image, one);
   return spdx.print();
 }
 
@@ -84,7 +84,7 @@ export function packagesDocument(job: PackagesJob, { binaries, sources, modules,
     );
     spdx.describe(id);
     for (const one of files) spdx.relate(id, 'CONTAINS', spdx.addFile(id, one));
-    for (const one of inside) spdx.relate(id, 'CONTAINS', spdx.addPackage(identified(one, modules)));
+    for (const one of inside) addModule(spdx, id, identified(one, modules));
     return id;
   });
 
@@ -101,6 +101,13 @@ export function packagesDocument(job: PackagesJob, { binaries, sources, modules,
   for (const id of [...downloaded.map((one) => spdx.addPackage(one)), ...addSystem(spdx, environment)])
     for (const one of made) spdx.relate(id, 'BUILD_DEPENDENCY_OF', one);
   return spdx.print();
+}
+
+/** SPDX has no type of relationship for what may be contained. */
+function addModule(spdx: Spdx, holder: Id, module: Component): void {
+  const id = spdx.addPackage(module);
+  if (module.isUncertain) spdx.relate(holder, 'OTHER', id, 'may contain: no source map says what was bundled');
+  else spdx.relate(holder, 'CONTAINS', id);
 }
 
 /** A file that does not say what it is has the name under which a generator downloaded the same bytes. */

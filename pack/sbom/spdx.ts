@@ -53,11 +53,12 @@ export class Spdx {
     return id;
   }
 
-  relate(from: Id, type: string, to: Id): void {
+  relate(from: Id, type: string, to: Id, comment?: string): void {
     this.#relations.set(`${from} ${type} ${to}`, {
       spdxElementId: from,
       relationshipType: type,
       relatedSpdxElement: to,
+      comment,
     });
   }
 

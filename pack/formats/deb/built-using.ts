@@ -10,12 +10,13 @@ const ASKS_FOR_SOURCES = /\b([AL]?GPL|GFDL|MPL|CDDL|CPL|EPL|EUPL|Artistic|QPL)\b
 
 /** The fields that are not empty, each with the packages of the worker that it stands for. */
 function fieldsOf({ name, isNoarch }: DebPackage, list: readonly Listed[]): [string, Supplier[]][] {
-  const supplied = (isNoarch ? [] : modulesIn(list, name)).flatMap(({ supplier, license = '' }) =>
-    supplier?.format === 'deb' ? { supplier, license } : [],
+  const supplied = (isNoarch ? [] : modulesIn(list, name)).flatMap(({ supplier, license = '', isUncertain }) =>
+    supplier?.format === 'deb' ? { supplier, license, isUncertain } : [],
   );
   return Object.entries({
+    // This field keeps the sources in the archive, which a module that may be held needs too.
     'Built-Using': supplied.filter(({ license }) => ASKS_FOR_SOURCES.test(license)),
-    'Static-Built-Using': supplied,
+    'Static-Built-Using': supplied.filter(({ isUncertain }) => !isUncertain),
   }).flatMap(([field, some]) => (some.length > 0 ? [[field, some.map(({ supplier }) => supplier)]] : []));
 }
 

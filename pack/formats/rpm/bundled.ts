@@ -12,10 +12,11 @@ const NAMES: Readonly<Record<HeldModule['type'], (name: string) => string>> = {
   generic: (name) => name,
 };
 
-/** Code from the distro's own packages, and a standard library, do not count as bundled. */
+/** Code from the distro's own packages, a standard library, and a module that may be absent do not count as bundled. */
 export function bundledProvides(modules: readonly HeldModule[]): string[] {
   const bundled = modules.filter(
-    ({ name, isStandard, supplier }) => !isStandard && supplier?.format !== 'rpm' && /^[\w@/.+~-]+$/.test(name),
+    ({ name, isStandard, isUncertain, supplier }) =>
+      !isStandard && !isUncertain && supplier?.format !== 'rpm' && /^[\w@/.+~-]+$/.test(name),
   );
   return unique(
     bundled.map(({ type, name, version = '' }) => {
