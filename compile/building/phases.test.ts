@@ -51,6 +51,10 @@ test("a preset that does not read the libraries' folder has the same commands fo
   expect(['uses: go', 'uses: cmake', '{uses: go, with: {args: -X main.dir=$libdir}}'].map(layouts)).toEqual([1, 2, 2]);
 });
 
+test.each(Object.entries(presets))("the row of %s says whether its script reads the libraries' folder", (_, preset) => {
+  expect(preset.readsLibdir ?? false).toBe(/\$\{?libdir/.test(preset.script));
+});
+
 test('only the installation has $DESTDIR', () => {
   expect(phases('uses: meson').map(({ env }) => env !== undefined)).toEqual([false, false, true]);
 });

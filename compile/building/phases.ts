@@ -17,7 +17,8 @@ export function phasesOf(build: Build, step: BuildStep, isFirst: boolean, versio
   const { recipe, distro, platform } = build;
   const { uses, with: { args = [], check = false } = {} } = step;
   if (!uses) return [step];
-  const { script, phases, configuresTests, markers, crossBuilds, buildsInPlace, bringsRuntime } = presets[uses];
+  const { script, phases, configuresTests, readsLibdir, markers, crossBuilds, buildsInPlace, bringsRuntime } =
+    presets[uses];
   if (distro.os !== 'linux')
     fail(`a preset builds for Linux: for ${build.key}, write a "command"`, locate(step, 'uses'));
   if (!crossBuilds && crossCompiles(build))
@@ -25,7 +26,7 @@ export function phasesOf(build: Build, step: BuildStep, isFirst: boolean, versio
   checkExtracted(recipe, uses);
   const dir = projectFolder(recipe, step);
   // Only where it is read, so that formats with different folders share the work of Go, Rust and their like.
-  const libraries = [script, ...args].some((text) => /libdir/i.test(text)) && distro.libraryFolder(platform);
+  const libraries = (readsLibdir || args.some((text) => /libdir/i.test(text))) && distro.libraryFolder(platform);
   const settings = [
     // A source package that is rebuilt for another architecture gives its own.
     ...(libraries ? [`TINSMITH_LIBDIR=\${TINSMITH_LIBDIR:-${libraries}}`] : []),

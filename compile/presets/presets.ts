@@ -31,6 +31,8 @@ interface Preset {
   readonly phases: readonly Phase[];
   /** Set where the tests have to be asked for before their own phase. The script then gets `$TINSMITH_CHECK`. */
   readonly configuresTests?: boolean;
+  /** Set if the script uses `$libdir`, which then is the distro's folder for libraries. */
+  readonly readsLibdir?: boolean;
   /** A project has one of these at its top. A `*` stands for any name. */
   readonly markers: readonly string[];
   /** A build dependency by which a recipe picks another edition of the tool, and so gets none of the usual packages. */
@@ -59,13 +61,14 @@ const bare = (version: string): string | undefined => /^[vV]?(\d[\w.+~-]*)$/.exe
 export const presets: Readonly<Record<PresetName, Preset>> = {
   autotools: {
     script: autotools,
+    readsLibdir: true,
     phases: CONFIGURED,
     markers: ['configure', 'configure.ac', 'configure.in'],
     stamp: { spell: bare, wantedBy: { files: ['configure.ac'], text: /git-version-gen/ } },
     buildsInPlace: true,
     crossBuilds: true,
   },
-  cabal: { script: cabal, phases: CONFIGURED, configuresTests: true, markers: ['*.cabal'] },
+  cabal: { script: cabal, readsLibdir: true, phases: CONFIGURED, configuresTests: true, markers: ['*.cabal'] },
   cargo: {
     script: cargo,
     phases: DIRECT,
@@ -73,7 +76,7 @@ export const presets: Readonly<Record<PresetName, Preset>> = {
     unless: /^(rustup|rust|cargo(-web|-[\d.]+)?)$/,
     crossBuilds: true,
   },
-  cmake: { script: cmake, phases: CONFIGURED, markers: ['CMakeLists.txt'], crossBuilds: true },
+  cmake: { script: cmake, readsLibdir: true, phases: CONFIGURED, markers: ['CMakeLists.txt'], crossBuilds: true },
   gem: { script: gem, phases: DIRECT, markers: ['*.gemspec'] },
   go: {
     script: goStamp + go,
@@ -89,7 +92,7 @@ export const presets: Readonly<Record<PresetName, Preset>> = {
     markers: ['build.gradle', 'build.gradle.kts', 'settings.gradle', 'settings.gradle.kts'],
   },
   maven: { script: java + maven, phases: DIRECT, markers: ['pom.xml'] },
-  meson: { script: meson, phases: CONFIGURED, markers: ['meson.build'], crossBuilds: true },
+  meson: { script: meson, readsLibdir: true, phases: CONFIGURED, markers: ['meson.build'], crossBuilds: true },
   node: { script: runtime + node + nodeModules, phases: DIRECT, markers: ['package.json'], bringsRuntime: true },
   perl: { script: perl, phases: CONFIGURED, markers: ['Makefile.PL', 'Build.PL'], buildsInPlace: true },
   python: {
@@ -106,9 +109,10 @@ export const presets: Readonly<Record<PresetName, Preset>> = {
     },
   },
   qmake: { script: qmake, phases: CONFIGURED, markers: ['*.pro'], unless: /^(qt6-|qmake6$)/, buildsInPlace: true },
-  waf: { script: waf, phases: CONFIGURED, markers: ['waf'], crossBuilds: true },
+  waf: { script: waf, readsLibdir: true, phases: CONFIGURED, markers: ['waf'], crossBuilds: true },
   make: {
     script: make,
+    readsLibdir: true,
     phases: DIRECT,
     markers: ['Makefile', 'makefile', 'GNUmakefile'],
     crossBuilds: true,

@@ -6,18 +6,19 @@ import { neededVersions } from './symbols.ts';
 /** What a program asks for that takes only the loader from glibc. No scanner of libraries finds that need. */
 export const ANY_GLIBC = '2';
 
-/** The C library that the program's loader belongs to, if it is not linked with one: Go makes such programs. */
-export function impliedLibc({ loader = '', needed }: Elf): 'libc.so.6' | 'libc.so' | undefined {
+/** The soname of the C library that the file is linked with, or else that its loader belongs to: Go makes such programs. */
+export function libcOf({ loader = '', needed }: Elf): string | undefined {
   const name = /^(?:\/usr)?\/lib\w*\/(ld[\w-]*)\.so\.\d$/.exec(loader)?.[1];
-  if (!name || needed.some((one) => /^libc\.(so|musl)/.test(one))) return undefined;
-  return name.startsWith('ld-musl') ? 'libc.so' : 'libc.so.6';
+  const implied = name && (name.startsWith('ld-musl') ? 'libc.so' : 'libc.so.6');
+  return needed.find((one) => /^libc\.(so|musl)/.test(one)) ?? implied;
 }
 
 /** The oldest that has all the versions without which the loader refuses the file. */
 export function glibcOf(elf: Elf): string | undefined {
   // On some processors libgcc has a version of that name too, also beside musl.
   const versions = neededVersions(elf).filter(({ library }) => !library.startsWith('libgcc_s.'));
-  const least = impliedLibc(elf) === 'libc.so.6' ? ANY_GLIBC : undefined;
+  const libc = libcOf(elf);
+  const least = libc === 'libc.so.6' && !elf.needed.includes(libc) ? ANY_GLIBC : undefined;
   return newestOf([least, ...versions.map(({ version }) => releaseOf(version))]);
 }
 

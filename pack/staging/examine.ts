@@ -1,6 +1,6 @@
 /** Says what each staged file is, by its first bytes. */
 import { type Elf, readElf, sameProcessor } from '../files/elf.ts';
-import { impliedLibc } from '../files/glibc.ts';
+import { libcOf } from '../files/glibc.ts';
 import type { Loaded } from '../files/loader.ts';
 import { SHEBANG_SIZE, type Start, shebangOf } from '../files/shebang.ts';
 import type { Path } from '../files/text.ts';
@@ -74,7 +74,7 @@ function examineElf(tree: Tree, { binaries, linked }: Examined, names: Names, el
   // The loader takes a name with a slash for a path.
   const rpath = [...folders, ...needed.flatMap((name) => /^(.*)\//.exec(name)?.[1] ?? [])];
   // musl's loader is also its C library.
-  const all = impliedLibc(elf) === 'libc.so' ? [...needed, 'libc.so'] : needed;
+  const all = libcOf(elf) === 'libc.so' && !needed.includes('libc.so') ? [...needed, 'libc.so'] : needed;
   for (const one of used) {
     Object.assign(one.traits, { dynamic: true, soname, needed: all, rpath: rpath.length > 0 ? rpath : undefined });
     linked.set(one, { path: one.path, needed, searchPath: searchPath && { ...searchPath, folders }, unmended });
@@ -83,7 +83,7 @@ function examineElf(tree: Tree, { binaries, linked }: Examined, names: Names, el
 
 function ownerOf({ architecture, system }: StageJob, elf: Elf): Traits['elf'] {
   if (!sameProcessor(elf, architectureOf(architecture))) return runsLinux(elf) ? 'machine' : 'firmware';
-  const libc = elf.needed.find((name) => /^libc\.(so|musl)/.test(name)) ?? impliedLibc(elf);
+  const libc = libcOf(elf);
   // Where musl is not the system's own, its name is plain libc.so.
   const isOwn = !libc || (system === 'alpine' ? !libc.startsWith('libc.so.') : libc === 'libc.so.6');
   return isOwn && !OTHER_SYSTEMS.includes(elf.system) ? 'own' : 'libc';
