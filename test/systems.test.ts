@@ -1,6 +1,7 @@
 // One base system serves all of these. The extended suite has locks, signatures, arm64 and `tinsmith boot`.
 import { readdir, readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
+import { tryRun } from '../cli/system/run.ts';
 import { onWorker } from './harness/formats.ts';
 import { docker, expectFailure, project } from './harness/index.ts';
 import { bootReport, reportingRecipe } from './harness/systems.ts';
@@ -51,4 +52,17 @@ test('an edit of the package installs no base system again, and a disk that is t
   expect(built.ran.filter((name) => /install|initrd/.test(name) && !name.startsWith('[internal]'))).toEqual([
     '[bookworm] install the package',
   ]);
+  expect(built.ran).toContain('[bookworm] take the newest kernel');
+  expect(built.log).not.toContain('the initrd is made again');
+});
+
+test('the initrd follows the settings that a step gives it', async () => {
+  const step = '    - write: {path: /etc/modprobe.d/sample.conf, contents: "blacklist floppy\\n"}';
+  const { ok, log, out } = await build('kernel', recipeWith(step));
+  expect(ok, log).toBe(true);
+  // The archive with the system follows uncompressed, at which zstd stops.
+  const { stdout } = await tryRun(['sh', '-c', `zstd -dc <${NAME}.initrd | bsdtar -xOf - etc/modprobe.d/sample.conf`], {
+    cwd: out,
+  });
+  expect(stdout).toBe('blacklist floppy\n');
 });
