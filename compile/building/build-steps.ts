@@ -105,5 +105,6 @@ export function buildFolder(worker: State, { patched, generated }: Prepared): St
     const replaced = generated.replaced.filter(([source]) => source === name).map(([, path]) => literalPattern(path));
     return [`${BUILD_DIR}/${name}`, { ...tree, exclude: [...(tree.exclude ?? []), ...replaced] }] as const;
   });
-  return placeTrees(downloads, sources, 'copy sources');
+  const rewritten = generated.rewritten.map(([name, tree]) => [`${BUILD_DIR}/${name}`, tree] as const);
+  return placeTrees(placeTrees(downloads, sources, 'copy sources'), rewritten, 'copy what install scripts wrote');
 }

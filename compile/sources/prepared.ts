@@ -17,8 +17,10 @@ export interface Prepared {
 export interface Generated {
   /** What the generators made, each with its path in the build folder. That may be a source's. */
   readonly trees: readonly (readonly [dest: string, tree: Tree])[];
-  /** The paths of the patched sources that give way to `trees`. No other path is in both. */
+  /** The paths of the patched sources that give way to `trees`. Any other path that is in both is in `rewritten`. */
   readonly replaced: readonly (readonly [source: string, path: string])[];
+  /** The parts of `trees` that install scripts may have written over files of the sources. */
+  readonly rewritten: readonly (readonly [dest: string, tree: Tree])[];
   /** Shell text that is sourced in the build folder before each step, to point the tools at `trees`. */
   readonly setup: readonly string[];
   readonly installations: readonly Installation[];

@@ -196,6 +196,22 @@ build:
   expect(log).toContain('found by-script /build/src/site-packages/app.py /build/src/deps/site-packages/part.py');
 });
 
+it("keeps what an install script writes over a source's file, and the source's own manifests", async () => {
+  const manifest = '{"scripts": {"postinstall": "echo fresh >lib/made.js"}}';
+  const sources = await project({
+    'recipe.yml': `${metadata}sources: {src: {context: {}, path: app, generate: [nodemod: {}]}}
+build: {steps: [{dir: src, command: 'echo "found $(cat lib/*.js package-lock.json | xargs)" | tee ../found'}]}
+dependencies: {build: [npm]}
+artifacts: {opt: {found: }}
+package_config: {source: false}`,
+    'app/package.json': manifest,
+    'app/package-lock.json': '{}',
+    'app/lib/made.js': 'stale\n',
+    'app/lib/own.js': `${randomUUID()}\n`,
+  });
+  expect((await docker.build(sources, options)).log).toMatch(/found fresh [\w-]{36} \{\}$/m);
+});
+
 it('downloads a module that go.sum does not vouch for', async () => {
   const sources = await project({
     'recipe.yml': 'sources: {src: {context: {}, generate: [{gomod: {}}]}}\ndependencies: {build: {golang-1.19-go: }}\n',

@@ -61,6 +61,7 @@ export async function generate(build: Build, patched: Trees, exclude: readonly s
       { ...tree, exclude },
     ]),
     replaced: inSources.flatMap(({ name, paths }) => paths.map((path) => [name, path] as const)),
+    rewritten: modules.map(({ name, tree }) => [name, { ...tree, exclude: [...exclude, '**/node_modules'] }]),
     setup: [...stores.map(({ setup }) => setup), ...nodeSetup(nodeTasks)],
     installations: installPackages(build, tasksOf(build, trees, 'pip')),
   };

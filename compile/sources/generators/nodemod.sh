@@ -1,5 +1,5 @@
 #!/bin/sh
-# nodemod.sh select|download FOLDER...: the download works in the selected files, and leaves only what npm added.
+# nodemod.sh select|download FOLDER...: the download works in the selected files, and leaves only what npm added or wrote.
 set -eu
 . "${0%/*}/generator.sh"
 need command -v npm
@@ -86,6 +86,12 @@ add_target_modules() {
     done
 }
 
+# Names what install scripts have written. The manifests are left out, as the tools and this script edit those.
+written_files() {
+  find . \( -name .git -o -name node_modules -o -name '.yarn*' -o -name package.json -o -name package-lock.json \
+    -o -name npm-shrinkwrap.json -o -name yarn.lock -o -name 'pnpm-*.yaml' \) -prune -o -type f -newer "$work/given" -print0
+}
+
 case $action in
   select)
     keep -name package.json -o -name package-lock.json -o -name npm-shrinkwrap.json -o -name yarn.lock -o -name .npmrc \
@@ -102,6 +108,8 @@ case $action in
     find . ! -type d -print0 >"$work/given"
     for folder; do (cd "./$folder" && install_modules); done
     if [ -n "${TARGET_CPU-}" ]; then add_target_modules "$@"; fi
-    xargs -0 rm -f <"$work/given"
+    written_files >"$work/written"
+    # Of the files that were given, those go that are not also listed as written.
+    LC_ALL=C sort -z "$work/given" "$work/written" "$work/written" | LC_ALL=C uniq -zu | xargs -0 rm -f
     ;;
 esac

@@ -11,7 +11,7 @@ import { type Downloader, manifestsOf, runAction, sourcePath, type Task } from '
 
 const npm: Downloader = { script, manifest: 'package.json', tool: 'npm', packages: 'npm' };
 
-/** What `npm install` adds to the source. */
+/** What `npm install` adds to the source, or writes over its files. */
 export function installNodeModules(build: Build, worker: State, task: Task<'nodemod'>): State {
   const { registry, dev = true } = task.options;
   return runAction(build, worker, task, npm, 'download', {
