@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { isOpenLicence } from './open-licence.ts';
+import { parseDocument, readRecipe } from '../../spec/index.ts';
+import { hasOpenSources, isOpenLicence } from './open-licence.ts';
 
 test.each([
   'MIT',
@@ -42,3 +43,12 @@ test.each([
   'Proprietary (not MIT)',
   'Example EULA (MIT/X11 parts)',
 ])('%s is not', (text) => expect(isOpenLicence(text)).toBe(false));
+
+test.each([
+  ['MIT', '{}', true],
+  ['Proprietary', '{}', false],
+  ['MIT', '{auth: {git.example.org: {token: TOKEN}}}', false],
+])('under %s and with the generator gomod: %s, whether the sources are open is %s', (license, gomod, expected) => {
+  const text = `license: ${license}\nsources: {src: {context: {}, generate: [gomod: ${gomod}]}}`;
+  expect(hasOpenSources(readRecipe(parseDocument('recipe.yml', Buffer.from(text))))).toBe(expected);
+});

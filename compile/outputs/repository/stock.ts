@@ -7,7 +7,7 @@ import type { Build } from '../../model/build.ts';
 import { publishedSource } from '../../packages/build-package.ts';
 import type { Format } from '../../packages/format.ts';
 import { gather } from '../../packages/gather.ts';
-import { isOpenLicence } from '../../packages/open-licence.ts';
+import { hasOpenSources } from '../../packages/open-licence.ts';
 import { binariesOf } from '../../packages/package.ts';
 import { type Signing, signingOf } from '../../signing/sign.ts';
 import { toolbox } from '../../workers/worker.ts';
@@ -59,9 +59,9 @@ export async function stockOf(
   };
 }
 
-/** A repository is made to be published, so it has the sources only under an open licence, or if it is told so. */
+/** A repository is made to be published, so it has the sources only if they are open, or if it is told so. */
 function sourceIn({ recipe: repository }: Build, { build: { recipe }, built }: Made): State {
-  const isWanted = recipe.package_config?.source ?? repository.package_config?.source ?? isOpenLicence(recipe.license);
+  const isWanted = recipe.package_config?.source ?? repository.package_config?.source ?? hasOpenSources(recipe);
   return isWanted ? publishedSource(built) : scratch;
 }
 
