@@ -21,6 +21,19 @@ export function accountsOf({ lives, runs }: Variant, args: Dictionary<string>): 
   };
 }
 
+/** A number of 0 counts as not given, so the image would get another user than the recipe names. */
+export function checkAccounts(layer: Variant): void {
+  for (const key of ['lives', 'runs'] as const) {
+    for (const id of (['uid', 'gid'] as const).filter((one) => layer[key]?.[one] === 0)) {
+      const argument = `${key}_${id}=0`.toUpperCase();
+      fail(
+        `a recipe cannot choose root's "${id}": give another, or pass --build-arg ${argument}`,
+        locate(layer[key], id),
+      );
+    }
+  }
+}
+
 function userGiven(prefix: string, args: Dictionary<string>): Partial<User> {
   const given = (name: string, pattern: RegExp, expected: string): string | undefined => {
     const value = args[`${prefix}_${name}`];

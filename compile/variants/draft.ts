@@ -3,7 +3,7 @@ import { type Dictionary, isBlubbers, type Location, type StepFields } from '../
 import { hintsFor } from '../exec/diagnose.ts';
 import type { Account, Compilation } from '../model/build.ts';
 import { runStep, type StepOptions } from '../steps/step.ts';
-import { expand } from './expand.ts';
+import { expand, expandTogether } from './expand.ts';
 import type { Resolved } from './resolved.ts';
 
 /** A variant on its way through the phases. */
@@ -23,8 +23,15 @@ export function withArguments(draft: Draft, values: Dictionary<string>): Draft {
   return { ...draft, state: { ...draft.state, env: { ...draft.state.env, ...values } } };
 }
 
-/** As in Blubber, a builder's values see those before them in the alphabet, and the image's see none of this set. */
+/** Sets variables for the rest of the build, and in the image. */
 export function withEnvironment(draft: Draft, values: Dictionary<string> = {}): Draft {
+  if (isBlubbers(draft.build.recipe)) return withBlubbersEnvironment(draft, values);
+  const expanded = expandTogether(values, draft.state.env);
+  return withArguments({ ...draft, env: { ...draft.env, ...expanded } }, expanded);
+}
+
+/** A builder's values see those before them in the alphabet, and the image's see none of this set. */
+function withBlubbersEnvironment(draft: Draft, values: Dictionary<string>): Draft {
   const env = { ...draft.env };
   const building = { ...draft.state.env };
   for (const [name, value] of Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1))) {

@@ -1,6 +1,7 @@
 import {
   type Dictionary,
   fail,
+  isBlubbers,
   type Location,
   locate,
   overlay,
@@ -9,7 +10,7 @@ import {
   suggest,
   type Variant,
 } from '../../spec/index.ts';
-import { accountsOf } from './accounts.ts';
+import { accountsOf, checkAccounts } from './accounts.ts';
 import { mergeApk } from './apk.ts';
 import { mergeApt, mergePackages } from './apt.ts';
 import { mergeBuilders } from './builders.ts';
@@ -30,7 +31,9 @@ export function resolveVariant(recipe: Recipe, name: string, args: Dictionary<st
     layers.add(variant);
   };
   visit(name, [], at);
-  const merged = [...layers].reduce(mergeVariants, sharedByVariants(recipe));
+  const shared = sharedByVariants(recipe);
+  if (!isBlubbers(recipe)) for (const layer of [shared, ...layers]) checkAccounts(layer);
+  const merged = [...layers].reduce(mergeVariants, shared);
   return overlay<Resolved>(merged as Resolved, { name, ...accountsOf(merged, args) });
 }
 

@@ -65,7 +65,8 @@ variants:
   shared: {apt: {packages: [shared]}, base: shared, copies: [local, other], entrypoint: [a], runs: {insecurely: true}}
   left: {includes: [shared], apt: {packages: [left]}, base: left, runs: {environment: {A: left, B: left}}}
   right: {includes: [shared], apt: {packages: {sid: [right]}}, runs: {environment: {B: right}, insecurely: no}}
-  app: {includes: [left, right], base: ~, lives: {uid: 0, gid: 2}, copies: [local], entrypoint: []}`);
+  app: {includes: [left, right], base: ~, lives: {uid: 0, gid: 2}, copies: [local], entrypoint: []}
+version: v4`);
     expect(resolveVariant(recipe, 'app', { RUNS_UID: '5' })).toMatchObject({
       base: 'left',
       apt: { packages: { default: ['top', 'shared', 'left'], sid: ['right'] } },
@@ -150,6 +151,30 @@ test('the image has the variables of the environment, and no build argument', as
     'B=',
     'NODE_ENV=test',
   ]);
+});
+
+const ownApp = (keys) => app(keys).replace('version: v4\n', '');
+
+test("outside a Blubber file, a value of the environment has the others' values, in any order", async () => {
+  const keys = 'arguments: {V: 1}, runs: {environment: {A: $Z/a, PATH: $A, V: v$V, Z: /z/$V}}';
+  expect((await plan(ownApp(keys))).config?.Env).toEqual([
+    'PATH=/z/v1/a',
+    'HOME=/home/runuser',
+    'A=/z/v1/a',
+    'V=v1',
+    'Z=/z/v1',
+  ]);
+  await expect(plan(ownApp('runs: {environment: {A: $B, B: $A}}'))).rejects.toThrow(
+    'recipe.yml:3: variables use one another in a circle, A → B → A',
+  );
+});
+
+test.each([
+  ['runs: {gid: 0}', 'RUNS_GID=0'],
+  ['lives: {uid: 0}', 'LIVES_UID=0'],
+])('outside a Blubber file, %s is refused, as it would change nothing', async (keys, remedy) => {
+  await expect(plan(ownApp(keys))).rejects.toThrow(new RegExp(`^recipe.yml:3: .*${remedy}`));
+  await plan(app(keys));
 });
 
 test('text without a known variable reaches the shell as it is', () => {

@@ -56,7 +56,7 @@ export const commonFields = {
     record({
       ...account,
       in: describe('The folder that a container starts in; `lives.in` by default.', folder),
-      environment: describe('Variables of the builders and the image. `$NAME` is an earlier one.', variables),
+      environment: describe('Variables of the builders and the image. `$NAME` is another one.', variables),
       insecurely: describe('Runs as the owner of the application, who can change it.', answer),
     }),
   ),
