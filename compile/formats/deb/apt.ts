@@ -1,5 +1,4 @@
 import type { State } from '../../../llb/index.ts';
-import { locate } from '../../../spec/index.ts';
 import { readOnly } from '../../exec/mounts.ts';
 import type { ProcessOptions } from '../../exec/process.ts';
 import { produce, program } from '../../exec/program.ts';
@@ -18,6 +17,7 @@ import { byName, type Relation, withoutWishes } from '../../model/relations.ts';
 import { outsideRelations } from '../../packages/sub-packages.ts';
 import { cacheMount } from '../../steps/caches.ts';
 import { distroImage, toolbox } from '../../workers/worker.ts';
+import { packagesTransaction } from '../kit/assemble.ts';
 import { repositoryAsks, repositoryMounts } from '../kit/extra-repos.ts';
 import { installFailures } from '../kit/failures.ts';
 import aptScript from './apt.sh';
@@ -115,14 +115,7 @@ export async function installAll(
   if (takesUpdates) root = await withUpdates(build, root, { ...dependencies, role: roleIn(assembly, 'updates') });
   root = await withTestDependencies(build, root, extra, roleIn(assembly, 'test'), handling);
   if (!packages) return root;
-  return runApt(build, root, ['install', PACKAGES_DIR], {
-    ...handling,
-    name: `[${build.key}] install the package`,
-    role,
-    purpose: 'install',
-    mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
-    at: [locate(build.recipe, 'scripts')],
-  });
+  return runApt(build, root, ['install', PACKAGES_DIR], packagesTransaction(build, assembly, packages.files));
 }
 
 /** The distro's image is weeks old. This brings what it holds up to date, as far as the relations allow. */

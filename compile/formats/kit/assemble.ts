@@ -17,6 +17,19 @@ export function satisfying(needs: State | undefined): string[] {
   return ['satisfy', ...(needs ? [`${NEEDS_DIR}/needs`] : [])];
 }
 
+/** The run that installs the recipe's own packages. `files` holds them. */
+export function packagesTransaction({ key, recipe }: Build, assembly: Assembly, files: State): Transaction {
+  return {
+    isPublished: assembly.isPublished,
+    logins: assembly.logins,
+    name: `[${key}] install the package`,
+    role: roleIn(assembly, 'runtime'),
+    purpose: 'install',
+    mounts: { [PACKAGES_DIR]: readOnly(files) },
+    at: [locate(recipe, 'scripts')],
+  };
+}
+
 /** The dependencies go in first, in vertices that stay cached while the package changes. */
 export async function assembleWith(
   into: (image: State, args: string[], transaction: Transaction) => Promise<State>,
@@ -45,12 +58,5 @@ export async function assembleWith(
       purpose: 'test',
     });
   if (!packages) return image;
-  return into(image, ['install', PACKAGES_DIR], {
-    ...handling,
-    name: `[${build.key}] install the package`,
-    role,
-    purpose: 'install',
-    mounts: { [PACKAGES_DIR]: readOnly(packages.files) },
-    at: [locate(build.recipe, 'scripts')],
-  });
+  return into(image, ['install', PACKAGES_DIR], packagesTransaction(build, assembly, packages.files));
 }
