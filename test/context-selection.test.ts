@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { cp, readdir } from 'node:fs/promises';
+import { cp, readdir, symlink } from 'node:fs/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { installation, runCommand } from './harness/command.ts';
@@ -45,6 +45,48 @@ test('gitignore reads the files above `path` and the hidden ones, and sends no i
   ]);
   expect(sent).toBeGreaterThan(0);
   expect(sent).toBeLessThan(1_000_000);
+});
+
+test.each([
+  ['{from: local, source: a}, {from: local, source: link/*.txt, destination: ./}', ['a', 'b.txt']],
+  ['{from: local, exclude: [large, "*.yml", link, /a, "?c"]}', ['a', 'real', 'real/b.txt']],
+])('a variant sends no more of the context than it copies: %s', async (copies, expected) => {
+  const sample = await project({
+    'recipe.yml': `variants: {app: {copies: [${copies}]}}`,
+    large: randomBytes(3_000_000),
+    a: '',
+    '!c': '',
+    'real/b.txt': '',
+  });
+  await symlink('real', `${sample.dir}/link`);
+  const { out, sent } = await docker.build(sample, { target: 'app' });
+  expect(await allIn(out)).toEqual(expected);
+  expect(sent).toBeGreaterThan(0);
+  expect(sent).toBeLessThan(1_000_000);
+});
+
+test("a variant's copy takes what an exception keeps, and a name that looks like one", async () => {
+  const sample = await project({
+    'recipe.yml': `variants:
+  app: {copies: [{from: local, exclude: ["*", "!a", "!hidden"]}]}
+  other: {copies: [{from: local, source: "!b"}]}`,
+    '.dockerignore': 'hidden',
+    a: '',
+    '!b': '',
+    hidden: '',
+  });
+  expect(await allIn((await docker.build(sample, { target: 'app' })).out)).toEqual(['a']);
+  expect(await allIn((await docker.build(sample, { target: 'other' })).out)).toEqual(['!b']);
+});
+
+test('a builder shares the transfer of a copy that takes the whole context', async () => {
+  const sample = await project({
+    'recipe.yml': `variants:
+  app: {builder: {requirements: [a], write: {path: b, contents: b}}, copies: [local]}`,
+    a: '',
+  });
+  const { ran } = await docker.build(sample, { target: 'app' });
+  expect(ran.filter((name) => name.includes('load build context'))).toEqual(['[internal] load build context']);
 });
 
 test('neither an ignored file nor an output runs a step again, and a file of the user does', async () => {

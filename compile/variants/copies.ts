@@ -2,9 +2,11 @@ import { posix } from 'node:path';
 import { copy, file } from '../../llb/index.ts';
 import { type Copy, LOCAL, type Location, locate } from '../../spec/index.ts';
 import { known } from '../exec/process.ts';
+import type { Compilation } from '../model/build.ts';
 import { LIBRARIES } from './accounts.ts';
 import { type Draft, labelOf } from './draft.ts';
 import { originOf } from './origin.ts';
+import type { Resolved } from './resolved.ts';
 
 /** One layer's worth of files from one origin. */
 export interface Transfer {
@@ -23,22 +25,35 @@ export function mergeCopies(base: readonly Copy[] = [], over: readonly Copy[] = 
 }
 
 export function withCopies(draft: Draft): Promise<Draft> {
-  const { copies = [], lives } = draft.variant;
-  const transfers = copies.map((one): Transfer => {
+  return withTransfers(draft, transfersOf(draft.variant));
+}
+
+/** Asks for the copies' parts of the context. If one takes all of it, later requests share that transfer. */
+export async function requestLocalCopies(build: Compilation, variant: Resolved): Promise<void> {
+  const local = transfersOf(variant).filter(({ from }) => (from || LOCAL) === LOCAL);
+  await Promise.all(local.map((one) => originOf(build, LOCAL, sourcesOf(one), one.at[0], one.exclude)));
+}
+
+function transfersOf({ copies = [], lives }: Resolved): Transfer[] {
+  return copies.map((one): Transfer => {
     const { from, source, destination, exclude } = one;
     const sources = source ? [source] : (from || LOCAL) === LOCAL ? ['.'] : [lives.in, LIBRARIES];
     return { from, exclude, paths: sources.map((path) => [path, destination || path]), at: [locate(one)] };
   });
-  return withTransfers(draft, transfers);
+}
+
+function sourcesOf({ paths }: Transfer): string[] {
+  return paths.map(([source]) => posix.normalize(source).replace(/(.)\/$/, '$1'));
 }
 
 export async function withTransfers(draft: Draft, transfers: readonly Transfer[]): Promise<Draft> {
   const { build, account } = draft;
   const owner = account && { user: account.uid, group: account.gid };
   let { state } = draft;
-  for (const { from, paths, exclude, at } of transfers) {
-    const sources = paths.map(([source]) => posix.normalize(source).replace(/(.)\/$/, '$1'));
-    const origin = await originOf(build, from, sources, at[0]);
+  for (const transfer of transfers) {
+    const { from, paths, exclude, at } = transfer;
+    const sources = sourcesOf(transfer);
+    const origin = await originOf(build, from, sources, at[0], exclude);
     const options = { contentsOnly: true, followSymlink: true, glob: 'optional', owner, exclude } as const;
     const actions = paths.map(([, destination], index) =>
       copy(origin, sources[index] ?? '', destination.replace(/\/\.$/, '/'), options),

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { State } from '../../llb/index.ts';
 import type { TransferFilter } from '../../pack/index.ts';
 import {
@@ -19,13 +20,11 @@ export async function originOf(
   from: string | undefined,
   paths: readonly string[],
   at: Location | undefined,
+  exclude: readonly string[] = [],
 ): Promise<State> {
   if (!from || from === LOCAL) {
-    const whole = paths.some((path) => /^[./]*$/.test(path));
-    return {
-      output: (await host.context('context', platform, whole ? wholeContext(document) : { follow: paths }))?.state
-        .output,
-    };
+    const context = await host.context('context', platform, transferOf(document, paths, exclude));
+    return { output: context?.state.output };
   }
   if (recipe.variants?.[from]) return (await variant(from, at)).state;
   checkOrigin(recipe, from, at);
@@ -37,9 +36,22 @@ export async function originOf(
   return { output: (await blameAsync(at, () => image)).state.output };
 }
 
-/** As in a source, there is no `.git` in it if the recipe reads git itself. */
-export function wholeContext({ histories }: Document): TransferFilter {
-  return histories?.size ? { exclude: ['.git'] } : {};
+/** Asks the client for no less than a copy of these paths takes. */
+function transferOf({ histories }: Document, paths: readonly string[], exclude: readonly string[]): TransferFilter {
+  // The client would take a name that starts with "!" for an exception.
+  if (!paths.some((path) => isTop(path) || path.startsWith('!'))) return { follow: paths };
+  // As in a source, the whole context has no `.git` if the recipe reads git itself.
+  const git = histories?.size ? ['.git'] : [];
+  // The patterns start at each path, and an exception could undo a line of .dockerignore.
+  const canFilter = paths.every(isTop) && !exclude.some((pattern) => pattern.trim().startsWith('!'));
+  // A copy matches nothing with "/a", "../a" or ".", but `tinsmith tag` or a repository's folder would.
+  const isBelow = (pattern: string): boolean => !/^\.{0,2}(\/|$)/.test(posix.normalize(pattern.trim()));
+  const own = canFilter ? exclude.filter(isBelow) : [];
+  return { exclude: [...git, ...own] };
+}
+
+function isTop(path: string): boolean {
+  return /^[./]*$/.test(path);
 }
 
 /** A misspelt variant must not turn into somebody's image. */

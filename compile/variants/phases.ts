@@ -1,7 +1,7 @@
 /** A variant's image, made in Blubber's phases: root sets the system up, the owner builds, and another user runs it. */
 
 import { scratch } from '../../llb/index.ts';
-import { isBlubbers, LOCAL, locate } from '../../spec/index.ts';
+import { isBlubbers, locate } from '../../spec/index.ts';
 import { standardLabels } from '../images/labels.ts';
 import { platformArguments } from '../model/arguments.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
@@ -16,24 +16,22 @@ import { withApk } from './apk.ts';
 import { withApt } from './apt.ts';
 import { withBuildPackages } from './build-packages.ts';
 import { type Bound, buildersOf } from './builders.ts';
-import { withCopies } from './copies.ts';
+import { requestLocalCopies, withCopies } from './copies.ts';
 import { type Draft, withArguments, withEnvironment, withFolder, withUser } from './draft.ts';
 import { installedBy, withInstall } from './install.ts';
-import { wholeContext } from './origin.ts';
 import type { Resolved } from './resolved.ts';
 
 /** The release of Blubber whose files are understood. Tools read it from the image. */
 const BLUBBER_VERSION = '1.8.0+tinsmith';
 
 export async function buildVariant(build: Compilation, variant: Resolved): Promise<VariantImage> {
-  const { host, platform, options } = build;
+  const { platform, options } = build;
   const installed = installedBy(build, variant);
   const ref = variant.base || (installed && (await imageNameOf(installed)));
   const [base] = await Promise.all([
     ref && ref !== 'scratch' ? baseImage(build, ref, locate(variant, 'base')) : undefined,
     // Reading .dockerignore takes a turn with the client, which can overlap with resolving the base.
-    variant.copies?.some(({ from }) => from === LOCAL) &&
-      host.context('context', platform, wholeContext(build.document)),
+    requestLocalCopies(build, variant),
   ]);
   const env = environmentOf((base?.config ?? emptyConfig(platform)).config?.Env);
   const { SOURCE_DATE_EPOCH } = options.args;
