@@ -25,6 +25,8 @@ compiler_variables() {
     case $name in
       GOOS | GOARCH | GOFLAGS | GOCACHE | GOMODCACHE | GOPATH | GOBIN | GOTMPDIR | GOWORK | GOENV | GOAUTH) continue ;;
       GO*PROXY | GO*SUMDB | GOPRIVATE | GOINSECURE | GOMAXPROCS | GOMEMLIMIT | GOGC) continue ;;
+      # Only the linker acts on it, whose work is never kept.
+      GO_LDSO) continue ;;
     esac
     # They hold CGO_LDFLAGS, for example, which is not a project's GO_LDFLAGS.
     if LC_ALL=C grep -qs "[^C]$name" "$tools/compile" "$tools/asm"; then echo "$name=$(printenv $name)"; fi

@@ -4,19 +4,11 @@
  * of those, a build secret, or an argument that is plainly a secret.
  */
 import { posix } from 'node:path';
-import { type Mount, type State, scratch } from '../../llb/index.ts';
-import {
-  type Hit,
-  LEFT_OUT,
-  type Needle,
-  REPORT,
-  type SearchJob,
-  type SurveyJob,
-  type Suspect,
-} from '../../pack/index.ts';
+import { type State, scratch } from '../../llb/index.ts';
+import { type Hit, LEFT_OUT, REPORT, type SurveyJob, type Suspect } from '../../pack/index.ts';
 import { type Location, locate, type Problem, RecipeError } from '../../spec/index.ts';
-import { folderOf, readOnly, unhashed } from '../exec/mounts.ts';
-import { COMPANY_CA, type ProcessOptions, resultOf } from '../exec/process.ts';
+import { folderOf, readOnly } from '../exec/mounts.ts';
+import { COMPANY_CA, resultOf } from '../exec/process.ts';
 import { runJob } from '../exec/runner.ts';
 import type { Compilation } from '../model/build.ts';
 import { readText } from '../model/host.ts';
@@ -24,6 +16,7 @@ import { CREDENTIALS_DIR } from '../model/paths.ts';
 import { isAllowed } from '../model/warnings.ts';
 import { type Context, contextsBehind, secretsBehind } from './ancestry.ts';
 import { secretsNamedIn } from './named.ts';
+import { cachedSearch, freshSearch, type Sought } from './search.ts';
 
 /** The files of an output, before they are packed. */
 export interface Shipment {
@@ -47,11 +40,7 @@ export interface Part {
   readonly at: Location | undefined;
 }
 
-export interface Forbidden {
-  readonly needle: Needle;
-  /** What the search must be given for the needle. */
-  readonly mounts?: Readonly<Record<string, Mount>>;
-  readonly env?: ProcessOptions['env'];
+export interface Forbidden extends Sought {
   /** Gives the error for the files that hold it, if it is one that nothing allows. */
   judge(files: readonly [Found, ...Found[]]): Problem | undefined;
 }
@@ -65,11 +54,15 @@ export function guard(build: Compilation, shipment: Shipment): void {
   const parts = shipment.parts.filter(({ state }) => state.output);
   const states = parts.map(({ state }) => state);
   const contexts = contextsBehind(states, build.document);
-  const always = [...buildSecrets(build, shipment, states), ...(shipment.forbidden ?? [])];
-  if (parts.length === 0 || contexts.length + always.length === 0) return;
+  const [secrets, forbidden] = [buildSecrets(build, shipment, states), shipment.forbidden ?? []];
+  if (parts.length === 0 || contexts.length + secrets.length + forbidden.length === 0) return;
+  const files = { ...shipment, parts };
+  const search = async (by: typeof cachedSearch, sought: readonly Forbidden[]): Promise<Problem[]> =>
+    sought.length > 0 ? problemsOf(build, files, sought, await by(build, { ...files, sought })) : [];
   build.host.audit(survey(build, contexts), REPORT, async (text) => {
     const suspects = (JSON.parse(text) as Suspect[]).flatMap((one) => secretFile(build, shipment, contexts, one) ?? []);
-    if (always.length + suspects.length > 0) await search(build, { ...shipment, parts }, [...always, ...suspects]);
+    const found = await Promise.all([search(freshSearch, secrets), search(cachedSearch, [...forbidden, ...suspects])]);
+    if (found.flat().length > 0) throw new RecipeError(found.flat());
   });
 }
 
@@ -85,33 +78,13 @@ function survey(build: Compilation, contexts: readonly Context[]): State {
   });
 }
 
-/** Throws what the output must not hold. */
-async function search(
+/** The errors for what a search for these has found. */
+async function problemsOf(
   build: Compilation,
-  { what, parts, base, leftOut }: Shipment,
+  { parts, leftOut }: Shipment,
   all: readonly Forbidden[],
-): Promise<void> {
-  const mounted = ({ state, path }: Pick<Part, 'state' | 'path'>): Mount => unhashed(build, readOnly(state, path));
-  const folders = Object.fromEntries(parts.map((part, index) => [`/parts/${index}`, mounted(part)]));
-  const job: SearchJob = {
-    needles: all.map(({ needle }) => needle),
-    parts: Object.keys(folders),
-    base: base && '/base',
-  };
-  const hasSecret = all.some(({ needle }) => needle.kind === 'secret');
-  const report = resultOf((options) => runJob(build, build.host.runtime(), 'search', job, options), {
-    name: `[internal] search ${what} for secrets`,
-    // A secret is part of no cache key, so the answer of another build must not be taken for this one's.
-    ignoreCache: hasSecret,
-    env: Object.assign({}, hasSecret && { SESSION: build.options.session ?? '' }, ...all.map(({ env }) => env)),
-    mounts: Object.assign(
-      {},
-      folders,
-      base && { '/base': mounted({ state: base }) },
-      ...all.map(({ mounts }) => mounts),
-    ),
-  });
-  const hits = JSON.parse(await readText(build.host, report, REPORT)) as Hit[];
+  hits: readonly Hit[],
+): Promise<Problem[]> {
   const placeOf = ({ part, path }: Hit): Found => ({
     path: posix.join(parts[part]?.name ?? '', path),
     at: parts[part]?.at,
@@ -127,17 +100,18 @@ async function search(
     const problem = first && judge([first, ...more]);
     if (problem) problems.push(problem);
   }
-  if (problems.length > 0) throw new RecipeError(problems);
+  return problems;
 }
 
 function buildSecrets({ recipe, options }: Compilation, { what }: Shipment, states: readonly State[]): Forbidden[] {
   const used = secretsBehind(states);
   const ids = new Set([...(options.secrets ?? []), ...secretsNamedIn(recipe), ...used.map(({ id }) => id)]);
   ids.delete(COMPANY_CA);
-  return [...ids].map((id, index) => {
-    const file = `${CREDENTIALS_DIR}/${index}`;
+  return [...ids].map((id) => {
     // A cached step does not ask for its secret, and without that nothing shows whether it wrote it down.
     const optional = used.every((one) => one.id !== id || one.optional);
+    // Searches that share a container share the file.
+    const file = `${CREDENTIALS_DIR}/${optional ? 'optional' : 'required'}-${encodeURIComponent(id)}`;
     const remedy = used.some((one) => one.id === id)
       ? 'have the step use the secret without writing it down, or remove the file in that same step'
       : 'move the file out of the build context, or list it in .dockerignore';

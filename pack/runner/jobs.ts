@@ -57,7 +57,7 @@ export const JOBS = {
   inventory: async () => (await import('../sbom/inventory/inventory.ts')).runInventory,
   sbom: async () => (await import('../sbom/sbom.ts')).runSbom,
   survey: async () => (await import('../secrets/survey.ts')).runSurvey,
-  search: async () => (await import('../secrets/search.ts')).runSearch,
+  search: async () => (await import('../secrets/search.ts')).runSearches,
   trim: async () => (await import('../secrets/trim.ts')).runTrim,
 } satisfies Record<string, () => Promise<Perform<never>>>;
 

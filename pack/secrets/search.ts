@@ -33,8 +33,8 @@ export interface Hit {
 /** A large file is read in pieces of this size. */
 const PIECE = 1 << 26;
 
-export function runSearch(job: SearchJob, system: System): void {
-  system.files.write(`${OUT_DIR}/${REPORT}`, printableJson(hitsOf(job, system)));
+export function runSearches(jobs: readonly SearchJob[], system: System): void {
+  system.files.write(`${OUT_DIR}/${REPORT}`, printableJson(jobs.map((job) => hitsOf(job, system))));
 }
 
 export function hitsOf({ needles, parts, base }: SearchJob, system: System): Hit[] {
