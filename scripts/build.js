@@ -20,6 +20,10 @@ const requireShim =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
 const esm = { ...common, format: 'esm', banner: { js: requireShim } };
 
+/** esbuild leaves other characters in regular expressions, and a single one makes V8 read the whole text slowly. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** A program, split at each `import()`. A chunk is a function, as frontend/start.ts calls it. */
 async function chunksOf([name, entry]) {
   const { outputFiles } = await build({
@@ -36,7 +40,7 @@ async function chunksOf([name, entry]) {
   const asScript = { format: 'cjs', minify: true, supported: { 'dynamic-import': false } };
   const chunks = outputFiles.map(async ({ path, text }) => [
     basename(path),
-    `((require,module)=>{"use strict";${(await transform(text, asScript)).code}})`,
+    `((require,module)=>{"use strict";${inAscii((await transform(text, asScript)).code)}})`,
   ]);
   return Promise.all(chunks);
 }

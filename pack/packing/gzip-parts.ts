@@ -12,9 +12,11 @@ type Command = readonly [program: string, ...flags: string[]];
 /** The most bytes in one part. */
 const PART = 8 << 20;
 /** A smaller part is compressed sooner than looked up. */
-const WORTH_KEEPING = 1 << 19;
+const WORTH_KEEPING = 1 << 17;
+/** gzip itself takes a file up to this size, which so is the same on every worker. */
+const SMALL = 1 << 20;
 
-/** libdeflate is four times as fast as gzip. gzip takes the first part, so that a small file is the same on every worker. */
+/** libdeflate is four times as fast as gzip. */
 export async function gzipInParts(system: System, path: Path, data: Chunks, level: number): Promise<void> {
   const { files } = system;
   const plain: Command = ['gzip', '-n', `-${level}`];
@@ -28,13 +30,17 @@ export async function gzipInParts(system: System, path: Path, data: Chunks, leve
   let number = 0;
   for (const part of cut(data)) {
     const draft = `${path.replaceAll('/', '_').slice(-200)}.${number}`;
-    const member = memberOf(system, number++ === 0 ? plain : fast, part, draft);
+    const member = memberOf(system, number++ === 0 && sizeOf(part) <= SMALL ? plain : fast, part, draft);
     // It is awaited in its turn.
     member.catch(() => {});
     running.push(member);
     if (running.length > system.cores) await finishOldest();
   }
   while (running.length > 0) await finishOldest();
+}
+
+function sizeOf(part: readonly Buffer[]): number {
+  return part.reduce((sum, { length }) => sum + length, 0);
 }
 
 interface Member {
@@ -46,7 +52,7 @@ interface Member {
 /** Compresses one part, unless the last build has. `name` is for its draft. */
 async function memberOf(system: System, command: Command, part: readonly Buffer[], name: string): Promise<Member> {
   const { files, scratch, memo } = system;
-  const size = part.reduce((sum, { length }) => sum + length, 0);
+  const size = sizeOf(part);
   const compress = async (draft: Path): Promise<Path> => {
     files.write(draft, part);
     await outputOf(system, [...command, '-f', draft]);
