@@ -90,18 +90,19 @@ test('a Go program has the modules that it imports, from a cache, a vendor folde
   expect(licenseTexts[license].text).toBe('Do as you like on Sundays.');
 });
 
+const crate = (name: string, manifest = '', code = 'pub fn a() { println!("a") }') => [
+  [
+    `vendor/${name}/Cargo.toml`,
+    `[package]\nname = "${name}"\nversion = "1.0.0-rc.1"\nlicense = "MIT/Apache-2.0"\n${manifest}`,
+  ],
+  [`vendor/${name}/src/lib.rs`, code],
+  [`vendor/${name}/LICENSE-MIT`, textOf('MIT', name)],
+  [`vendor/${name}/.cargo-checksum.json`, '{"files": {}}'],
+];
+const table = (heading: string, ...names: string[]) =>
+  `[${heading}]\n${names.map((one) => `${one} = "1.0.0-rc.1"\n`).join('')}`;
+
 test('a Rust program has the crates that are linked in, and no others', COMPILING, async () => {
-  const crate = (name: string, manifest = '', code = 'pub fn a() { println!("a") }') => [
-    [
-      `vendor/${name}/Cargo.toml`,
-      `[package]\nname = "${name}"\nversion = "1.0.0-rc.1"\nlicense = "MIT/Apache-2.0"\n${manifest}`,
-    ],
-    [`vendor/${name}/src/lib.rs`, code],
-    [`vendor/${name}/LICENSE-MIT`, textOf('MIT', name)],
-    [`vendor/${name}/.cargo-checksum.json`, '{"files": {}}'],
-  ];
-  const table = (heading: string, ...names: string[]) =>
-    `[${heading}]\n${names.map((one) => `${one} = "1.0.0-rc.1"\n`).join('')}`;
   const { list, root, log } = await stage(
     'packages: {lib: {description: A, files: ["/usr/lib/**"]}, lost: {description: A, files: [/usr/bin/lost]}}',
     `cargo build -q --offline --workspace; cargo test -q --offline --no-run
@@ -135,16 +136,63 @@ test('a Rust program has the crates that are linked in, and no others', COMPILIN
   );
   expect(heldBy(list)).toEqual([direct, indirect, 'rust-std']);
   expect(heldBy(list, 'foo-lib')).toEqual([plugged, 'rust-std']);
-  expect(heldBy(list, 'foo-lost')).toEqual(['rust-std']);
-  expect(log.filter((line) => line.includes('only some crates'))).toEqual([expect.stringContaining('/usr/bin/lost')]);
+  expect(heldBy(list, 'foo-lost').filter((one) => !one.endsWith('?'))).toEqual(['rust-std']);
+  expect(log.filter((line) => line.includes("cargo's target folder"))).toEqual([
+    expect.stringContaining('/usr/bin/lost'),
+  ]);
   expect(list.flatMap(({ path, traits }) => (traits.modules ? path : []))).toEqual([
     '/usr/share/doc/foo/third-party/copyright',
     expect.stringMatching(/^\/usr\/share\/doc\/foo-lib\/third-party\/\w+-linux-gnu\/copyright$/),
     '/usr/share/doc/foo-lost/third-party/copyright',
   ]);
-  expect(sbomOf(root).filter(({ name }) => name === 'indirect')).toMatchObject([
+  expect(sbomOf(root).filter(({ name, isUncertain }) => name === 'indirect' && !isUncertain)).toMatchObject([
     { purl: 'pkg:cargo/indirect@1.0.0-rc.1', license: 'MIT OR Apache-2.0' },
   ]);
+});
+
+const CRATES = Object.fromEntries([
+  ...crate('direct', table('dependencies', 'indirect')),
+  ...crate('indirect'),
+  ['vendor/indirect/Cargo.lock', '[[package]]\nname = "its-own"\nversion = "1.0.0"\nsource = "registry+a"\n'],
+  ['.cargo/config.toml', '[source.crates-io]\nreplace-with = "v"\n[source.v]\ndirectory = "vendor"\n'],
+  [
+    'Cargo.toml',
+    `[package]\nname = "foo"\nversion = "1.0.0"\nlicense = "ISC"\nedition = "2021"\n${table('dependencies', 'direct')}fork = {path = "fork"}\n`,
+  ],
+  ['src/main.rs', 'fn main() { direct::a() }'],
+  ['fork/Cargo.toml', '[package]\nname = "fork"\nversion = "2.0.0"\n'],
+  ['fork/src/lib.rs', ''],
+  ['fork/LICENSE', textOf('ISC', 'fork')],
+]);
+const INSTALL = 'cargo install -q --offline --debug --no-track --path . --root $DESTDIR/usr';
+const FORK = 'fork 2.0.0 ISC';
+const crates = (terms: string) => ['direct', 'indirect'].map((one) => `${one} 1.0.0-rc.1 ${terms}`);
+const perhaps = (all: string[]) => all.map((one) => `${one}?`);
+/** Lays the crates out as cargo does with those of a registry, outside the build folder. */
+const IN_HOME = `store=$(cd ../..; pwd)/home/registry/src/a; mkdir -p $store; sed -i "s|\\"vendor|\\"$store|" .cargo/config.toml
+  echo 'pub fn a() { panic!("a") }' >vendor/direct/src/lib.rs
+  for one in direct indirect; do mv vendor/$one $store/$one-1.0.0-rc.1; done`;
+
+test.each([
+  ['its target folder', `${INSTALL} --target-dir ../../elsewhere`, perhaps([FORK, ...crates('MIT OR Apache-2.0')])],
+  [
+    'its target folder and its crates',
+    `${IN_HOME}; ${INSTALL} --target-dir ../../elsewhere`,
+    [`${FORK}?`, 'direct 1.0.0-rc.1 MIT OR Apache-2.0', 'indirect 1.0.0-rc.1 MIT OR Apache-2.0?'],
+  ],
+  ['its crates, and their sources are gone', `${IN_HOME}; ${INSTALL}; rm -r $store`, [FORK, ...crates('undefined')]],
+  [
+    'its target folder, and the sources are gone',
+    `${INSTALL}; cargo generate-lockfile -q --offline; rm -r target vendor`,
+    perhaps([FORK, ...crates('undefined')]),
+  ],
+])('a Rust program keeps its crates if the build folder lacks %s', COMPILING, async (_, steps, expected) => {
+  const { list, root, log } = await stage('', steps, CRATES);
+  // This machine may have crates of its own.
+  const held = heldBy(list).filter((one) => /^((in)?direct|fork|foo|its-own|rust-std)( |$)/.test(one));
+  expect(held.sort()).toEqual([...expected, 'rust-std'].sort());
+  if (expected.join().includes('undefined')) expect(log.join()).toContain('not found: direct indirect');
+  else expect(readFileSync(`${root}/usr/share/doc/foo/third-party/copyright`, 'utf8')).toContain('2020 indirect\n');
 });
 
 const MODULES = 'usr/lib/node_modules/app/node_modules';

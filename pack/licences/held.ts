@@ -58,10 +58,10 @@ export function moduleFinder(
     const merged = bundles.modulesIn(found.flatMap(({ scripts }) => scripts)).filter((one) => !isOwn(one));
     const keyOf = ({ type, name, version = '' }: FoundModule): string => `${type} ${name} ${version}`;
     // Of two entries for one module the later counts, so the uncertain ones come first.
+    const listed = [...merged, ...found.flatMap(({ modules }) => modules)];
     const everywhere = [
-      ...merged.filter(({ isUncertain }) => isUncertain),
-      ...merged.filter(({ isUncertain }) => !isUncertain),
-      ...found.flatMap(({ modules }) => modules),
+      ...listed.filter(({ isUncertain }) => isUncertain),
+      ...listed.filter(({ isUncertain }) => !isUncertain),
     ];
     const all = [...new Map(everywhere.map((one) => [keyOf(one), one])).values()];
     const supplied = await suppliersOf(system, unique(all.flatMap(({ sample }) => sample ?? [])));

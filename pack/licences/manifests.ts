@@ -5,7 +5,7 @@ import type { Path } from '../files/text.ts';
 
 /** Undefined if it is missing or malformed, as the samples of a test suite may be. */
 export function readManifest(files: FileReader, path: Path): unknown {
-  return parseManifest(files.read(path), path.endsWith('.toml') ? parseToml : JSON.parse);
+  return parseManifest(files.read(path), /(\.toml|\/Cargo\.lock)$/.test(path) ? parseToml : JSON.parse);
 }
 
 export function parseManifest(bytes: Buffer | undefined, parse: (text: string) => unknown): unknown {

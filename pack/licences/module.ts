@@ -8,7 +8,7 @@ export interface Identity {
   readonly version?: string | undefined;
   /** True for a language's standard library. */
   readonly isStandard?: true | undefined;
-  /** True if a bundler may have merged the module in, and nothing shows whether it did. */
+  /** True if a bundler or linker may have merged the module in, and nothing shows whether it did. */
   readonly isUncertain?: true | undefined;
 }
 

@@ -15,7 +15,7 @@ export const NOTICES = { folder: 'third-party', name: 'copyright' } as const;
 export const NOTICES_PATH = /(^|\/)usr\/share\/(doc|licenses)\/[^/]+\/third-party(\/[^/]+)?\/copyright$/;
 
 const HEAD = 'This package holds, or may hold, the code of these modules. Each text follows once, under its number.\n';
-const UNCERTAIN = 'Held: perhaps, as no source map says what was bundled';
+const UNCERTAIN = 'Held: perhaps';
 const headingOf = (number: number): string => `\n${'='.repeat(32)} Text ${number} ${'='.repeat(32)}\n\n`;
 const REFERENCE = /LicenseRef-text-(\d+)/g;
 
@@ -28,7 +28,7 @@ export function noticesOf(all: readonly (HeldModule & Terms)[]): { text: string;
     const paragraph = [
       `Module: ${type} ${name} ${version ?? ''}`.trimEnd(),
       `License: ${license ?? 'unknown'}`,
-      ...(isUncertain ? [UNCERTAIN] : []),
+      ...(isUncertain ? [`${UNCERTAIN}, as the build left no record of what went in`] : []),
       ...(supplier ? [`From: ${supplier.name} ${supplier.version}`] : []),
       ...own.map((one) => `Text ${numbers.get(one.text)}: ${one.name}`),
     ];
@@ -68,7 +68,7 @@ export function noticedModules(notices: string): Component[] {
       return id;
     });
     const licensed = license === 'unknown' ? {} : { license, licenseTexts };
-    const marked = next === UNCERTAIN ? { isUncertain: true } : {};
+    const marked = next?.startsWith(UNCERTAIN) ? { isUncertain: true } : {};
     return moduleOf(type as HeldModule['type'], name, version).map((one) => ({ ...one, ...licensed, ...marked }));
   });
 }

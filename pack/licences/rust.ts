@@ -1,5 +1,6 @@
 /** The crates that are linked into a program or library, and where the build took them from. */
 import { posix } from 'node:path';
+import { unique } from '../collections.ts';
 import { type Elf, readElf } from '../files/elf.ts';
 import { type FileReader, readText } from '../files/file-system.ts';
 import { holds, matchesIn } from '../files/search.ts';
@@ -8,18 +9,19 @@ import { auditedCrates } from '../sbom/inventory/programs.ts';
 import type { System } from '../system.ts';
 import { type BuildFolder, subfolders, upwards } from './build-folder.ts';
 import { linkedInto, type Unit, unitsIn } from './cargo-units.ts';
+import { crateAt, cratesInHome, cratesOfProject } from './crate-sources.ts';
 import { legalFilesAt } from './legal-files.ts';
-import { readManifest, textAt, valueAt } from './manifests.ts';
 import type { FoundModule } from './module.ts';
 
 /** The messages of panics name the standard library's files. */
 const RUST_MARK = 'library/core/src/';
-/** Where the packages of Debian and Fedora put the sources of crates. */
-const DISTRO_SOURCES = '/usr/share/cargo/registry';
 
-/** Gives a function for the crates of one file. `shown` is its path in the log. */
-export function crateFinder(system: System, build: BuildFolder): (file: Path, elf: Elf, shown: Path) => FoundModule[] {
+/** Gives the crates of one file, some more than once. `shown` is its path in the log. */
+type CratesOf = (file: Path, elf: Elf, shown: Path) => FoundModule[];
+
+export function crateFinder(system: System, build: BuildFolder): CratesOf {
   const { files } = system;
+  const withoutRecords = crateGuesser(system, build);
   let units: Unit[] | undefined;
   return (file, elf, shown) => {
     if (!holds(files, file, RUST_MARK)) return [];
@@ -27,12 +29,17 @@ export function crateFinder(system: System, build: BuildFolder): (file: Path, el
     const same = units.find(({ outputs }) => outputs.some((output) => hasSameCode(files, output, elf)));
     // Another language's linker made the file, from a static library.
     const roots = same ? [same] : units.filter(({ outputs }) => outputs.some((one) => one.endsWith('.a')));
-    if (!roots[0]) return [standardLibrary(files, undefined), ...namedIn(system, build, file, elf, shown)];
     const own = roots.map((unit) => folderOf(files, build, unit));
-    const crates = linkedInto(roots, units).flatMap((unit) => crateAt(files, build, folderOf(files, build, unit)));
+    const crates = linkedInto(roots, units).flatMap((unit) => {
+      const folder = folderOf(files, build, unit);
+      // The sources are gone if cargo's home was a cache.
+      return folder ? crateAt(files, build, folder) : [...(unit.source ?? '').matchAll(SOURCE_FILE)].map(crateNamed);
+    });
+    // Nothing shows that the file was made from those static libraries, and from no others.
+    const others = same ? [] : withoutRecords(file, elf, shown);
     return [
-      standardLibrary(files, roots[0].target),
-      ...crates.filter((one) => !(one.isLocal && own.includes(one.folder))),
+      standardLibrary(files, roots[0]?.target),
+      ...[...others, ...crates].filter((one) => !(one.isLocal && own.includes(one.folder))),
     ];
   };
 }
@@ -53,35 +60,6 @@ function folderOf(files: FileReader, build: BuildFolder, { source, target }: Uni
   return folder && files.resolve(folder);
 }
 
-function crateAt(files: FileReader, build: BuildFolder, folder: Path | undefined): FoundModule[] {
-  if (!folder) return [];
-  const manifest = readManifest(files, `${folder}/Cargo.toml`);
-  const workspace = upwards(folder).find((one) => valueAt(readManifest(files, `${one}/Cargo.toml`), 'workspace'));
-  const inherited = workspace && readManifest(files, `${workspace}/Cargo.toml`);
-  const field = (key: string): string | undefined =>
-    valueAt(manifest, 'package', key, 'workspace')
-      ? textAt(inherited, 'workspace', 'package', key)
-      : textAt(manifest, 'package', key);
-  const [name, named] = [field('name'), field('license-file')];
-  const checkout = /^.*\/git\/checkouts\/[^/]+\/[^/]+/.exec(folder)?.[0];
-  const isInside = folder.startsWith(`${build.path}/`);
-  const isFetched = checkout ?? files.status(`${folder}/.cargo-ok`) ?? files.status(`${folder}/.cargo-checksum.json`);
-  const licenceFiles = [
-    ...(named ? [posix.resolve(folder, named)] : []),
-    // The crates of a repository often share the licence at its top.
-    ...(checkout && legalFilesAt(files, folder).length === 0 ? legalFilesAt(files, checkout) : []),
-  ];
-  if (!name) return [];
-  return [
-    {
-      ...{ type: 'cargo', name, version: field('version'), folder, licenceFiles, isLocal: isInside && !isFetched },
-      // Old crates write a slash for a choice.
-      declared: field('license')?.replace(/\s*\/\s*/g, ' OR '),
-      sample: isInside ? undefined : `${folder}/Cargo.toml`,
-    },
-  ];
-}
-
 /** Cargo keeps what rustc said of its release and its folder. */
 function standardLibrary(files: FileReader, target: Path | undefined): FoundModule {
   const said = target ? readText(files, `${target}/.rustc_info.json`) : '';
@@ -100,22 +78,49 @@ function standardLibrary(files: FileReader, target: Path | undefined): FoundModu
 
 const SOURCE_FILE = /\/(?:registry\/src\/[\w.-]+|cargo\/registry)\/([\w-]{1,64}?)-(\d+\.\d+\.\d+[\w.+-]{0,64})\//g;
 
-/** Without cargo's records, the file itself has to tell: by the list of cargo-auditable, or by the paths in its messages. */
-function namedIn({ files, env, log }: System, build: BuildFolder, file: Path, elf: Elf, shown: Path): FoundModule[] {
-  const audited = auditedCrates(elf)?.filter(({ source }) => source !== 'local');
-  if (!audited)
-    log(`note: only some crates of ${shown} are known, as cargo's target folder for it is not in the build folder`);
-  const named =
-    audited ?? [...matchesIn(files, file, SOURCE_FILE)].map(([, name = '', version]) => ({ name, version }));
-  const homes = [...build.holding('registry'), env.CARGO_HOME ?? `${env.HOME ?? '/root'}/.cargo`];
-  const stores = [
-    ...homes.flatMap((home) => subfolders(files, `${home}/registry/src`)),
-    ...build.holding('vendor').map((one) => `${one}/vendor`),
-    DISTRO_SOURCES,
-  ];
-  return [...new Map(named.map((one) => [`${one.name}-${one.version}`, one]))].map(([full, { name, version }]) => {
-    const candidates = stores.flatMap((store) => [`${store}/${full}`, `${store}/${name}`]);
-    const found = candidates.flatMap((one) => crateAt(files, build, files.resolve(one)));
-    return found.find((one) => one.version === version) ?? { type: 'cargo', name, version };
-  });
+/** It looks behind, as a search for the fixed part is much faster. */
+const HOME = /\/(?:registry\/src|git\/checkouts)\/(?<=(\/[\w./-]{1,200})\/\w+\/\w+\/)/g;
+
+function crateNamed([, name = '', version]: RegExpMatchArray): FoundModule {
+  return { type: 'cargo', name, version };
+}
+
+/**
+ * For a file without cargo's records. The list of cargo-auditable is complete. Without one, the paths in the file's messages
+ * name some crates, and it may hold any other that the build has left a trace of.
+ */
+function crateGuesser({ files, env, log }: System, build: BuildFolder): CratesOf {
+  let ofProject: FoundModule[] | undefined;
+  const byHome = new Map<Path, FoundModule[]>();
+  function inHome(home: Path): FoundModule[] {
+    const crates = byHome.get(home) ?? cratesInHome(files, build, home);
+    byHome.set(home, crates);
+    return crates;
+  }
+  const keyOf = ({ name, version }: FoundModule): string => `${name} ${version}`;
+  return (file, elf, shown) => {
+    ofProject ??= cratesOfProject(files, build);
+    const homes = [
+      ...build.holding('registry'),
+      env.CARGO_HOME ?? `${env.HOME ?? '/root'}/.cargo`,
+      ...homesNamedIn(files, file),
+    ];
+    const possible = new Map([...ofProject, ...unique(homes).flatMap(inHome)].map((one) => [keyOf(one), one]));
+    const audited = auditedCrates(elf)?.flatMap(({ name, version, source }): FoundModule[] =>
+      source === 'local' ? [] : [{ type: 'cargo', name, version }],
+    );
+    const named = audited ?? [...matchesIn(files, file, SOURCE_FILE)].map(crateNamed);
+    const certain = named.map((one) => possible.get(keyOf(one)) ?? one);
+    if (audited) return certain;
+    log(
+      `note: cargo's target folder for ${shown} is not in the build folder, so any crate of the build counts as perhaps held`,
+    );
+    return [...[...possible.values()].map((one): FoundModule => ({ ...one, isUncertain: true })), ...certain];
+  };
+}
+
+/** Rust's strings have no end mark, so a path may start at any of the slashes. */
+function homesNamedIn(files: FileReader, file: Path): Path[] {
+  const texts = unique([...matchesIn(files, file, HOME)].map(([, text = '']) => text));
+  return texts.flatMap((text) => [...text.matchAll(/\//g)].map(({ index }) => text.slice(index)));
 }

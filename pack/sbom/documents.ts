@@ -106,7 +106,7 @@ export function packagesDocument(job: PackagesJob, { binaries, sources, modules,
 /** SPDX has no type of relationship for what may be contained. */
 function addModule(spdx: Spdx, holder: Id, module: Component): void {
   const id = spdx.addPackage(module);
-  if (module.isUncertain) spdx.relate(holder, 'OTHER', id, 'may contain: no source map says what was bundled');
+  if (module.isUncertain) spdx.relate(holder, 'OTHER', id, 'may contain: the build left no record of what went in');
   else spdx.relate(holder, 'CONTAINS', id);
 }
 
