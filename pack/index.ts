@@ -107,6 +107,7 @@ export {
   type ServiceJob,
   type TextCheck,
 } from './testing/job.ts';
+export { pipesArchive } from './testing/output-pipes.ts';
 export type { CompareJob, Difference } from './verify/differences.ts';
 export { compareReleases } from './versions/compare.ts';
 export { pythonVersion } from './versions/python.ts';

@@ -31,6 +31,8 @@ export const EMULATOR = `${RUN}/emulator/qemu`;
 /** The images of a test's services, by name, and the program that enters one. */
 export const SERVICES_DIR = `${RUN}/services`;
 export const CHROOT_DIR = `${RUN}/chroot`;
+/** The named pipes to which the commands of a test print. */
+export const PIPES_DIR = `${RUN}/pipes`;
 /** A kernel, and what is made of it. */
 export const BOOT_DIR = `${RUN}/boot`;
 /** What the package manager runs when a step of a system calls it. */

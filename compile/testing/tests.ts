@@ -10,6 +10,7 @@ import { mountsOf } from '../sources/source.ts';
 import { cacheDirMounts } from '../steps/caches.ts';
 import { actionsOf, failuresOf, namedTests } from './actions.ts';
 import { emulatorMounts } from './emulator.ts';
+import { pipeMounts } from './output-pipes.ts';
 import { servicesOf, type TestedImage } from './services.ts';
 
 export function testsOf({ recipe, options, host }: Compilation, tests = recipe.tests ?? []): readonly Test[] {
@@ -49,6 +50,7 @@ export function runTests(build: Build, tests: readonly Test[], tested: TestedIma
           ...(await mountsOf(build, test.mounts)),
           ...Object.fromEntries(caches),
           ...emulator,
+          ...pipeMounts(job),
           ...services?.mounts,
           [OUT_DIR]: writable(),
         },

@@ -34,6 +34,7 @@ tests:
       - {command: systemd-sysext status, stdout: {contains: [sample-v1.0.0]}}
       - command: timeout 30 sh -c 'until systemctl is-active app; do sleep 1; done'
       - command: sh -c '! dpkg --status sample'
+      - {command: sh -c 'printf a >/dev/stderr; printf b >/dev/stderr', stderr: {equals: ab}}
     files: {/etc/app.conf: {equals: shipped}}`;
     const contexts = { 'tinsmith-bookworm-worker': `docker-image://${await extrasImage()}` };
     const { log } = await docker.build(await project({ 'recipe.yml': recipe }), {

@@ -1,27 +1,33 @@
 import { type SpawnOptions, spawn } from 'node:child_process';
-import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { SCRATCH_DIR } from '../../paths.ts';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { PIPES_DIR, SCRATCH_DIR } from '../../paths.ts';
 import type { System } from '../../system.ts';
 import type { Command } from '../../testing/job.ts';
+import { pipeNames } from '../../testing/output-pipes.ts';
 import type { Finished } from '../../testing/place.ts';
 import { trustVariables } from '../../testing/trust.ts';
 import { emulated } from '../container.ts';
+import { collectPipe } from './pipes.ts';
 
-/** Through files, as Node's pipes are sockets, which a program cannot open again as /dev/stdin or /dev/stdout. */
-export async function runCommand(system: System, { args, env, stdin }: Command, cwd: string): Promise<Finished> {
-  const paths = ['stdin', 'stdout', 'stderr'].map((name) => `${SCRATCH_DIR}/${name}`);
-  const stdio = paths.map((path, index) => {
-    writeFileSync(path, index === 0 ? stdin : '');
-    return openSync(path, index === 0 ? 'r' : 'a');
-  });
+/** `number` counts the test's commands from 0. Its input is a file, as a program cannot open Node's sockets as /dev/stdin. */
+export async function runCommand(
+  system: System,
+  { args, env, stdin }: Command,
+  cwd: string,
+  number: number,
+): Promise<Finished> {
+  const input = `${SCRATCH_DIR}/${number}.stdin`;
+  writeFileSync(input, stdin);
+  const [out, err] = pipeNames(number);
+  const [stdout, stderr] = [collectPipe(`${PIPES_DIR}/${out}`), collectPipe(`${PIPES_DIR}/${err}`)];
+  const stdio = [openSync(input, 'r'), ...[out, err].map((name) => openSync(`${PIPES_DIR}/${name}`, 'w'))];
   const failure = await runToEnd(args, {
     cwd,
     stdio,
     env: { HOME: '/root', ...process.env, ...trustVariables(system.files), ...env },
   });
   stdio.forEach(closeSync);
-  const outputs = { stdout: readFileSync(`${SCRATCH_DIR}/stdout`), stderr: readFileSync(`${SCRATCH_DIR}/stderr`) };
-  return { outputs, failure };
+  return { outputs: { stdout: stdout(), stderr: stderr() }, failure };
 }
 
 /** Runs a program of the image, and says how it failed, if it did. */

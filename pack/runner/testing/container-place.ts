@@ -8,9 +8,10 @@ import { runCommand } from './command.ts';
  * be read. So this asks the kernel itself, and not a `FileReader`, which knows only regular files of a known size.
  */
 export function containerPlace(system: System): Place {
+  let commands = 0;
   return {
     makeFolder: async (path) => system.files.makeFolder(path),
-    run: (command, dir) => runCommand(system, command, dir),
+    run: (command, dir) => runCommand(system, command, dir, commands++),
     read: async (path) => orUnreadable(() => readFileSync(path)),
     stat: async (path, follow) =>
       orUnreadable(() => {

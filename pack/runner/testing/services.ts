@@ -11,7 +11,7 @@ import type { System } from '../../system.ts';
 import type { ServiceJob } from '../../testing/job.ts';
 import { userNamed } from '../../testing/user.ts';
 import { become } from './become.ts';
-import { followPipe } from './service-log.ts';
+import { followPipe } from './pipes.ts';
 
 /** How long to wait after the last step, which may have brought a service down. */
 const AFTERMATH_MS = 250;
