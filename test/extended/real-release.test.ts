@@ -56,7 +56,7 @@ test("amd64's clients follow three tags, a snapshot and a change of key, and rol
   async function publish(keys: readonly string[], change: string, tag = ''): Promise<string> {
     await sample.write({ 'recipe.yml': recipeFor(site.url, keys) });
     const version = withGit(sample.dir, `commit ${change} ${tag}; git describe --tags --abbrev=7`).slice(1);
-    await site.upload((await docker.build(sample, { target: 'release', secrets, expectsCache: true })).out);
+    await site.upload((await docker.build(sample, { target: 'release', secrets })).out);
     return version;
   }
   const clients = Object.keys(CLIENTS) as Client[];

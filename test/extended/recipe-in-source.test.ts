@@ -18,11 +18,11 @@ test.each([
     data: randomUUID(),
     'other/recipe.yml': Buffer.from('kept'),
   });
-  const options = await onWorker(distro, format, { file, expectsCache: true });
+  const options = await onWorker(distro, format, { file });
   const first = await docker.build(sample, options);
   await cp(first.out, `${sample.dir}/${folder}`, { recursive: true });
   await sample.write({ [file]: recipe('cat src/data', 'Edited') });
-  const second = await docker.build(sample, options);
+  const second = await docker.build(sample, { ...options, expectsCache: true });
   expect(second.cached).toContain('[step 1/1] compile');
   expect(first.log + second.log).not.toContain('WARN');
 
