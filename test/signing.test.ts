@@ -64,6 +64,9 @@ describe.each(formats)('gpg on a $format', (format) => {
     const two = await signed('two', { mustRun: [signing] });
     const again = await signed('one', { expectsCache: true });
     expect(again.cached, `these ran: ${again.ran}`).toContain(signing);
+    expect(again.ran.filter((name) => name.endsWith('for secrets'))).toEqual([
+      '[internal] search the package and the source package for secrets',
+    ]);
 
     const { verdicts } = await judge(
       format,
