@@ -24,6 +24,9 @@ export async function observed<T>(
   observe: (build: () => Promise<string>) => Promise<T>,
 ): Promise<T> {
   const lock = 'recipe.yml.lock';
+  const removeResult = (): Promise<void> => rm(out, { recursive: true, force: true });
+  // An image's is a file, where the builds below want a folder.
+  await removeResult();
   await rm(join(context, lock), { force: true });
   if (one.isLocked) {
     await contender.build({ name: 'lock', target: `lock/${workload.target}` });
@@ -31,7 +34,7 @@ export async function observed<T>(
   }
   if (one.builder) await reset(builder, one.builder === 'cold' ? base : undefined);
   if (one.after) await contender.build({ name: one.after, target: one.after });
-  await rm(out, { recursive: true, force: true });
+  await removeResult();
   const edits = (one.edits ?? []).map((edit) => ({ file: contender.recipe ?? 'recipe.yml', ...edit }));
   return edited(context, edits, () => observe(() => contender.build(one)));
 }
