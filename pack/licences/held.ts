@@ -10,7 +10,7 @@ import { goModulesOf } from './go.ts';
 import { installedModule, ownModuleTest } from './installed.ts';
 import { legalFilesAt, legalTextOf } from './legal-files.ts';
 import { bundlesOf, isOwnScript } from './merged.ts';
-import type { FoundModule, HeldModule } from './module.ts';
+import { type FoundModule, type HeldModule, keyOf } from './module.ts';
 import { crateFinder } from './rust.ts';
 import { suppliersOf } from './suppliers.ts';
 import { type Terms, termsOf } from './terms.ts';
@@ -56,7 +56,6 @@ export function moduleFinder(
         return { path: one.path, modules, scripts: scriptsOf(one, modules) };
       });
     const merged = bundles.modulesIn(found.flatMap(({ scripts }) => scripts)).filter((one) => !isOwn(one));
-    const keyOf = ({ type, name, version = '' }: FoundModule): string => `${type} ${name} ${version}`;
     // Of two entries for one module the later counts, so the uncertain ones come first.
     const listed = [...merged, ...found.flatMap(({ modules }) => modules)];
     const everywhere = [

@@ -12,6 +12,11 @@ export interface Identity {
   readonly isUncertain?: true | undefined;
 }
 
+/** The same for two entries of one module. */
+export function keyOf({ type, name, version = '' }: Identity): string {
+  return `${type} ${name} ${version}`;
+}
+
 /** What the reader of one language knows of a module. */
 export interface FoundModule extends Identity {
   /** Its licence, as its metadata spells it. */

@@ -11,7 +11,7 @@ import { type BuildFolder, subfolders, upwards } from './build-folder.ts';
 import { linkedInto, type Unit, unitsIn } from './cargo-units.ts';
 import { crateAt, cratesInHome, cratesOfProject } from './crate-sources.ts';
 import { legalFilesAt } from './legal-files.ts';
-import type { FoundModule } from './module.ts';
+import { type FoundModule, keyOf } from './module.ts';
 
 /** The messages of panics name the standard library's files. */
 const RUST_MARK = 'library/core/src/';
@@ -97,7 +97,6 @@ function crateGuesser({ files, env, log }: System, build: BuildFolder): CratesOf
     byHome.set(home, crates);
     return crates;
   }
-  const keyOf = ({ name, version }: FoundModule): string => `${name} ${version}`;
   return (file, elf, shown) => {
     ofProject ??= cratesOfProject(files, build);
     const homes = [

@@ -17,7 +17,7 @@ export interface Component extends Licensed {
   readonly hashes?: Readonly<Record<string, string>> | undefined;
   /** Where it was found, or what it was built from. */
   readonly note?: string | undefined;
-  /** True for a module that a bundler may or may not have merged in. */
+  /** True for a module that a bundler or linker may or may not have merged in. */
   readonly isUncertain?: boolean | undefined;
 }
 
