@@ -1,7 +1,7 @@
 /** Judges what a build has staged, while the engine goes on to pack and test it. */
 import type { Host } from '../compile/index.ts';
 import { copy, file, type State, scratch } from '../llb/index.ts';
-import { HOLDINGS, type Holding, holdingsOf, summaryOf } from '../pack/index.ts';
+import { HOLDINGS, type Holding, holdingsOf, parseList, summaryOf } from '../pack/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { attemptAll } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
@@ -25,7 +25,7 @@ export interface Audited {
 
 /** Reads what packages hold from an audited file, by its path. */
 const HOLDINGS_IN: Readonly<Record<string, (text: string) => Holding[]>> = {
-  list: (text) => holdingsOf(JSON.parse(text)),
+  list: (text) => holdingsOf(parseList(text)),
   [HOLDINGS]: JSON.parse,
 };
 

@@ -94,6 +94,7 @@ export {
   type StageJob,
   type StagingRules,
 } from './staging/job.ts';
+export { parseList } from './staging/list-text.ts';
 export type { EditFailure, EditJob } from './steps/edit.ts';
 export { Failure } from './system.ts';
 export {

@@ -1,5 +1,5 @@
 import { copy, file, type State, scratch } from '../../llb/index.ts';
-import { HOLDINGS, type Listed } from '../../pack/index.ts';
+import { HOLDINGS, parseList } from '../../pack/index.ts';
 import { fail, locate } from '../../spec/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import { withProfile } from '../building/profile.ts';
@@ -108,11 +108,9 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
   const list = file(scratch, [copy(staged.tree, '/list', '/list')], { name: '[internal] select the file list' });
 
   const waits = awaitsDivision(planned) && !build.host.isDryRun;
-  const division = waits
-    ? divisionOf(planned, JSON.parse(await readText(build.host, list, 'list')) as Listed[])
-    : undefined;
+  const division = waits ? divisionOf(planned, parseList(await readText(build.host, list, 'list'))) : undefined;
   const pkg = division ? checkedPackage(requested, format, division) : planned;
-  submit(list, 'list', (text) => audit({ build, pkg, format, steps: built.steps, list: JSON.parse(text) as Listed[] }));
+  submit(list, 'list', (text) => audit({ build, pkg, format, steps: built.steps, list: parseList(text) }));
   guardFiles(stagedFiles(build, tree));
   const bundle =
     format.source &&

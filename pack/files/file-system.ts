@@ -1,6 +1,6 @@
 /** The one interface through which a job touches files. runner/disk.ts implements it. */
 import { createHash } from 'node:crypto';
-import { type Path, textOf } from './text.ts';
+import { bytesOf, type Path, textOf } from './text.ts';
 
 export type Kind = 'file' | 'folder' | 'link' | 'pipe' | 'special';
 
@@ -103,7 +103,9 @@ export function* walk(files: FileReader, folder: Path, isSkipped?: (found: Found
 
 /** The regular files below a folder, as `walk` names them. */
 export function filesBelow(files: FileReader, folder: Path, isSkipped?: (found: Found) => boolean): Path[] {
-  return [...walk(files, folder, isSkipped)].filter(({ kind }) => kind === 'file').map(({ path }) => path);
+  const paths: Path[] = [];
+  for (const { path, kind } of walk(files, folder, isSkipped)) if (kind === 'file') paths.push(path);
+  return paths;
 }
 
 /** Copies a file, a link or a whole folder. Folders merge. */
@@ -121,6 +123,21 @@ export function hashOf(algorithm: string, chunks: Chunks, encoding: 'hex' | 'bas
   const hash = createHash(algorithm);
   for (const chunk of chunks) hash.update(chunk);
   return hash.digest(encoding);
+}
+
+/** A piece of text of this length is short-lived enough for the quick kind of garbage collection. */
+const TEXT_PIECE = 1 << 15;
+
+/** The bytes of a long text that is made in small pieces. */
+export function* chunksOfText(pieces: Iterable<string>): Chunks {
+  let held = '';
+  for (const piece of pieces) {
+    held += piece;
+    if (held.length < TEXT_PIECE) continue;
+    yield bytesOf(held);
+    held = '';
+  }
+  yield bytesOf(held);
 }
 
 const LARGE_ENOUGH = 1 << 20;

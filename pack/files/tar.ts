@@ -27,7 +27,7 @@ export interface Member {
   readonly size: number;
   contents(): Chunks;
   /** Extended records, by keyword. Only `pax` has them. */
-  readonly records?: Readonly<Record<string, Buffer>>;
+  readonly records?: Readonly<Record<string, Buffer>> | undefined;
 }
 
 /** They differ in how they hold a long name. dpkg reads `gnu` alone. */
@@ -106,7 +106,8 @@ function gnuHeaders({ path, linkpath }: LongNames): [string, Member][] {
 
 function* entryOf(member: Member, name: Buffer, type: string, dialect: Dialect): Chunks {
   const size = member.kind === 'file' ? member.size : 0;
-  const header = Buffer.alloc(BLOCK);
+  // From Node's pool, which is several times as fast as a buffer of its own.
+  const header = Buffer.allocUnsafe(BLOCK).fill(0);
   const number = (offset: number, length: number, value: number): void => {
     const digits = value.toString(8).padStart(length - 1, '0');
     if (digits.length <= length) header.write(digits, offset);

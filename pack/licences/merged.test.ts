@@ -83,11 +83,13 @@ test('a module that may be merged in keeps its licence, and nothing says that th
   const environment = { packages: [], modules };
   const binary = { name: 'foo', version: '1', file: {}, files: [], modules };
   for (const text of [
-    imageDocument({ subject }, environment),
-    packagesDocument(
-      { subject, type: 'deb', vendor: 'debian', sources: [] },
-      { binaries: [binary], modules: [], environment },
-    ),
+    [...imageDocument({ subject }, environment)].join(''),
+    [
+      ...packagesDocument(
+        { subject, type: 'deb', vendor: 'debian', sources: [] },
+        { binaries: [binary], modules: [], environment },
+      ),
+    ].join(''),
   ]) {
     const { packages, relationships } = JSON.parse(text);
     const related = (type: string) =>

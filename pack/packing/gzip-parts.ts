@@ -30,7 +30,7 @@ export async function gzipInParts(system: System, path: Path, data: Chunks, leve
   let number = 0;
   for (const part of cut(data)) {
     const draft = `${path.replaceAll('/', '_').slice(-200)}.${number}`;
-    const member = memberOf(system, number++ === 0 && sizeOf(part) <= SMALL ? plain : fast, part, draft);
+    const member = memberOf(system, number++ === 0 && part.length <= SMALL ? plain : fast, part, draft);
     // It is awaited in its turn.
     member.catch(() => {});
     running.push(member);
@@ -39,29 +39,25 @@ export async function gzipInParts(system: System, path: Path, data: Chunks, leve
   while (running.length > 0) await finishOldest();
 }
 
-function sizeOf(part: readonly Buffer[]): number {
-  return part.reduce((sum, { length }) => sum + length, 0);
-}
-
 interface Member {
   readonly file: Path;
   /** True if it stays for the next build. */
   readonly isKept: boolean;
 }
 
-/** Compresses one part, unless the last build has. `name` is for its draft. */
-async function memberOf(system: System, command: Command, part: readonly Buffer[], name: string): Promise<Member> {
+/** Compresses one part, unless the last build has. `name` is for its draft. It has read the part when it returns its promise. */
+async function memberOf(system: System, command: Command, part: Buffer, name: string): Promise<Member> {
   const { files, scratch, memo } = system;
-  const size = sizeOf(part);
+  const size = part.length;
   const compress = async (draft: Path): Promise<Path> => {
-    files.write(draft, part);
+    files.write(draft, [part]);
     await outputOf(system, [...command, '-f', draft]);
     return `${draft}.gz`;
   };
   if (!memo || size < WORTH_KEEPING) return { file: await compress(`${scratch}/${name}`), isKept: false };
   // Both programs hold their whole algorithm.
   const maker = `${command.join(' ')} ${hashOf('sha256', files.chunks(system.find(command[0]) ?? command[0]))}`;
-  const file = memo.keep(hashOf('sha256', [Buffer.from(maker), ...part]));
+  const file = memo.keep(hashOf('sha256', [Buffer.from(maker), part]));
   if (!endsWithSize(files, file, size)) files.move(await compress(memo.keep(name)), file);
   return { file, isKept: true };
 }
@@ -72,16 +68,20 @@ function endsWithSize(files: FileReader, file: Path, size: number): boolean {
   return length > 4 && files.read(file, length - 4)?.readUInt32LE() === size;
 }
 
-/** The first part is as large as a part can be. The others also end at each `BREAK`. There is always one. */
-function* cut(data: Chunks): Iterable<Buffer[]> {
-  let [part, length, isFirst] = [[] as Buffer[], 0, true];
+/**
+ * The first part is as large as a part can be. The others also end at each `BREAK`. There is always one. All use the
+ * same memory, so each is valid only until the next is asked for.
+ */
+function* cut(data: Chunks): Iterable<Buffer> {
+  const part = Buffer.allocUnsafe(PART);
+  let [length, isFirst] = [0, true];
   for (let rest of data) {
     while (length + rest.length > PART || (rest === BREAK && !isFirst && length > 0)) {
-      yield [...part, rest.subarray(0, PART - length)];
-      [rest, part, length, isFirst] = [rest.subarray(PART - length), [], 0, false];
+      const taken = rest.copy(part, length);
+      yield part.subarray(0, length + taken);
+      [rest, length, isFirst] = [rest.subarray(taken), 0, false];
     }
-    part.push(rest);
-    length += rest.length;
+    length += rest.copy(part, length);
   }
-  yield part;
+  yield part.subarray(0, length);
 }

@@ -1,9 +1,10 @@
 /** What every packer is told. */
 import type { Compression } from '../../spec/index.ts';
-import { type FileReader, readJson } from '../files/file-system.ts';
+import type { FileReader } from '../files/file-system.ts';
 import type { Path } from '../files/text.ts';
 import { type Listed, STAGED } from '../staging/file-list.ts';
 import type { Accounts } from '../staging/job.ts';
+import { parseList } from '../staging/list-text.ts';
 
 /** Seconds since 1970. */
 export interface Times {
@@ -39,7 +40,7 @@ export function fieldsText(fields: readonly Field[]): string {
 }
 
 export function readList(files: FileReader, staged: Path): Listed[] {
-  return readJson(files, `${staged}/${STAGED.list}`);
+  return parseList(Buffer.concat([...files.chunks(`${staged}/${STAGED.list}`)]).toString());
 }
 
 /** Where a listed file lies. */

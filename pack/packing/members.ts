@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { FileReader } from '../files/file-system.ts';
 import { folderOf, type Member, ROOT } from '../files/tar.ts';
-import { compareText, type Path } from '../files/text.ts';
+import type { Path } from '../files/text.ts';
 import { packedMode } from '../scripts/attributes.ts';
 import type { Listed } from '../staging/file-list.ts';
 import { idsOf, ownerOf } from '../staging/job.ts';
@@ -54,10 +54,19 @@ export function membersOf(
     const names = ownerOf(listed, job.accounts);
     const [[user, uid], [group, gid]] = [owner('user', names.user), owner('group', names.group)];
     members.set(path, {
-      ...{ path, kind, mode, user, uid, group, gid, size, target, listed },
+      path,
+      kind,
+      mode,
+      user,
+      uid,
+      group,
+      gid,
+      size,
+      target,
+      listed,
       time: timeOf(job, path),
       contents: () => (size > 0 ? files.chunks(stagedPath(job.staged, listed), 0, size) : []),
-      records: capabilities ? { 'SCHILY.xattr.security.capability': capabilityAttribute(capabilities) } : {},
+      records: capabilities ? { 'SCHILY.xattr.security.capability': capabilityAttribute(capabilities) } : undefined,
     });
   }
   const firsts = new Map<Path, Path>();
@@ -76,7 +85,14 @@ export function ownedByRoot(member: StagedMember): Member {
 
 /** All that a folder holds follows it at once. tar gives a folder its mode and time as soon as a member lies outside it. */
 export function inTreeOrder(a: Member, b: Member): number {
-  return compareText(a.path.replaceAll('/', '\0'), b.path.replaceAll('/', '\0'));
+  let at = 0;
+  while (at < a.path.length && a.path.charCodeAt(at) === b.path.charCodeAt(at)) at++;
+  return rankAt(a.path, at) - rankAt(b.path, at);
+}
+
+/** A path's end comes first, then a slash, and then all other characters. */
+function rankAt(path: Path, at: number): number {
+  return at === path.length ? -1 : path[at] === '/' ? 0 : path.charCodeAt(at);
 }
 
 export function installedSize(members: readonly Member[]): number {

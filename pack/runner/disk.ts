@@ -27,7 +27,10 @@ export const disk: FileSystem = {
   read(path, start = 0, length = Number.POSITIVE_INFINITY) {
     const stats = ifThere(() => fs.statSync(real(path), { throwIfNoEntry: false }));
     if (!stats?.isFile()) return undefined;
-    return Buffer.concat([...chunks(path, start, Math.min(length, stats.size - start))]);
+    const size = Math.min(length, stats.size - start);
+    // As one chunk, so that the bytes are not in memory twice. The kernel may still give fewer at once.
+    const [first = Buffer.alloc(0), ...more] = chunks(path, start, size, size);
+    return more.length > 0 ? Buffer.concat([first, ...more]) : first;
   },
   chunks,
   write(path, data) {
@@ -58,12 +61,12 @@ function kindOf(entry: fs.Stats | fs.Dirent): Kind {
   return entry.isFIFO() ? 'pipe' : 'special';
 }
 
-function* chunks(path: Path, start = 0, length?: number): Chunks {
+function* chunks(path: Path, start = 0, length?: number, most = CHUNK): Chunks {
   const descriptor = fs.openSync(real(path), 'r');
   try {
     const end = length === undefined ? fs.fstatSync(descriptor).size : start + length;
     for (let position = start; position < end; ) {
-      const chunk = Buffer.allocUnsafe(Math.min(CHUNK, end - position));
+      const chunk = Buffer.allocUnsafe(Math.min(most, end - position));
       const count = fs.readSync(descriptor, chunk, 0, chunk.length, position);
       if (count === 0) return;
       position += count;

@@ -42,7 +42,7 @@ test.each([
   const job = { subject: { name: 'foo', file: 'foo', time: 0 }, type, vendor: 'portable', sources: [] };
   const binaries = [{ ...FOO, file: { path: 'foo', sha1: '', sha256: '' }, files: [], modules: [] }];
   const environment = { system: { id: 'debian', version: '12' }, packages: [] };
-  expect(packagesDocument(job, { binaries, sources: [], modules: [], environment })).toContain(
+  expect([...packagesDocument(job, { binaries, sources: [], modules: [], environment })].join('')).toContain(
     `"pkg:${type}/${vendor}/foo@1-1?arch=any"`,
   );
 });

@@ -61,7 +61,7 @@ const SYSTEMS: Readonly<Record<string, string>> = {
   rhel: 'redhat',
 };
 
-export function imageDocument({ subject, base }: ImageJob, inventory: Inventory): string {
+export function imageDocument({ subject, base }: ImageJob, inventory: Inventory): Iterable<string> {
   const spdx = new Spdx(subject);
   const image = spdx.addPackage(subject, { ...about(subject), primaryPackagePurpose: 'CONTAINER' }, 'ContainerImage');
   spdx.describe(image);
@@ -71,7 +71,10 @@ export function imageDocument({ subject, base }: ImageJob, inventory: Inventory)
   return spdx.print();
 }
 
-export function packagesDocument(job: PackagesJob, { binaries, sources, modules, environment }: Findings): string {
+export function packagesDocument(
+  job: PackagesJob,
+  { binaries, sources, modules, environment }: Findings,
+): Iterable<string> {
   const { subject, type, vendor } = job;
   const spdx = new Spdx(subject);
   const system =

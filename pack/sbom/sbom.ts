@@ -1,4 +1,4 @@
-import { type FileReader, type FileSystem, readJson } from '../files/file-system.ts';
+import { chunksOfText, type FileReader, type FileSystem, readJson } from '../files/file-system.ts';
 import { FACTS_DIR, OPENED_DIR, OUT_DIR, PACKAGES_DIR } from '../paths.ts';
 import type { AppliedPatch } from '../source/patch.ts';
 import type { System } from '../system.ts';
@@ -24,7 +24,7 @@ export function runSbom(job: SbomJob, system: System): void {
   const { files } = system;
   const inventory = readJson<Inventory>(files, `${FACTS_DIR}/inventory`);
   const path = `${OUT_DIR}/${job.subject.file}`;
-  if (job.kind === 'image') return void files.write(path, imageDocument(job, inventory));
+  if (job.kind === 'image') return void files.write(path, chunksOfText(imageDocument(job, inventory)));
   const findings: Findings = {
     binaries: rowsOf(files, `${OPENED_DIR}/list`).map((row) => binaryOf(system, row)),
     sources: job.sources.map(({ path: folder, patches }) => ({
@@ -41,7 +41,7 @@ export function runSbom(job: SbomJob, system: System): void {
     modules: job.generated.flatMap(([name, folder]) => downloadedModules(system, name, listFiles(files, folder))),
     environment: inventory,
   };
-  files.write(path, packagesDocument(job, findings));
+  files.write(path, chunksOfText(packagesDocument(job, findings)));
   if (job.type === 'deb') writeBuildinfo(files, job, findings);
 }
 

@@ -1,6 +1,7 @@
 /** SPDX 2.3, as JSON. Nothing in it depends on when or where it was written. */
 import { createHash } from 'node:crypto';
 import manifest from '../../package.json' with { type: 'json' };
+import { mapLazily } from '../collections.ts';
 import type { Component, Licensed, Subject } from './component.ts';
 import { licenseReference, validExpression } from './licenses.ts';
 
@@ -18,7 +19,7 @@ type Fields = Readonly<Record<string, unknown>>;
 export class Spdx {
   readonly #subject: Subject;
   readonly #packages = new Map<Id, Fields>();
-  readonly #files = new Map<Id, Fields>();
+  readonly #files = new Map<Id, HashedFile>();
   readonly #relations = new Map<string, Fields>();
   readonly #licenses = new Map<string, Fields>();
 
@@ -47,9 +48,9 @@ export class Spdx {
     return id;
   }
 
-  addFile(owner: Id, { path, sha1, sha256 }: HashedFile): Id {
-    const id = idOf('File', '', [owner, path, sha256]);
-    this.#files.set(id, { SPDXID: id, fileName: `./${path}`, checksums: checksums({ SHA1: sha1, SHA256: sha256 }) });
+  addFile(owner: Id, file: HashedFile): Id {
+    const id = idOf('File', '', [owner, file.path, file.sha256]);
+    this.#files.set(id, file);
     return id;
   }
 
@@ -66,29 +67,58 @@ export class Spdx {
     this.relate('SPDXRef-DOCUMENT', 'DESCRIBES', id);
   }
 
-  print(): string {
+  /** In pieces, as the text takes half a kilobyte for each file. */
+  *print(): Iterable<string> {
     const { name, version, time } = this.#subject;
     const title = [name, version].filter(Boolean).join('-');
-    const content = {
-      packages: [...this.#packages.values()],
-      files: [...this.#files.values()],
-      hasExtractedLicensingInfos: [...this.#licenses.values()],
-      relationships: [...this.#relations.values()],
-    };
-    const document = {
+    const head = {
       spdxVersion: 'SPDX-2.3',
       dataLicense: 'CC0-1.0',
       SPDXID: 'SPDXRef-DOCUMENT',
       name: title,
       // It has to be unique, and need not lead anywhere.
-      documentNamespace: `https://spdx.org/spdxdocs/${idOf('', title, [time, content], 32).slice('SPDXRef-'.length)}`,
+      documentNamespace: `https://spdx.org/spdxdocs/${nameOf('', title, this.#digest().slice(0, 32))}`,
       creationInfo: {
         created: new Date(time * 1000).toISOString().replace('.000', ''),
         creators: [`Tool: tinsmith-${manifest.version}`],
       },
-      ...Object.fromEntries(Object.entries(content).filter(([, list]) => list.length > 0)),
     };
-    return `${JSON.stringify(document, undefined, 1)}\n`;
+    yield JSON.stringify(head, undefined, 1).slice(0, -'\n}'.length);
+    for (const [key, elements] of this.#lists()) {
+      let isEmpty = true;
+      for (const one of elements) {
+        yield isEmpty ? `,\n "${key}": [` : ',';
+        yield `\n${JSON.stringify(one, undefined, 1)}`.replaceAll('\n', '\n  ');
+        isEmpty = false;
+      }
+      if (!isEmpty) yield '\n ]';
+    }
+    yield '\n}\n';
+  }
+
+  #lists(): [key: string, elements: Iterable<Fields>][] {
+    return Object.entries({
+      packages: this.#packages.values(),
+      files: mapLazily(this.#files, ([id, { path, sha1, sha256 }]) => ({
+        SPDXID: id,
+        fileName: `./${path}`,
+        checksums: checksums({ SHA1: sha1, SHA256: sha256 }),
+      })),
+      hasExtractedLicensingInfos: this.#licenses.values(),
+      relationships: this.#relations.values(),
+    });
+  }
+
+  /** The hash of the time and the lists, as JSON without blanks. */
+  #digest(): string {
+    const hash = createHash('sha256').update(`[${this.#subject.time},{`);
+    for (const [index, [key, elements]] of this.#lists().entries()) {
+      hash.update(`${index > 0 ? ',' : ''}"${key}":[`);
+      let count = 0;
+      for (const one of elements) hash.update((count++ > 0 ? ',' : '') + JSON.stringify(one));
+      hash.update(']');
+    }
+    return hash.update('}]').digest('hex');
   }
 
   /** What is no expression of SPDX's names is kept as text. */
@@ -121,7 +151,11 @@ function checksums(hashes: Readonly<Record<string, string>>): Fields[] {
   return Object.entries(hashes).map(([algorithm, checksumValue]) => ({ algorithm, checksumValue }));
 }
 
-function idOf(kind: string, name: string, content: unknown, digits = 16): Id {
-  const hash = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, digits);
-  return `SPDXRef-${[kind, ...name.split(/[^A-Za-z0-9.]+/), hash].filter(Boolean).join('-')}`;
+function idOf(kind: string, name: string, content: unknown): Id {
+  const hash = createHash('sha256').update(JSON.stringify(content)).digest().toString('hex', 0, 8);
+  return `SPDXRef-${nameOf(kind, name, hash)}`;
+}
+
+function nameOf(kind: string, name: string, hash: string): string {
+  return [kind, ...name.split(/[^A-Za-z0-9.]+/), hash].filter(Boolean).join('-');
 }

@@ -3,6 +3,7 @@
  * no date, no patch and no recipe.
  */
 import { posix } from 'node:path';
+import { chained, mapLazily } from '../collections.ts';
 import { copyTree, type FileReader, type Found, hashOf, readLines, walk } from '../files/file-system.ts';
 import { fileOf, folderOf, type Member, ROOT, tarOf } from '../files/tar.ts';
 import { compareText, type Path } from '../files/text.ts';
@@ -79,8 +80,11 @@ export async function archive(job: ArchiveJob, system: System): Promise<void> {
   const isEmpty = !original && !found.some(({ kind }) => kind !== 'folder');
   if (original) files.write(path, files.chunks(job.original ?? ''));
   else {
-    const members = [folderOf(top, TIME), ...treeMembers(files, tree, found, top, TIME).map(withUsualMode)];
-    if (isEmpty) members.push(fileOf(`${top}/${EMPTY_NOTE}`, NOTE, TIME));
+    const members = chained(
+      [folderOf(top, TIME)],
+      mapLazily(treeMembers(files, tree, found, top, TIME), withUsualMode),
+      isEmpty ? [fileOf(`${top}/${EMPTY_NOTE}`, NOTE, TIME)] : [],
+    );
     const [compressor, level] = job.isForEveryDistro ? [withGzipAlone(system), 1] : [system, 3];
     await writeCompressed(compressor, path, tarOf(members, 'gnu'), { method: 'gzip', level });
   }
@@ -123,8 +127,10 @@ function setAside({ files }: System, { tree, out, aside }: ArchiveJob, isLeftOut
   for (const { path, kind } of found) if (kind !== 'folder' && isPackagers(path)) named.add(path);
   const isBelowNamed = (path: Path): boolean => foldersAbove(`/${path}`).some((folder) => named.has(folder.slice(1)));
   // A folder that holds nothing else may be new in this revision.
-  const kept = found.filter(({ path, kind }) => kind !== 'folder' && !named.has(path) && !isBelowNamed(path));
-  const needed = new Set(kept.flatMap(({ path }) => foldersAbove(`/${path}`)));
+  const holders = new Set<Path>();
+  for (const { path, kind } of found) if (kind !== 'folder' && !named.has(path)) holders.add(posix.dirname(path));
+  const kept = [...holders].filter((folder) => !named.has(folder) && !isBelowNamed(folder));
+  const needed = new Set(kept.flatMap((folder) => [`/${folder}`, ...foldersAbove(`/${folder}`)]));
   for (const { path, kind } of found) if (kind === 'folder' && !needed.has(`/${path}`)) named.add(path);
   const outermost = [...named].filter((path) => !isLeftOut(path) && !isBelowNamed(path)).sort(compareText);
   for (const path of outermost) copyTree(files, `${aside.from}/${path}`, `${out}/${ARCHIVED.aside}/${path}`);
@@ -134,16 +140,22 @@ function setAside({ files }: System, { tree, out, aside }: ArchiveJob, isLeftOut
 }
 
 /** The found files of a folder as root's, below `top`. */
-export function treeMembers(files: FileReader, tree: Path, found: Iterable<Found>, top: Path, time: number): Member[] {
+export function* treeMembers(
+  files: FileReader,
+  tree: Path,
+  found: Iterable<Found>,
+  top: Path,
+  time: number,
+): Iterable<Member> {
   const firstNames = new Map<string, Path>();
-  return [...found].flatMap(({ path: below }): Member | [] => {
+  for (const { path: below } of found) {
     const [source, path] = [`${tree}/${below}`, posix.join(top, below)];
     const { kind = 'special', mode = 0, size = 0, inode } = files.status(source) ?? {};
-    if (kind === 'special') return [];
+    if (kind === 'special') continue;
     const first = inode && firstNames.get(inode);
     if (inode && !first) firstNames.set(inode, path);
     const target = first || (kind === 'link' ? (files.target(source) ?? '') : '');
-    return {
+    yield {
       path,
       kind: first ? 'hard link' : kind,
       mode,
@@ -153,7 +165,7 @@ export function treeMembers(files: FileReader, tree: Path, found: Iterable<Found
       size,
       contents: () => files.chunks(source, 0, size),
     };
-  });
+  }
 }
 
 /** The methods that every dpkg-source and rpmbuild reads, by the first bytes of a file. */

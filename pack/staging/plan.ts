@@ -43,20 +43,26 @@ export interface Plan {
 
 /** Root's, and with no source unless one is given. */
 export function planned(path: Path, kind: Kind, mode: number, more: Partial<Planned> = {}): Planned {
-  const owner = { user: 'root', group: 'root', capabilities: undefined };
-  const contents = { target: '', source: '', sourceMode: mode, size: 0, inode: undefined };
-  return {
+  // V8 stores a plain literal in half the room of an object that is spread together.
+  const plain: Planned = {
     path,
     kind,
     mode,
     hasGivenMode: false,
-    ...owner,
-    ...contents,
+    user: 'root',
+    group: 'root',
+    capabilities: undefined,
+    target: '',
+    source: '',
+    sourceMode: mode,
+    size: 0,
+    inode: undefined,
     entry: undefined,
+    isShared: false,
     uses: [],
     traits: {},
-    ...more,
   };
+  return Object.assign(plain, more);
 }
 
 export function isExecutable(mode: number): boolean {

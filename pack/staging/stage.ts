@@ -1,5 +1,6 @@
 /** Staging: from the build folder and `$DESTDIR` to one finished tree, and the file list that describes it. */
 import { posix } from 'node:path';
+import { chunksOfText } from '../files/file-system.ts';
 import { compareText, type Path } from '../files/text.ts';
 import type { System } from '../system.ts';
 import { adjust } from './adjust.ts';
@@ -14,6 +15,7 @@ import { findGlibc } from './glibc.ts';
 import { handOverDocuments } from './hand-over.ts';
 import { BESIDE_BUILD, type StageJob } from './job.ts';
 import { findLibraries } from './libraries.ts';
+import { listText } from './list-text.ts';
 import { fillThinArchives, findDestdir, mendTexts } from './mend.ts';
 import { findModules } from './modules.ts';
 import { withNotices } from './notices.ts';
@@ -50,7 +52,7 @@ export async function stage(job: StageJob, system: System): Promise<void> {
   // The innermost first, as only root can work in a folder that is read-only.
   for (const { kind, path, mode } of divided.toSorted((a, b) => compareText(b.path, a.path)))
     if (kind !== 'link' && kind !== 'special') system.files.setMode(tree.root + path, mode);
-  system.files.write(`${job.out}/${STAGED.list}`, JSON.stringify(list));
+  system.files.write(`${job.out}/${STAGED.list}`, chunksOfText(listText(list)));
   system.files.write(`${job.out}/${STAGED.actions}`, JSON.stringify(tree.plan.actions));
   for (const line of summaryOf(list)) system.log(line);
 }
@@ -107,5 +109,5 @@ function writeLinked({ job, system: { files }, root }: Tree, list: readonly List
   const entries = list
     .filter((one) => isLinked(one) || hasNeeds(one))
     .map((one) => ({ ...one, size: 0, origin: '', sameAs: undefined, traits: { ...one.traits, step: undefined } }));
-  files.write(`${folder}/${STAGED.list}`, JSON.stringify(entries));
+  files.write(`${folder}/${STAGED.list}`, chunksOfText(listText(entries)));
 }

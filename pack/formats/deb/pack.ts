@@ -1,9 +1,9 @@
 /** Writes each package and its -dbgsym, as deb(5) describes them. */
 import { createHash } from 'node:crypto';
 import type { Compression } from '../../../spec/index.ts';
-import { unique } from '../../collections.ts';
+import { chained, mapLazily, unique } from '../../collections.ts';
 import { arOf, LARGEST_MEMBER } from '../../files/ar.ts';
-import { type Chunks, readJson } from '../../files/file-system.ts';
+import { type Chunks, chunksOfText, readJson } from '../../files/file-system.ts';
 import { fileOf, folderOf, type Member, tarOf } from '../../files/tar.ts';
 import { bytesOf, compareText, type Path } from '../../files/text.ts';
 import { gzipped, writeCompressed } from '../../packing/compress.ts';
@@ -59,7 +59,7 @@ export async function packDeb(given: DebJob, system: System): Promise<void> {
   };
   for (const pkg of job.packages) {
     const own = filesOf(list, pkg.name);
-    const members = withDocuments(job, pkg, membersOf(files, job, own).map(ownedByRoot), documents);
+    const members = withDocuments(job, pkg, membersOf(files, job, own), documents);
     const found = libraries.flatMap(([name, relation]) => (name === pkg.name ? relation : []));
     const debs = [binaryDeb(job, pkg, list, members, found)];
     if (symbolsOf(list, pkg.name).length > 0) debs.push(symbolsDeb(job, system, pkg, symbolsOf(list, pkg.name)));
@@ -86,8 +86,7 @@ function withDocuments(
 }
 
 function withAdded(members: readonly Member[], added: readonly Member[]): Member[] {
-  const paths = new Set(members.map(({ path }) => path));
-  return [...members, ...added.filter(({ path }) => !paths.has(path))].sort(inTreeOrder);
+  return [...members, ...added.filter(({ path }) => !members.some((one) => one.path === path))].sort(inTreeOrder);
 }
 
 function binaryDeb(
@@ -166,15 +165,15 @@ async function writeDeb({ out, version, fileTime }: DebJob, system: System, deb:
   const { name, members, conffiles, compression } = deb;
   const archive = async (
     part: string,
-    all: readonly Member[],
+    all: Iterable<Member>,
   ): Promise<{ name: string; size: number; contents: Chunks }> => {
     const path = `${system.scratch}/${name}.${part}`;
-    const named = all.map((one) => ({
+    const named = mapLazily(all, (one) => ({
       ...one,
       path: `./${one.path}`,
       target: one.kind === 'hard link' ? `./${one.target}` : one.target,
     }));
-    await writeCompressed(system, path, tarOf([folderOf('.', fileTime), ...named], 'gnu'), compression);
+    await writeCompressed(system, path, tarOf(chained([folderOf('.', fileTime)], named), 'gnu'), compression);
     return {
       name: `${part}.tar${SUFFIXES[compression.method]}`,
       size: files.status(path)?.size ?? 0,
@@ -186,21 +185,26 @@ async function writeDeb({ out, version, fileTime }: DebJob, system: System, deb:
   const ordered = [...members.filter(({ kind }) => kind !== 'link'), ...members.filter(({ kind }) => kind === 'link')];
   const data = await archive(
     'data',
-    ordered.map((one) => ({ ...one, contents: () => summing(one, sums) })),
+    mapLazily(ordered, (one) => ({ ...ownedByRoot(one), contents: () => summing(one, sums) })),
   );
   if (data.size > LARGEST_MEMBER) throw new Failure('too_large', `the files of ${name} take ${data.size} bytes`);
 
   const unsummed = new Set(conffiles);
-  const md5sums = members.flatMap(({ path, kind, target }) =>
+  const md5sums = mapLazily(members, ({ path, kind, target }) =>
     (kind === 'file' || kind === 'hard link') && !unsummed.has(`/${path}`)
       ? `${sums.get(target || path) ?? EMPTY_SUM}  ${path}\n`
-      : [],
+      : '',
   );
-  const texts = [...deb.controlFiles, ['control', deb.control(installedKibibytes(deb))], ['md5sums', md5sums.join('')]];
+  const texts: (readonly [string, string | Buffer])[] = [
+    ...deb.controlFiles,
+    ['control', deb.control(installedKibibytes(deb))],
+    ['md5sums', Buffer.concat([...chunksOfText(md5sums)])],
+  ];
+  const modeOf = (text: string | Buffer): number => (typeof text === 'string' && text.startsWith('#!') ? 0o755 : 0o644);
   const control = await archive(
     'control',
     texts
-      .flatMap(([file, text]) => (text ? fileOf(file, text, fileTime, text.startsWith('#!') ? 0o755 : 0o644) : []))
+      .flatMap(([file, text]) => (text.length > 0 ? fileOf(file, text, fileTime, modeOf(text)) : []))
       .sort((a, b) => compareText(a.path, b.path)),
   );
   const format = { name: 'debian-binary', size: 4, contents: [Buffer.from('2.0\n')] };

@@ -1,7 +1,8 @@
 /** Writes what makepkg would, which refuses to run as root and cannot take a finished tree. */
 
 import { gzipSync } from 'node:zlib';
-import { hashOf } from '../../files/file-system.ts';
+import { chained, mapLazily } from '../../collections.ts';
+import { type Chunks, chunksOfText, hashOf } from '../../files/file-system.ts';
 import { fileOf, type Member, tarOf } from '../../files/tar.ts';
 import { bytesOf, type Path } from '../../files/text.ts';
 import { needsOf, offersOf, spellNeeds, spellOffers } from '../../needs/needs.ts';
@@ -79,11 +80,14 @@ async function writePackage(
     '.PKGINFO': fieldsText(info),
   });
   const own = texts.flatMap(([path, text]) => (text ? fileOf(path, text, job.time) : []));
-  const tree = fileOf('.MTREE', gzipSync(mtreeOf([...own, ...members])), job.time);
+  // In a file, its pieces are joined without being in memory twice.
+  const mtree = `${system.scratch}/mtree`;
+  system.files.write(mtree, mtreeOf(chained(own, members)));
+  const tree = fileOf('.MTREE', gzipSync(system.files.read(mtree) ?? ''), job.time);
   await writeCompressed(
     system,
     `${job.out}/${file}`,
-    tarOf([tree, ...own, ...members.map(ownedByRoot)]),
+    tarOf(chained([tree], own, mapLazily(members, ownedByRoot))),
     job.compression,
   );
 }
@@ -91,12 +95,12 @@ async function writePackage(
 const TYPES = { file: 'file', 'hard link': 'file', link: 'link', folder: 'dir', pipe: 'fifo' };
 
 /** What `pacman -Qkk` compares with. See mtree(5). */
-function mtreeOf(members: readonly Member[]): string {
+function mtreeOf(members: Iterable<Member>): Chunks {
   const escaped = (path: Path): string =>
     path.replace(/[^!-~]|[#=\\]/gu, (char) =>
       [...bytesOf(char)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join(''),
     );
-  const lines = members.map(({ path, kind, user, uid, group, gid, mode, time, size, target, contents }) => {
+  const lines = mapLazily(members, ({ path, kind, user, uid, group, gid, mode, time, size, target, contents }) => {
     const type = TYPES[kind];
     const more = {
       file: () => ` size=${size} md5digest=${hashOf('md5', contents())} sha256digest=${hashOf('sha256', contents())}`,
@@ -106,5 +110,5 @@ function mtreeOf(members: readonly Member[]): string {
     const names = `${uid && user ? ` uname=${user}` : ''}${gid && group ? ` gname=${group}` : ''}`;
     return `./${escaped(path)} type=${type} uid=${uid} gid=${gid}${names} mode=${mode.toString(8)} time=${time}.0${more?.() ?? ''}\n`;
   });
-  return `#mtree\n${lines.join('')}`;
+  return chunksOfText(chained(['#mtree\n'], lines));
 }

@@ -44,7 +44,7 @@ test('a damaged file still gives an expression', () =>
 test("each of this machine's packages that has a copyright file has a licence, whose references the document explains", () => {
   const packages = systemPackages(disk).filter(({ name }) => disk.read(`/usr/share/doc/${name}/copyright`)?.length);
   const document = JSON.parse(
-    imageDocument({ subject: { name: 'a', license: 'MIT', time: 0 } }, { packages, modules: [] }),
+    [...imageDocument({ subject: { name: 'a', license: 'MIT', time: 0 } }, { packages, modules: [] })].join(''),
   );
   const explained = new Set(document.hasExtractedLicensingInfos.map(({ licenseId }) => licenseId));
   expect(packages.length).toBeGreaterThan(50);

@@ -62,14 +62,16 @@ test('a shipped jar has the name under which a generator downloaded it', () => {
   const downloaded = { name: 'b', version: '1', purl: 'pkg:maven/a/b@1', hashes: { SHA256: modules[0].hashes.SHA256 } };
   const file = { path: 'app.deb', sha1: '', sha256: '' };
   const { packages } = JSON.parse(
-    packagesDocument(
-      { subject: { name: 'app', time: 0 }, type: 'deb', vendor: 'debian', sources: [] },
-      {
-        binaries: [{ name: 'app', version: '1', file, files: [], modules }],
-        modules: [downloaded],
-        environment: { packages: [] },
-      },
-    ),
+    [
+      ...packagesDocument(
+        { subject: { name: 'app', time: 0 }, type: 'deb', vendor: 'debian', sources: [] },
+        {
+          binaries: [{ name: 'app', version: '1', file, files: [], modules }],
+          modules: [downloaded],
+          environment: { packages: [] },
+        },
+      ),
+    ].join(''),
   );
   expect(packages.find(({ sourceInfo }) => sourceInfo === 'found in /renamed.jar')).toMatchObject({
     externalRefs: [{ referenceLocator: 'pkg:maven/a/b@1' }],
