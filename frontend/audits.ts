@@ -1,7 +1,7 @@
 /** Judges what a build has staged, while the engine goes on to pack and test it. */
 import type { Host } from '../compile/index.ts';
 import { copy, file, type State, scratch } from '../llb/index.ts';
-import { HOLDINGS, type Holding, holdingsOf, parseList, summaryOf } from '../pack/index.ts';
+import { type Holding, summaryOf } from '../pack/index.ts';
 import type { gateway } from '../proto/index.ts';
 import { attemptAll } from '../spec/index.ts';
 import type { Engine } from './engine.ts';
@@ -23,24 +23,14 @@ export interface Audited {
   readonly done: Promise<gateway.IRef>;
 }
 
-/** Reads what packages hold from an audited file, by its path. */
-const HOLDINGS_IN: Readonly<Record<string, (text: string) => Holding[]>> = {
-  list: (text) => holdingsOf(parseList(text)),
-  [HOLDINGS]: JSON.parse,
-};
-
-type Audit = Parameters<Host['audit']>;
+type Audit = readonly [state: State, path: string, judge: (text: string) => void | Promise<void>];
 
 export function auditsOn(engine: Engine): Audits {
   const waiting: Audit[] = [];
   const holdings: Holding[] = [];
   return {
     add(state, path, judge) {
-      const keeping: typeof judge = (text) => {
-        holdings.push(...(HOLDINGS_IN[path]?.(text) ?? []));
-        return judge(text);
-      };
-      waiting.push([state, path, keeping]);
+      waiting.push([state, path, (text) => judge(text, (held) => holdings.push(...held))]);
     },
     summary: () => summaryOf(holdings),
     run: () => judging(engine, waiting.splice(0)),

@@ -1,5 +1,5 @@
 import type { Platform, State } from '../../llb/index.ts';
-import type { FolderEntry, TransferFilter } from '../../pack/index.ts';
+import type { FolderEntry, Holding, TransferFilter } from '../../pack/index.ts';
 import type { Dictionary, Location, Recipe } from '../../spec/index.ts';
 import type { ImageConfig } from './image-config.ts';
 import type { Pins } from './pins.ts';
@@ -19,9 +19,13 @@ export interface Host {
   readonly isDryRun: boolean;
   /**
    * Has `judge` read a file of the state while the rest is being built. What it throws fails the build. A host that
-   * builds nothing never calls it.
+   * builds nothing never calls it. If the file tells what packages hold, `judge` gives that to `report`, for the build's summary.
    */
-  audit(state: State, path: string, judge: (text: string) => void | Promise<void>): void;
+  audit(
+    state: State,
+    path: string,
+    judge: (text: string, report: (holdings: readonly Holding[]) => void) => void | Promise<void>,
+  ): void;
   /** Waits for the audits so far, and throws what they refuse. */
   awaitAudits(): Promise<void>;
   /** The result of another frontend. */

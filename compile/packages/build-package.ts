@@ -1,5 +1,5 @@
 import { copy, file, type State, scratch } from '../../llb/index.ts';
-import { HOLDINGS, parseList } from '../../pack/index.ts';
+import { HOLDINGS, holdingsOf, parseList } from '../../pack/index.ts';
 import { fail, locate } from '../../spec/index.ts';
 import { runBuildSteps } from '../building/build-steps.ts';
 import { withProfile } from '../building/profile.ts';
@@ -89,8 +89,7 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
       contents,
     } = await buildOwnPackaging(build, planned, format.ownPackaging);
     guardFiles({ state: await unpackPackages(build, format, binary), at: locate(build.recipe, 'packaging'), name: '' });
-    // Nothing is judged. The frontend reads it for its summary.
-    submit(await readHoldings(build, binary), HOLDINGS, () => {});
+    submit(await readHoldings(build, binary), HOLDINGS, (text, report) => report(JSON.parse(text)));
     return { pkg, binary: { files: binary }, source, sourceContents: contents, maker: { build, system } };
   }
   const [{ state: tools }, worker, sources] = await Promise.all([
@@ -110,7 +109,11 @@ async function packageGraph(requested: Build, format: Format, submit: Host['audi
   const waits = awaitsDivision(planned) && !build.host.isDryRun;
   const division = waits ? divisionOf(planned, parseList(await readText(build.host, list, 'list'))) : undefined;
   const pkg = division ? checkedPackage(requested, format, division) : planned;
-  submit(list, 'list', (text) => audit({ build, pkg, format, steps: built.steps, list: parseList(text) }));
+  submit(list, 'list', (text, report) => {
+    const entries = parseList(text);
+    report(holdingsOf(entries));
+    audit({ build, pkg, format, steps: built.steps, list: entries });
+  });
   guardFiles(stagedFiles(build, tree));
   const bundle =
     format.source &&

@@ -28,10 +28,12 @@ const MOST_NAMED = 5;
 export function audit(input: AuditInput): void {
   const { build, pkg, format, list } = input;
   const entries = list.filter(({ category }) => category !== 'symbols' && category !== 'shared');
-  const staged = list.filter(({ category }) => category !== 'outside');
-  const installed = new Map(staged.map((one) => [merged(one.path), one]));
+  const [installed, parents] = [new Map<string, Listed>(), new Set<string>()];
+  for (const one of list) {
+    if (one.category !== 'outside') installed.set(merged(one.path), one);
+    parents.add(one.path.slice(0, one.path.lastIndexOf('/')));
+  }
   const installedAt: Surroundings['installedAt'] = (path) => installed.get(merged(path));
-  const parents = new Set(list.map(({ path }) => path.slice(0, path.lastIndexOf('/'))));
   const main: Surroundings = { ...input, holder: pkg, installedAt, isLeaf: ({ path }) => !parents.has(path) };
   const others = new Map(pkg.subPackages.map((holder) => [holder.name, { ...main, holder }]));
   const lineOf = linesIn(input);
@@ -111,8 +113,8 @@ function judgeAccounts(
       ...members.flatMap(({ user, group }) => [user, group]),
     ]);
   const isAllowed = allowanceFor(build.host, 'unknown-account');
-  const judged = entries.filter((entry) => !isAllowed(namesOf(entry)));
-  const owners = new Map(judged.flatMap((one) => ownersIn(one).map((owner) => [owner, one])));
+  const owners = new Map<string, Listed>();
+  for (const one of entries) if (!isAllowed(namesOf(one))) for (const owner of ownersIn(one)) owners.set(owner, one);
   for (const [owner, entry] of owners) {
     const [user, group] = owner.split(':');
     const at = pkg.adjustments.find((given) => given.user === user || given.group === group)?.at ?? lineOf(entry);
