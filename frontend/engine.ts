@@ -28,6 +28,16 @@ const MAX_GRAPH = 16_000_000;
 
 /** What is read of a file in one message. */
 const MAX_READ = 8_000_000;
+/** The list of some 10,000 staged files. */
+const LARGE_FILE = 300_000;
+
+/**
+ * V8 takes 30 MB more for young objects once many of them survive, as those of a large file do. This is no flag from the
+ * start, as V8 rejects all bytecode that was written under other flags.
+ */
+async function stopNurseryGrowth(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
+}
 
 /** `scratch` marshals to no bytes, which BuildKit refuses as a frontend's input since 0.17. */
 const EMPTY_FOLDER = file(scratch, [mkdir('/')], { name: '[internal] create an empty folder' });
@@ -157,7 +167,9 @@ export class Engine {
         const range = { offset, length: Math.min(MAX_READ, most - offset) };
         parts.push((await this.gateway.readFile({ ref: id, path, range })).data);
       }
-      return Buffer.concat(parts);
+      const bytes = Buffer.concat(parts);
+      if (bytes.length > LARGE_FILE) await stopNurseryGrowth();
+      return bytes;
     } catch (error) {
       if (error instanceof EngineError && /no such file|not a directory|is a directory|not found/.test(error.message))
         return undefined;

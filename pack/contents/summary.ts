@@ -1,5 +1,6 @@
 /** What a build says at its end about its packages. */
-import { groupBy } from '../collections.ts';
+import { groupBy, mapLazily } from '../collections.ts';
+import { chunksOfText, hashOf } from '../files/file-system.ts';
 import { compareVersions } from '../formats/deb/version.ts';
 import type { Holding } from './holdings.ts';
 import { counted, sizeText, visible } from './text.ts';
@@ -11,7 +12,10 @@ const [MOST_OF_ONE, MOST_OF_ALL] = [8, 24];
 
 /** A paragraph for each package. One that has the same files for several distros or platforms is shown once. */
 export function summaryOf(holdings: readonly Holding[]): string {
-  const distinct = groupBy(holdings, ({ name, paths }) => [name, ...paths].join('\0'));
+  const distinct = groupBy(
+    holdings,
+    ({ name, paths }) => name + hashOf('sha256', chunksOfText(mapLazily(paths, (path) => `${path}\0`))),
+  );
   const most = Math.min(MOST_OF_ONE, Math.floor(MOST_OF_ALL / distinct.size));
   return [...distinct.values()]
     .flatMap((same) =>
