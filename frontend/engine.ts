@@ -32,11 +32,12 @@ const MAX_READ = 8_000_000;
 const LARGE_FILE = 300_000;
 
 /**
- * V8 takes 30 MB more for young objects once many of them survive, as those of a large file do. This is no flag from the
- * start, as V8 rejects all bytecode that was written under other flags.
+ * Once many objects survive, as those of a large file do, V8 takes 30 MB more for young ones, and lets garbage grow to
+ * several times what is in use. These are no flags from the start, as V8 rejects bytecode that was written under others.
  */
-async function stopNurseryGrowth(): Promise<void> {
-  (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
+async function keepHeapSmall(): Promise<void> {
+  const { setFlagsFromString } = await import('node:v8');
+  for (const flag of ['--semi-space-growth-factor=1', '--heap-growing-percent=20']) setFlagsFromString(flag);
 }
 
 /** `scratch` marshals to no bytes, which BuildKit refuses as a frontend's input since 0.17. */
@@ -168,7 +169,7 @@ export class Engine {
         parts.push((await this.gateway.readFile({ ref: id, path, range })).data);
       }
       const bytes = Buffer.concat(parts);
-      if (bytes.length > LARGE_FILE) await stopNurseryGrowth();
+      if (bytes.length > LARGE_FILE) await keepHeapSmall();
       return bytes;
     } catch (error) {
       if (error instanceof EngineError && /no such file|not a directory|is a directory|not found/.test(error.message))

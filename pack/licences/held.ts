@@ -51,9 +51,10 @@ export function moduleFinder(
   return async (entries) => {
     const found = entries
       .filter(({ kind }) => kind === 'file')
-      .map((one) => {
+      .flatMap((one) => {
         const modules = modulesOf(one);
-        return { path: one.path, modules, scripts: scriptsOf(one, modules) };
+        const scripts = scriptsOf(one, modules);
+        return modules.length + scripts.length > 0 ? { path: one.path, modules, scripts } : [];
       });
     const merged = bundles.modulesIn(found.flatMap(({ scripts }) => scripts)).filter((one) => !isOwn(one));
     // Of two entries for one module the later counts, so the uncertain ones come first.

@@ -64,9 +64,11 @@ function requireUnit({ paths }: Plan, { system }: StageJob, { from, origin }: Co
 
 function withEntries(files: FileReader, { entries }: StageJob, installed: Plan, matches: readonly Match[][]): Plan {
   const plan = {
-    paths: new Map([...installed.paths].map(([path, one]) => [path, { ...one }])),
+    paths: new Map(installed.paths),
     actions: [...installed.actions],
   };
+  // An entry may change a folder that is installed, and nothing else.
+  for (const one of installed.paths.values()) if (one.kind === 'folder') plan.paths.set(one.path, { ...one });
   for (const [index, entry] of entries.entries()) {
     if (entry.kind === 'copy') addCopies(files, plan, entry, matches[index] ?? []);
     else {

@@ -21,7 +21,7 @@ export async function planDestdir(system: System, destdir: Path, accounts: Accou
   let needsRoot = capabilities.size > 0;
   for (const found of walk(files, destdir)) {
     const [path, source] = [`/${found.path}`, `${destdir}/${found.path}`];
-    const target = files.target(source) ?? '';
+    const target = found.kind === 'link' ? (files.target(source) ?? '') : '';
     if (ODD_NAME.test(path + target)) throw new Failure('odd_name', 'a name below DESTDIR holds a tab or a line break');
     const status = files.status(source) as Status;
     const { kind, mode, size, inode, uid, gid } = status;

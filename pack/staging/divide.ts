@@ -1,5 +1,6 @@
 /** Gives each entry of the file list to its package. */
 import { posix } from 'node:path';
+import { mapLazily } from '../collections.ts';
 import { covering } from '../files/globs.ts';
 import type { Path } from '../files/text.ts';
 import { Failure } from '../system.ts';
@@ -11,7 +12,7 @@ const LEGAL_TEXT = /^\/usr\/share\/doc\/[^/]*\/(copyright|changelog\.Debian|COPY
 
 /** Files, links and empty folders. */
 export function leavesOf(list: readonly Listed[]): Listed[] {
-  const parents = new Set(list.map(({ path }) => posix.dirname(path)));
+  const parents = new Set(mapLazily(list, ({ path }) => posix.dirname(path)));
   return list.filter(({ path }) => !parents.has(path));
 }
 
@@ -46,19 +47,21 @@ export function divide(list: readonly Listed[], claims: readonly Claim[]): Liste
     return first && (first.package ?? traits.library);
   }
 
-  const byPath = new Map(list.map((one) => [one.path, one]));
-  const divided = new Map<string, Listed>();
+  const folders = new Map(list.filter(({ kind }) => kind === 'folder').map((one) => [one.path, one]));
+  const [divided, given] = [[] as Listed[], new Set<string>()];
   const leaves = leavesOf(list);
   for (const leaf of leaves) {
     // No convention parts a package from its licence.
     const isLegal = leaf.category === 'license' || LEGAL_TEXT.test(leaf.path);
     const taker = takerOf(leaf, 0) ?? takerOf(leaf, 1) ?? (isLegal ? undefined : takerOf(leaf, 2)) ?? leaf.package;
-    for (const path of [leaf.path, ...foldersAbove(leaf.path)]) {
-      if (divided.has(taker + path)) break;
-      divided.set(taker + path, { ...(byPath.get(path) as Listed), package: taker });
+    divided.push(taker === leaf.package ? leaf : { ...leaf, package: taker });
+    for (const path of foldersAbove(leaf.path)) {
+      if (given.has(taker + path)) break;
+      given.add(taker + path);
+      divided.push({ ...(folders.get(path) as Listed), package: taker });
     }
   }
   const [unmatched] = idle;
   if (unmatched) throw new Failure(`idle ${unmatched.id}`, listing(leaves.map(({ path }) => path)));
-  return [...divided.values()];
+  return divided;
 }

@@ -17,10 +17,11 @@ export function mendTexts(tree: Tree): Names[] {
   const { files } = system;
   if (!destdir) return [];
   const needle = bytesOf(destdir);
-  const naming = tree.files
-    .map((names) => ({ names, path: uncompressed(tree, names[0]) }))
-    .map((one) => ({ ...one, offsets: [...offsetsOf(files, one.path, needle)] }))
-    .filter(({ offsets }) => offsets.length > 0);
+  const naming = tree.files.flatMap((names) => {
+    const path = uncompressed(tree, names[0]);
+    const offsets = [...offsetsOf(files, path, needle)];
+    return offsets.length > 0 ? { names, path, offsets } : [];
+  });
   let hasMended = false;
   for (const { names, path, offsets } of naming) {
     // A text may merely mention the folder, or lead to it with "..".

@@ -70,7 +70,8 @@ async function plannedTree(job: StageJob, system: System): Promise<Tree> {
 
 /** Notes on each file the other packages that have what it needs. */
 function withSiblings({ plan }: Tree, list: readonly Listed[]): Listed[] {
-  const holders = new Map(list.map((one) => [one.path, one.package]));
+  const needed = new Set([...plan.paths.values()].flatMap(({ uses }) => uses.map(({ path }) => path)));
+  const holders = new Map(list.filter(({ path }) => needed.has(path)).map((one) => [one.path, one.package]));
   return list.map((one) => {
     const used = plan.paths.get(one.path)?.uses.flatMap(({ path }) => holders.get(path) ?? []);
     const siblings = [...new Set(used)].filter((name) => name !== one.package);

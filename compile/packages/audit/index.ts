@@ -45,13 +45,19 @@ export function audit(input: AuditInput): void {
     ...format.checks,
   ]) {
     const isAllowed = name && allowanceFor(build.host, name);
-    const cases = entries.flatMap((entry): Case | [] => {
+    const cases: Case[] = [];
+    for (const entry of entries) {
       const around = others.get(entry.package) ?? main;
       const found = (entry.category === 'outside') === isOfUnpackaged && finds(entry, around);
-      if (!found || isAllowed?.(namesOf(entry))) return [];
+      if (!found || isAllowed?.(namesOf(entry))) continue;
       const text = printable(found === true ? entry.path : `${entry.path} (${found})`);
-      return { entry, text, at: at?.(entry, around) ?? lineOf(entry), onlyWarns: Boolean(onlyWarns?.(entry, around)) };
-    });
+      cases.push({
+        entry,
+        text,
+        at: at?.(entry, around) ?? lineOf(entry),
+        onlyWarns: Boolean(onlyWarns?.(entry, around)),
+      });
+    }
     for (const [first, ...more] of alike(cases)) {
       const problem = { message: `${enumerate([first, ...more].map(({ text }) => text))}: ${message}`, at: first.at };
       const paths = more.length === 0 ? namesOf(first.entry) : undefined;
