@@ -33,9 +33,6 @@ const ASSIGNMENT = /([\w.-]{1,80})["']?[ \t]*[=:][ \t]*(?=["']?([^\s"',#]+))/g;
 const MARKED =
   /\b(?:gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{82}|glpat-[\w-]{20}|npm_[A-Za-z0-9]{36}|pypi-AgEI[\w-]{50}|dckr_pat_[\w-]{27}|hv[sb]\.[\w-]{24})|(?:aws_secret_access_key|AWS_SECRET_ACCESS_KEY) *= *["']?[\w+/]{40}/g;
 
-/** Each of those has one of these. A search for a rare character first is three times as fast. */
-const MARK = /[_.-](?<=gh[pousr]_|github_|glpat-|npm_|pypi-|dckr_|hv[sb]\.|aws_|AWS_)/;
-
 const DOCKER_CONFIG = /^\s*\{[\s\S]{0,2000}"auths"\s*:\s*\{/;
 
 /** What people write where a secret is to go, and what points to one elsewhere. */
@@ -55,7 +52,6 @@ export function isTemplate(path: string): boolean {
 
 /** Whether the text has a token that its issuer has marked. */
 export function hasMarkedToken(text: string): boolean {
-  if (!MARK.test(text)) return false;
   return text.match(MARKED)?.some((token) => !/example|(.)\1{5}|01234|abcde/i.test(token)) ?? false;
 }
 
