@@ -1,5 +1,5 @@
 /** An eopkg is a zip file of its description, the list of its files, and those as `install.tar.xz`. */
-import { type Chunks, readText } from '../../files/file-system.ts';
+import { type Chunks, chunksOfText, readText } from '../../files/file-system.ts';
 import type { Path } from '../../files/text.ts';
 import { unzipped, zipMembers } from '../../files/zip.ts';
 import { writeCompressed } from '../../packing/compress.ts';
@@ -9,7 +9,8 @@ import { parseXml, xmlOf } from './xml.ts';
 
 export interface Parts {
   readonly metadata: readonly Element[];
-  readonly files: readonly Element[];
+  /** The text of files.xml, in pieces. */
+  readonly files: Iterable<string>;
   /** The tar archive, not yet compressed. */
   readonly install: Chunks;
 }
@@ -21,7 +22,7 @@ export async function writeEopkg(system: System, path: Path, parts: Parts, time:
   const { files, scratch } = system;
   const names = ['metadata.xml', 'files.xml', 'install.tar.xz'];
   files.write(`${scratch}/metadata.xml`, xmlOf(parts.metadata));
-  files.write(`${scratch}/files.xml`, xmlOf(parts.files));
+  files.write(`${scratch}/files.xml`, chunksOfText(parts.files));
   await writeCompressed(system, `${scratch}/install.tar.xz`, parts.install, { method: 'xz', level });
   for (const name of names) files.setTime(`${scratch}/${name}`, Math.max(time, FIRST_TIME));
   await outputOf(system, ['zip', '--quiet', '-X', '--suffixes', '.xz', path, ...names], {

@@ -5,6 +5,7 @@ import type { Path } from '../../files/text.ts';
 import type { System } from '../../system.ts';
 import { type Parts, readPart, unpackInstall } from './archive.ts';
 import { type Element, inside, named, textIn } from './elements.ts';
+import { xmlOf } from './xml.ts';
 
 /**
  * Undefined if it would save nothing. A file that has only moved is in it too: eopkg would copy that from its old place,
@@ -16,7 +17,7 @@ export async function deltaOf(system: System, earlier: Path, newer: Path): Promi
   const kept = new Set([...statesIn(files)].flatMap(([path, state]) => (state === before.get(path) ? path : [])));
   if (kept.size === 0) return undefined;
   const metadata = await readPart(system, newer, 'metadata.xml');
-  return { metadata, files, install: without(system.files, await unpackInstall(system, newer), kept) };
+  return { metadata, files: [xmlOf(files)], install: without(system.files, await unpackInstall(system, newer), kept) };
 }
 
 const STATE = [['Hash'], ['Mode'], ['Uid'], ['Gid'], ['ExtendedAttributes', 'ExtendedAttribute']];

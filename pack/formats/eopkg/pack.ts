@@ -1,6 +1,6 @@
 /** Writes packages. Their elements are the classes of pisi/metadata.py and pisi/files.py in getsolus/eopkg. */
 import { posix } from 'node:path';
-import { unique } from '../../collections.ts';
+import { mapLazily, unique } from '../../collections.ts';
 import { hashOf } from '../../files/file-system.ts';
 import { fileOf, tarOf } from '../../files/tar.ts';
 import { bytesOf } from '../../files/text.ts';
@@ -14,6 +14,7 @@ import { writeEopkg } from './archive.ts';
 import { branch, type Element, leaf, textIn } from './elements.ts';
 import { fileName } from './names.ts';
 import { eopkgNeeds, eopkgOffers } from './relations.ts';
+import { longXmlOf } from './xml.ts';
 
 export interface Eopkg {
   readonly name: string;
@@ -71,7 +72,7 @@ async function writePackage(job: EopkgJob, system: System, pkg: Eopkg, entries: 
   ];
   const parts = {
     metadata: branch('PISI', [job.source, own]),
-    files: [{ Files: files.flatMap(fileElement) }],
+    files: longXmlOf('Files', mapLazily(files, fileElement)),
     install: tarOf(members),
   };
   const path = `${job.out}/${fileName(name, job.version, job.revision)}.eopkg`;
