@@ -53,13 +53,13 @@ function examined(files: FileReader, { entries, ...description }: Opened): Omit<
   const sorted = entries.toSorted((a, b) => compareText(a.path, b.path));
   const seen = new Map<Span, Pick<PackagedFile, 'hash' | 'glibc'>>();
   const listed = sorted.map((entry): PackagedFile => {
-    const { stored, ...file } = entry;
-    if (!stored) return file;
-    if (!seen.has(stored)) {
+    const { path, kind, mode, user, group, size, target, capabilities, mark, stored } = entry;
+    if (stored && !seen.has(stored)) {
       const elf = linkedElf(files, entry);
       seen.set(stored, { hash: hashOf('sha256', chunksIn(files, stored)), glibc: elf && glibcOf(elf) });
     }
-    return { ...file, ...seen.get(stored) };
+    const { hash, glibc } = (stored && seen.get(stored)) ?? {};
+    return { path, kind, mode, user, group, size, target, capabilities, mark, hash, glibc };
   });
   return {
     ...description,

@@ -23,10 +23,8 @@ export function tarEntries(
     if ([...records.keys()].some((keyword) => keyword.startsWith('GNU.sparse.')))
       throw new Unreadable('it stores a file with holes: pack it again without sparse files');
     const attribute = records.get('SCHILY.xattr.security.capability');
-    const own = {
-      ...{ path, mode, user: ownerOf(place.user, place.uid), group: ownerOf(place.group, place.gid), size: 0 },
-      capabilities: (attribute && capabilityText(attribute)) || undefined,
-    };
+    const capabilities = (attribute && capabilityText(attribute)) || undefined;
+    const [user, group] = [ownerOf(place.user, place.uid), ownerOf(place.group, place.gid)];
     if (kind === 'hard link') {
       const first = entries.get(absolute(target));
       if (!first) throw new Error(`${path} is a hard link to ${target}, which it does not hold`);
@@ -34,8 +32,18 @@ export function tarEntries(
       entries.set(path, { ...first, path, mode: first.mode | mode });
     } else if (kind === 'file') {
       const stored = { file: archive.file, start: archive.start + place.contentsStart, size };
-      entries.set(path, { ...own, kind, size, stored });
-    } else entries.set(path, { ...own, kind, ...(kind === 'link' && { mode: 0o777, target }) });
+      entries.set(path, { path, mode, user, group, size, capabilities, kind, stored });
+    } else
+      entries.set(path, {
+        path,
+        mode,
+        user,
+        group,
+        size: 0,
+        capabilities,
+        kind,
+        ...(kind === 'link' && { mode: 0o777, target }),
+      });
   }
   if (bytesIn(files, archive, end, 512).some(Boolean))
     throw new Error(`its archive has a broken header at byte ${end}`);

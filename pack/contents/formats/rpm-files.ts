@@ -22,11 +22,11 @@ type Listed = Entry & { readonly inode: string };
 export function rpmEntries(files: Files, header: RpmHeader, payload: Span): Entry[] {
   const listed = listedIn(header);
   const contents = contentsIn(files, payload, listed);
-  return listed.map(({ inode, ...entry }) => {
-    if (entry.kind !== 'file' || entry.mark === 'ghost') return { ...entry, size: 0 };
-    const stored = contents.get(inode);
-    if (stored?.size !== entry.size) throw new Error(`its payload lacks the ${entry.size} bytes of ${entry.path}`);
-    return { ...entry, stored };
+  return listed.map(({ path, kind, mode, user, group, size, target, capabilities, mark, inode }) => {
+    const isStored = kind === 'file' && mark !== 'ghost';
+    const stored = isStored ? contents.get(inode) : undefined;
+    if (isStored && stored?.size !== size) throw new Error(`its payload lacks the ${size} bytes of ${path}`);
+    return { path, kind, mode, user, group, size: stored?.size ?? 0, target, capabilities, mark, stored };
   });
 }
 
@@ -42,8 +42,12 @@ function listedIn({ texts, numbers }: RpmHeader): Listed[] {
     const mark = flag & IS_GHOST ? 'ghost' : flag & IS_CONFIG && kind !== 'folder' ? 'config' : undefined;
     return {
       path: absolute(`${folders[folderIndexes[index] ?? 0] ?? ''}${name}`),
-      ...{ kind, mode: mode & 0o7777, user: users[index] ?? '', group: groups[index] ?? '', size: sizes[index] ?? 0 },
-      ...(kind === 'link' && { mode: 0o777, target: targets[index] ?? '' }),
+      kind,
+      mode: kind === 'link' ? 0o777 : mode & 0o7777,
+      user: users[index] ?? '',
+      group: groups[index] ?? '',
+      size: sizes[index] ?? 0,
+      target: kind === 'link' ? (targets[index] ?? '') : undefined,
       capabilities: (granted && capabilityText(capabilityAttribute(granted))) || undefined,
       mark,
       inode: kind === 'file' && mark !== 'ghost' && inodes[index] ? `${devices[index]}:${inodes[index]}` : `${index}`,
