@@ -1,5 +1,6 @@
 /** The runner: what Tinsmith's image does inside a container of the build. */
 import { writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { readJson, readText } from '../files/file-system.ts';
 import { FAILURE_FILE, MEMO_DIR, SCRATCH_DIR } from '../paths.ts';
 import { Failure } from '../system.ts';
@@ -15,6 +16,8 @@ async function main([name = '', path = '']: readonly string[]): Promise<void> {
   if (!Object.hasOwn(JOBS, name)) throw new Error(`there is no job "${name}"`);
   process.umask(0o022);
   const perform: Perform<never> = await JOBS[name as JobName]();
+  // V8 would let garbage grow to three times what is in use. It rejects bytecode under a new flag, so the job is loaded first.
+  setFlagsFromString('--heap-growing-percent=25');
   await withMemo(system.files, MEMO_DIR, (memo) => perform(readJson(system.files, path), { ...system, memo }));
 }
 

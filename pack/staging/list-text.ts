@@ -39,7 +39,7 @@ export function parseList(text: string): Listed[] {
   let folder = '';
   return written.map((one) => {
     folder = one.folder ?? folder;
-    // V8 stores a plain literal in half the room of an object that is spread together.
+    // V8 takes far more room for an object that is spread together.
     const entry: Listed = {
       package: one.package ?? last.package,
       path: [folder, one.name].join(''),

@@ -43,7 +43,7 @@ export interface Plan {
 
 /** Root's, and with no source unless one is given. */
 export function planned(path: Path, kind: Kind, mode: number, more: Partial<Planned> = {}): Planned {
-  // V8 stores a plain literal in half the room of an object that is spread together.
+  // V8 takes far more room for an object that is spread together.
   const plain: Planned = {
     path,
     kind,
