@@ -67,6 +67,7 @@ export type { ImageJob, PackagesJob, SourceEntry } from './sbom/documents.ts';
 export type { InventoryJob } from './sbom/inventory/inventory.ts';
 export { interpreterOf } from './scripts/interpreters.ts';
 export type { Scripted } from './scripts/scripted.ts';
+export type { PasswordsJob } from './secrets/made-passwords.ts';
 export { isSecretName } from './secrets/names.ts';
 export { isOfTests, secretIn } from './secrets/recognise.ts';
 export type { Hit, Needle, SearchJob } from './secrets/search.ts';

@@ -68,8 +68,8 @@ export const LOCAL_REPOSITORY = `${RUN}/local-repository`;
 
 /** Stays in an image, and lists the keys that packages' scripts made and that it leaves out. */
 export const KEYS_LEFT_OUT = '/var/lib/tinsmith/keys-left-out';
-/** Lies beside it if a script may have generated a password. Each line has a short hash of such a word, `any` or `private`, and its file. */
-export const MADE_WORDS = '/var/lib/tinsmith/made-words';
+/** Lies beside it, and lists the files into which those scripts may have written a password. */
+export const WRITTEN_BY_SCRIPTS = '/var/lib/tinsmith/written-by-scripts';
 
 /** Where a system may have its certificate authorities: Debian, Fedora since 44, older Red Hat, SUSE and Alpine. */
 export const SYSTEM_BUNDLES = [

@@ -35,6 +35,7 @@ const withPassword = `${metadata}dependencies: {runtime: [ssl-cert]}
 scripts:
   postinstall: |
     echo "password = $(openssl rand -hex 16)" >/etc/made.cnf
+    chmod 666 /etc/made.cnf
     echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
 variants:
   app: {install: {distro: bookworm}}
@@ -47,6 +48,13 @@ test.each(['bookworm/container', 'app'])('%s refuses a password that a script ge
   await expectFailure(built, /yml:\d+: \/etc\/made.cnf: .*a container starts.*\[secret-file\]/, 'scripts');
   await sample.write({ 'recipe.yml': `${withPassword}allow: ["secret-file:/etc/made.cnf"]` });
   await docker.build(sample, options);
+});
+
+test("a variant's builder may replace the password that a script generated", async () => {
+  const builder = `, builder: {script: "echo password = Ohx3eephZ7q2 >/etc/made.cnf"}}`;
+  const sample = await project({ 'recipe.yml': withPassword.replace(/}\n$/, builder) });
+  const { out } = await docker.build(sample, { ...(await onWorker('bookworm', '')), target: 'app' });
+  expect(await readFile(`${out}/etc/made.cnf`, 'utf8')).toBe('password = Ohx3eephZ7q2\n');
 });
 
 test("a package's tests have the keys that a user's machine would", async () => {

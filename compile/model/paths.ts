@@ -20,7 +20,7 @@ const FOR_SHELL: Readonly<Record<string, string>> = {
   CCACHE_DIR: paths.CCACHE_DIR,
   GUEST_DIR: paths.GUEST_DIR,
   KEYS_LEFT_OUT: paths.KEYS_LEFT_OUT,
-  MADE_WORDS: paths.MADE_WORDS,
+  WRITTEN_BY_SCRIPTS: paths.WRITTEN_BY_SCRIPTS,
 };
 
 /** One of Tinsmith's own shell programs, with the path in place of each `@SCRATCH_DIR@` and its kin. */

@@ -1,7 +1,7 @@
 #!/bin/sh
 # made-keys.sh note: notes the time at which an installation starts.
 # made-keys.sh remove ROOT: removes the private keys that were written since, and adds their paths to a list in ROOT.
-# Another list gets the words that may be generated passwords, for made-passwords.ts to judge.
+# Another list gets the other files that were written, for made-passwords.ts to judge.
 # A package manager gives a file that a package ships its old time, so a new time shows that a script wrote it.
 # This is shell, as only the installation's own container can keep a key out of its layer. Needs only BusyBox.
 set -eu
@@ -21,15 +21,10 @@ BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236b
 # These look random, and are no secret: gzip, xz, zstd, bzip2, lz4, zip, PNG, JPEG, the rest of DER, and UTF-8.
 PACKED='^(1f8b08|fd377a58|28b52ffd|425a68|04224d18|504b0304|89504e47|ffd8ff|30(..|81..|82....)(30|02..00))'
 PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
-# A setting that is named like a secret, with a long value that is no path or a short one at its end; a password in an address.
-PASSWORD='(pass(wd|word|phrase)?|pwd?|secret|token|key(_base)?|credentials?)[0-9_]*["'\'']?]?[[:space:]]*(=>|[=:,>[:space:]])[[:space:]]*["'\'']?'
-PASSWORD=$PASSWORD'(([^/[:space:]"'\'']|/[a-z0-9+]{6})[^[:space:]"'\'']{11}|[a-z0-9][a-z0-9+/_-]{7,}(["'\''<;,]|[[:space:]]*(#|$)))'
-PASSWORD='^[^#]*('$PASSWORD'|://[^/:@ ]*:[^/@ ]{8,}@)'
-PASSWORD_FILE='[/._-](pass(wd|word|phrase)?|pwd|token)([.]txt)?$' ONE_WORD='^[^[:space:]:]{8,}$'
-# A setting of any name, with a long run of letters and digits.
-VALUE='^[^#]*[=:>,"'\''[:space:]][A-Za-z0-9+/_-]*[A-Za-z0-9+/]{12}'
-# made-passwords.ts has the same.
-WORD='[^[:space:]"'\''<>=:;,@()]{6,}'
+# Modules, caches, accounts and the package managers' own records hold no settings. debconf's passwords do.
+NO_SETTINGS='/(node_modules|(site|dist)-packages|gems|[.]cache)/|[.]cache$|^/(boot|(usr/)?lib/(modules|apk|sysimage))/'
+NO_SETTINGS=$NO_SETTINGS'|^/var/(cache|lib/(apt|dnf|zypp|rpm|tinsmith))/|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log'
+NO_SETTINGS=$NO_SETTINGS'|^/etc/(passwd|group|g?shadow)-?$|^/var/lib/(ucf/(hashfile|registry)|systemd/deb-systemd-)'
 
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
@@ -99,48 +94,11 @@ add_to() {
   sort -u -o "$1" "$1"
 }
 
-# shipped: prints the lines of older files and of packages' scripts that have one of $work/words. No script generated such a word.
-shipped() {
-  find "$root/" -xdev -path "$root@RUN@" -prune -o -type f \( ! -newer "$started" -size -2048 \
-    -o -path '*/var/lib/dpkg/info/*' -o -path '*/lib/rpm/*' -o -path '*/sysimage/rpm/*' \) \
-    -exec grep -ahFf "$work/words" {} + || :
-  for scripts in "$root"/lib/apk/db/scripts.tar*; do
-    case $scripts in *.gz) zcat "$scripts" ;; *.tar) cat "$scripts" ;; esac | grep -aFf "$work/words" || :
-  done
-}
-
-# settings: prints those of the files on its input that may be configuration. Modules, logs and caches are many, and are not.
-settings() {
-  grep -vE '/(node_modules|(site|dist)-packages|gems|[.]cache|var/(log|cache|lib/apt))/' || :
-}
-
-# words ACCESS PATTERN: prints each word of the lines that match, with ACCESS and its file, for the files on its input.
-words() {
-  while IFS= read -r file; do
-    grep -aiE -e "$2" -e "$ONE_WORD" "$file" | grep -aoE "$WORD" | while IFS= read -r word; do
-      printf '%s %s %s\n' "$word" "$1" "${file#"$root"}"
-    done
-  done
-}
-
-list_passwords() {
-  settings <"$work/small" >"$work/texts"
-  written -size -128 ! -perm -004 | settings >"$work/private"
-  grep '/debconf/passwords[.]dat$' "$work/small" >>"$work/private" || :
-  {
-    matching "$PASSWORD" iI <"$work/texts" | words any "$PASSWORD"
-    grep -iE "$PASSWORD_FILE" "$work/texts" | matching "$ONE_WORD" I | words any "$PASSWORD"
-    # In a file that is kept from other accounts, a value of any name counts, unless it is plainly spelt like words.
-    matching "$VALUE|$ONE_WORD" I <"$work/private" | words private "$VALUE" |
-      grep -E '^[A-Za-z0-9+/_-]{8,} ' | grep -E '^[^ ]*([0-9][A-Za-z]|[A-Za-z][A-Z]|[a-z][0-9]{3}|[a-z]{16})' || :
-  } | sort -u >"$work/settings"
-  [ -s "$work/settings" ] || return 0
-  cut -d ' ' -f 1 "$work/settings" >"$work/words"
-  shipped >"$work/shipped"
-  while read -r word place; do
-    grep -aqF -e "$word" "$work/shipped" || printf '%.8s %s\n' "$(printf %s "$word" | sha256sum)" "$place"
-  done <"$work/settings" >"$work/made"
-  if [ -s "$work/made" ]; then add_to "$root@MADE_WORDS@" <"$work/made"; fi
+list_settings() {
+  cut -c "$((${#root} + 1))-" "$work/written" >"$work/paths"
+  { grep -vE "$NO_SETTINGS" "$work/paths" || :; } >"$work/settings"
+  grep '/debconf/passwords[.]dat$' "$work/paths" >>"$work/settings" || :
+  if [ -s "$work/settings" ]; then add_to "$root@WRITTEN_BY_SCRIPTS@" <"$work/settings"; fi
 }
 
 remove() {
@@ -154,7 +112,7 @@ remove() {
     rm "$key"
     printf '%s\n' "${key#"$root"}" >>"$work/removed"
   done <"$work/keys"
-  list_passwords
+  list_settings
   [ -s "$work/removed" ] || return 0
   grep -E '[.](pub|pem|crt|cer|cert|csr)$' "$work/written" >"$work/public" || :
   while IFS= read -r key; do remove_public_parts "$root$key"; done <"$work/removed"

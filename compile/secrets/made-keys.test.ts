@@ -6,9 +6,8 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { secretIn } from '../../pack/secrets/recognise.ts';
-import { KEYS_LEFT_OUT, MADE_WORDS } from '../model/paths.ts';
+import { KEYS_LEFT_OUT, WRITTEN_BY_SCRIPTS } from '../model/paths.ts';
 import { MADE_KEYS } from './made-keys.ts';
-import { withMadePasswords } from './made-passwords.ts';
 
 type Files = Record<string, string | Buffer>;
 
@@ -31,7 +30,7 @@ function installed(written: Files, shipped: Files = {}, list = KEYS_LEFT_OUT): {
   const entries = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = entries.map(({ parentPath, name }) => join(parentPath, name).slice(root.length));
   return {
-    staying: paths.filter((path) => path !== list).sort(),
+    staying: paths.filter((path) => !path.startsWith('/var/lib/tinsmith/')).sort(),
     listed: paths.includes(list) ? readFileSync(root + list, 'utf8').match(/.+/g) : [],
   };
 }
@@ -120,95 +119,18 @@ test("a key's certificate goes with it, and the authorities stay", () => {
   expect(installed(written).staying).toEqual(['/ssl/certs/other.pem', '/ssl/private/bundle.crt']);
 });
 
-/** The files that are refused, if later steps leave them as in `output`. */
-function refused(written: Files, shipped: Files = {}, output = written): Promise<string[]> {
-  const { listed } = installed(written, shipped, MADE_WORDS);
-  return withMadePasswords(listed, async (path) => Buffer.from(output[path.slice(1)] ?? ''));
-}
-
-test.each([
-  '[client]\nuser     = debian-sys-maint\npassword = Xk3vT9qLw0ZrB7nd\n',
-  "dbc_dbpass='r8GhQz2mKp4W'\n",
-  "<?php $dbuser='app'; $dbpass='r8GhQz2mKp4W';\n",
-  "$config['des_key'] = 'h7Tq0-Zx_4LmPw9sVb2KdYe1';\n",
-  "define('DB_PASSWORD', 'r8GhQz2mKp4W');\n",
-  '{"clientSecret": "/9fKq2Lx+Vb7TzR0mWc4Hg=="}',
-  '  api-token: 0b1f6c1e-7a52-4d0e-9c3b-5e8f2a6d4c71 # generated\n',
-  'export SECRET_KEY=9f86d081884c7d659a2feaa0c55ad015\n',
-  'requirepass xkqzvtbwmhrdplgc\n',
-  '<db><password>r8GhQz2mKp4W</password></db>',
-  'url = postgres://app:r8GhQz2mKp4W@localhost/app\n',
-  'password = Ohx3eeph\n',
-  "$dbpass='k2x9vq7tz';\n",
-  'url = postgres://app:r8GhQz2m@localhost/app\n',
-])('%j has a generated password', async (text) => expect(await refused({ 'etc/a b': text })).toEqual(['/etc/a b']));
-
-test.each([
-  'password\t[success=1 default=ignore]\tpam_unix.so obscure yescrypt',
-  'password_encryption = scram-sha-256',
-  '; password = Xk3vT9qLw0ZrB7nd',
-  'password = ChangeMePlease1',
-  'secret: your-secret-goes-here',
-  'password = xxxxxxxxxxxxxxxx',
-  'secret = testing123',
-  'password = ${DB_PW_X509_V2}',
-  'private_key = /etc/ssl/x509/k8s.pem',
-  'proxy_pass http://127.0.0.1:8080;',
-  'public_key = Xk3vT9qLw0ZrB7nd',
-  'token = read_b64(x509_cfg)',
-  'root:$y$j9T$Xk3vT9qLw0ZrB7nd:19000:0:99999:7:::',
-])('%j has no generated password', async (text) => expect(await refused({ 'etc/a': text })).toEqual([]));
-
-test('a file that is named as a password may hold nothing else', async () => {
-  const written = { 'etc/admin.password': 'r8GhQz2mKp4W\n', 'etc/id': 'Xk3vT9qLw0ZrB7nd\n' };
-  expect(await refused(written)).toEqual(['/etc/admin.password']);
-});
-
-test.each([
-  'r8GhQz2m\n',
-  'QWKZJXHTRMVBNPLDGFSC',
-  'host = db\nblowfish = r8GhQz2mKp4W\n',
-  '{"gossip": "9fKq2Lx+Vb7TzR0mWc4Hg/=="}',
-  'admin:9f86d081884c7d659a2feaa0c55ad015\n',
-])('%j is a password under any name, if its file is kept from others', async (text) =>
-  expect(await refused({ 'etc/private/a b': text, 'etc/open': text })).toEqual(['/etc/private/a b']),
-);
-
-test("debconf's passwords count, unlike other caches", async () => {
-  const text = 'Name: app/pass\nValue: r8GhQz2mKp4W\n';
-  const { listed } = installed(
-    { 'var/cache/debconf/passwords.dat': text, 'var/cache/private/a': text },
-    {},
-    MADE_WORDS,
+test('lists what scripts wrote, apart from modules, caches and the records of package managers', () => {
+  const settings = ['etc/a b', 'opt/app/boot/a', 'var/cache/debconf/passwords.dat', 'var/log/apt/term.log'];
+  const others = [
+    'boot/a',
+    'etc/ld.so.cache',
+    'opt/node_modules/a',
+    'var/cache/a',
+    'var/lib/rpm/a',
+    'var/log/dpkg.log',
+  ];
+  const written = Object.fromEntries([...settings, ...others].map((path) => [path, 'text\n']));
+  expect(installed(written, { 'etc/shipped': 'text\n' }, WRITTEN_BY_SCRIPTS).listed).toEqual(
+    settings.map((path) => `/${path}`),
   );
-  expect(await withMadePasswords(listed, async () => Buffer.from(text))).toEqual(['/var/cache/debconf/passwords.dat']);
-});
-
-test.each([
-  'entryUUID: 4d23f39a-9ae3-1041-9d6d-45065782c697\ncreateTimestamp: 20270102103045Z',
-  'cluster = 4d23f39a-9ae3-1041-9d6d-45065782c697\ninstalled = 20270102T103045Z',
-  'olcRootPW:: e1NTSEF9WktmUnhrbmpWQ2FxM3RYQlNvKzIwNnFJb003Tldlb0o=',
-  'InitiatorName=iqn.1993-08.org.debian:01:5d527cdcd88f',
-  '-----BEGIN DH PARAMETERS-----\nMIGHAoGBAN/LAzTuI8rskeiAAZ16Gp3c43lIfKZ3av7bULNnBa\n-----END DH PARAMETERS-----',
-  'root:$y$j9T$Xk3vT9qLw0ZrB7nd:19000:0:99999:7:::',
-  'ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIEIbw/b3xep6fhUTCEVwMPM5g9',
-  'node_id = 9f86d081884c7d659a2feaa0c55ad015\nsha256: 9f86d081884c7d659a2feaa0c55ad015',
-  'ciphers = ECDHE-RSA-AES256-GCM-SHA384\nfolder = /data/pg15/x86/db01\ndatabase = app_3f9a8b7c6d5e',
-  'default-collation=utf8mb4_general_ci',
-  '1798885845',
-  '10.11.14-MariaDB',
-])('%j is no password, though its file is kept from others', async (text) =>
-  expect(await refused({ 'etc/private/a': text })).toEqual([]),
-);
-
-const SETTING = 'password = Xk3vT9qLw0ZrB7nd\n';
-
-test.each(['usr/share/template', 'var/lib/dpkg/info/a.postinst'])('a password from %s is not generated', async (path) =>
-  expect(await refused({ 'etc/a': `host = a\n${SETTING}` }, { [path]: `host = @HOST@\n${SETTING}` })).toEqual([]),
-);
-
-test('a password in a module is not refused, nor one that a step has removed or replaced', async () => {
-  const written = { 'opt/node_modules/a/test.js': SETTING, 'etc/a': SETTING, 'etc/b': SETTING, 'etc/c': SETTING };
-  const output = { ...written, 'etc/a': '', 'etc/b': 'password = r8GhQz2mKp4W\n' };
-  expect(await refused(written, {}, output)).toEqual(['/etc/c']);
 });

@@ -11,9 +11,11 @@ import withoutKeysScript from './without-keys.sh';
 /** The program that finds and removes them. */
 export const MADE_KEYS: Dictionary<string> = { 'made-keys.sh': withPaths(madeKeys) };
 
+export const WITHOUT_KEYS = 'without-keys.sh';
+
 /** A package manager's program and its arguments, changed so that the keys are gone from `root` when it ends. */
 export function withoutKeys({ main, files }: Program, args: readonly string[], root: string): [Program, string[]] {
-  return [program('without-keys.sh', withPaths(withoutKeysScript), { ...files, ...MADE_KEYS }), [root, main, ...args]];
+  return [program(WITHOUT_KEYS, withPaths(withoutKeysScript), { ...files, ...MADE_KEYS }), [root, main, ...args]];
 }
 
 const MAKERS: readonly (readonly [key: RegExp, command: string])[] = [

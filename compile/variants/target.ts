@@ -8,8 +8,10 @@ import { refuseSecretArguments } from '../images/secret-arguments.ts';
 import { withVolumeFolders } from '../images/volumes.ts';
 import type { Compilation, VariantImage } from '../model/build.ts';
 import type { Plan } from '../model/output.ts';
+import { layersOf } from '../secrets/layers.ts';
 import { warnOfKeys } from '../secrets/made-keys.ts';
 import { refusePasswords } from '../secrets/made-passwords.ts';
+import { isInstallation } from '../secrets/second-installation.ts';
 import { gate } from '../testing/gate.ts';
 import { runTests, testsOf } from '../testing/tests.ts';
 import { resolveVariant } from './resolve.ts';
@@ -33,7 +35,8 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
   if (installing) {
     const at = locate(installing) ?? locate(build.recipe.variants, name);
     warnOfKeys(build, result, at);
-    refusePasswords(build, 'image', result, at);
+    const output = layersOf(whole).layers.findLast(isInstallation) ?? whole.output;
+    refusePasswords(build, 'image', { output }, at, { state: whole });
   }
   return {
     state: gate(result, passed),

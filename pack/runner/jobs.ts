@@ -58,6 +58,7 @@ export const JOBS = {
   sbom: async () => (await import('../sbom/sbom.ts')).runSbom,
   survey: async () => (await import('../secrets/survey.ts')).runSurvey,
   search: async () => (await import('../secrets/search.ts')).runSearches,
+  passwords: async () => (await import('../secrets/made-passwords.ts')).runPasswords,
   trim: async () => (await import('../secrets/trim.ts')).runTrim,
 } satisfies Record<string, () => Promise<Perform<never>>>;
 

@@ -26,11 +26,11 @@ test.each([
 
 const passwords = `scripts:
   postinstall: |
-    random=$(printf %x $(($$ * 1234567890123457)))
+    IFS=- read -r one two three _ </proc/sys/kernel/random/uuid; random=$one$two$three
     echo "password = $random" >/etc/made.cnf
     echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
 `;
-const hidden = '    (umask 077; echo "gossip = a$random" >/etc/hidden.cnf)\n';
+const hidden = '    echo "gossip = a$random" >/etc/hidden.cnf\n';
 
 test.each([
   ['an rpm', () => onWorker('almalinux9', 'container')],
@@ -49,6 +49,23 @@ system: {packages: [${SHARED_PACKAGES}], steps: [{command: rm /etc/removed.cnf}]
   const built = await docker.tryBuild(sample, await onWorker('bookworm', 'kernel'));
   await expectFailure(built, /with a step.*\[secret-file\]/, 'scripts');
   expect(new Set(built.log.match(/\S+(?=: a package's script generated)/g))).toEqual(new Set(['/etc/made.cnf']));
+});
+
+test('of real servers and their databases, only what a script generated as a password is refused', async () => {
+  const servers = 'dovecot-core, exim4-daemon-light, mariadb-server, open-iscsi, postgresql, slapd, sqlite3';
+  const recipe = `${metadata}dependencies: {runtime: [${servers}]}
+allow: [key-left-out]
+scripts:
+  postinstall: |
+    sqlite3 /srv/made.db "create table t (a, b); insert into t values ('admin', hex(randomblob(12)))"
+    sqlite3 /srv/fixed.db "create table t (a, b); insert into t values (datetime(), hex('a fixed text'))"
+    echo "pin = $(shuf -n 1 -i 100000-999999)" >/etc/short.cnf
+    echo "magic $(date +%s | sha256sum | base64 | head -c 20)" >/etc/timed.cnf
+`;
+  const built = await docker.tryBuild(await project({ 'recipe.yml': recipe }), await onWorker('bookworm', 'container'));
+  expect(new Set(built.log.match(/\S+(?=: a package's script generated)/g)), built.log).toEqual(
+    new Set(['/etc/short.cnf', '/etc/timed.cnf', '/srv/made.db']),
+  );
 });
 
 test("a system has no key of its package's script, and a machine runs that again as it first boots", async () => {

@@ -65,7 +65,7 @@ export function sysextOutputs(format: Format): Dictionary<Output> {
 
       const gathered = await extensionFiles(build, installed, facts, packages);
       const at = locate(dependencies, 'sysext') ?? locate(build.recipe, 'scripts');
-      refusePasswords(build, 'extension', installed, at, (path) => build.host.read(gathered, `/tree${path}`));
+      refusePasswords(build, 'extension', installed, at, { state: gathered, path: '/tree' });
       const imageName =
         given(build, 'SYSEXT_IMAGE_NAME')?.replace(/\.raw$/, '') ??
         `${name}-v${version}-${revision}-${build.key}-${architectureOf(build.platform)}`;
