@@ -1,6 +1,7 @@
 /** An upgrade ends as a fresh installation does, plus what the administrator changed. */
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { parseDocument } from '../spec/index.ts';
 import { histories } from './fixtures/histories.ts';
 import { alpineImage } from './harness/alpine.ts';
 import { judge as inContainer } from './harness/formats.ts';
@@ -124,6 +125,23 @@ packages: {more: {description: More, files: [/opt/*/etc/moved]}}`;
   ]);
   expect(seen.kinds).toBe('/srv/site\n600\nrescued');
   expect(seen.installed.split('\n')).toEqual(kept('/usr/local/etc/edited'));
+});
+
+test('apk keeps the edits outside /etc of a package that gets a new name, if that has listed their folder', async () => {
+  const step = (text) => `echo ${text} | install -Dm644 /dev/stdin $DESTDIR/opt/a/etc/b`;
+  const old = parseDocument('recipe.yml', Buffer.from('name: old\nversion: "0.1"\ndescription: Old\nnoarch: true'));
+  const renamed = 'noarch: true\nreplaces: [old]\nconflicts: [old]\nprovides: [old]\nallow: [unsafe-upgrade]';
+  const seen = await inContainer(
+    { commands: MANAGERS.apk, distro: 'portable', system: alpineImage },
+    { older: await pack('apk', old, step(1)), newer: await pack('apk', renamed, step(2)) },
+    `for listed in yes no; do
+      add /older/old-* >&2; echo mine >/opt/a/etc/b; [ $listed = yes ] || rm /etc/apk/protected_paths.d/tinsmith-*
+      sed -i /^old/d /etc/apk/world
+      part $listed; add /newer/foo-1* >&2; cat /opt/a/etc/b; apk del foo >&2; rm -rf /opt/a
+    done`,
+  );
+  // apk removes the old package before any script of the new one runs. So the recipe has to allow this.
+  expect(seen).toEqual({ yes: 'mine', no: '2' });
 });
 
 test("a deb that was removed is not taken for another tool's when it comes back", async () => {

@@ -1,6 +1,6 @@
 /** Tells a fix of an old version from a successor that one format alone sorts below a published version. */
 import { compareVersions } from '../formats/deb/version.ts';
-import { apkVersion, debVersion, pacmanVersion, rpmVersion } from '../versions/spell.ts';
+import { apkVersion, debVersion, pacmanVersion, rpmVersion, unspelt } from '../versions/spell.ts';
 import { INDEX_FORMATS } from './formats.ts';
 
 const ORDERS = [
@@ -21,13 +21,7 @@ export function isOlderEverywhere(added: string, published: string): boolean {
   });
 }
 
-/** `upstream` is the version as a recipe would have it, as far as that decides the order. */
 function partsOf(version: string): Record<'epoch' | 'upstream' | 'form', string> {
   const [, epoch = '0', spelt = '', revision = ''] = /^(?:(\d+):)?(.*?)(?:-([^-]*))?$/s.exec(version) ?? [];
-  const upstream = spelt
-    .replace(/-post(?=\d)/, '.post')
-    // Where dots stand for the hyphens of `git describe` or of Go's version of a commit, they add no number to the release.
-    .replace(/^([\d.]+)\.(\d+)\.(g[0-9a-f]{4})/, '$1-$2-$3')
-    .replace(/\.(0\.\d{14})\./, '-$1-');
-  return { epoch, upstream, form: revision.replace(/[\d.]/g, '') };
+  return { epoch, upstream: unspelt(spelt), form: revision.replace(/[\d.]/g, '') };
 }

@@ -105,6 +105,17 @@ export const eopkgVersion: Spell = (version) => {
   return isSorted ? `${parsed.release}_${known}${numbers.join('.')}` : undefined;
 };
 
+/** A version from an index as a recipe would have it, as far as that decides the order. */
+export function unspelt(version: string): string {
+  return (
+    version
+      .replace(/-post(?=\d)/, '.post')
+      // Where dots stand for the hyphens of `git describe` or of Go's version of a commit, they add no number to the release.
+      .replace(/^([\d.]+)\.(\d+)\.(g[0-9a-f]{4})/, '$1-$2-$3')
+      .replace(/\.(0\.\d{14})\./, '-$1-')
+  );
+}
+
 /** All that an output's name may have for it. */
 export function spellingsOf(version: string): string[] {
   return [plainVersion, debVersion, rpmVersion, pacmanVersion, apkVersion, eopkgVersion].flatMap(

@@ -10,6 +10,7 @@ import {
   checkRelease,
   controlCharacters,
   doWithout,
+  formerNames,
   hiddenAtTheTop,
   leaveOutTexts,
   refuseBareEquals,
@@ -62,6 +63,18 @@ export const apkChecks: readonly Check[] = [
       return (enable || start) && !around.installedAt(`/etc/init.d/${name.replace(/\.service$/, '')}`);
     },
     at: (entry, around) => unitOf(entry, around)?.at,
+  },
+  {
+    // apk removes the old package before a script of the new one could save the file.
+    name: 'unsafe-upgrade',
+    message:
+      'apk deletes an edited file outside /etc with the package that this one replaces, unless that came from this Tinsmith: first publish a release under the old name',
+    finds({ path, kind, category }, { holder }) {
+      const [former] = formerNames(holder);
+      const isOutside = kind === 'file' && category === 'config' && !path.startsWith('/etc/');
+      return isOutside && former && `of ${former.name}`;
+    },
+    at: (_, { holder }) => formerNames(holder)[0]?.at,
   },
   {
     name: 'left-out',

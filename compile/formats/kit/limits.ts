@@ -44,12 +44,16 @@ export function leaveOutUpgrade(build: Build, { upgrade }: Package, manager: str
   }
 }
 
+/** The packages that it takes the place of, as against those that it only takes files from. */
+export function formerNames({ relations: { replaces, conflicts, breaks } }: Package): Relation[] {
+  return replaces.filter(({ name }) => [...conflicts, ...breaks].some((one) => one.name === name));
+}
+
 /** For a package manager whose scripts cannot tell a replacement from a removal. A package's earlier name had its `purge` too. */
-export function refusePurgeOnRename({ host }: Build, { relations, scripts }: Package, manager: string): void {
-  const { replaces, conflicts, breaks } = relations;
-  for (const { name, at } of scripts.purge?.trim() ? replaces : []) {
+export function refusePurgeOnRename({ host }: Build, pkg: Package, manager: string): void {
+  for (const { name, at } of pkg.scripts.purge?.trim() ? formerNames(pkg) : []) {
     const message = `${manager} runs the "purge" of ${name} as it replaces that, which may delete the data: first publish a release of ${name} without one`;
-    if ([...conflicts, ...breaks].some((one) => one.name === name)) host.warn({ name: 'unsafe-upgrade', message, at });
+    host.warn({ name: 'unsafe-upgrade', message, at });
   }
 }
 

@@ -41,6 +41,15 @@ test.each(['apk', 'pacman'])('%s would purge the data of a package that gets a n
   for (const keys of [renamed, purge]) expect(await errorsOf(format, keys)).toEqual([]);
 });
 
+test('apk would delete the edits outside /etc of a package that gets a new name', async () => {
+  const [renamed, step] = ['replaces: [old]\nconflicts: [old]', 'mkdir -p app/etc; touch app/etc/a'];
+  expect(await findingsOf('apk', renamed, step)).toEqual([
+    expect.stringMatching(/^error unsafe-upgrade: .opt.app.etc.a \(of old\): .* first publish/),
+  ]);
+  expect(await findingsOf('apk', renamed, 'mkdir ../etc; touch ../etc/a')).toEqual([]);
+  expect(await findingsOf('apk', 'replaces: [old]', step)).toEqual([]);
+});
+
 test('an apk holds configuration files in the folders for those, and in no other', async () => {
   const step = 'mkdir -p app/etc; touch app/etc/a app/b';
   expect(await findingsOf('apk', '', step)).toEqual([]);
