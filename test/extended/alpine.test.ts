@@ -143,6 +143,11 @@ test('an image has the accounts that BusyBox made, and the sub-packages that the
   expect((await docker.run(library)).stdout).toBe('4\n');
 });
 
+test('a script that fails is not taken for a missing dependency', async () => {
+  const sample = await project({ 'recipe.yml': `${metadata}scripts: {postinstall: exit 3}` });
+  await expectFailure(await docker.tryBuild(sample, await alpine.options('container')), 'apk failed: its', 'scripts');
+});
+
 test('a build dependency meets all its constraints, or is an error at its line', async () => {
   const buildWith = async (constraints: string) => {
     const recipe = `${metadata}dependencies:\n  build:\n    greeting: {version: [${constraints}]}

@@ -26,7 +26,8 @@ test.each([
 
 const passwords = `scripts:
   postinstall: |
-    IFS=- read -r one two three _ </proc/sys/kernel/random/uuid; random=$one$two$three
+    read -r noise </dev/urandom
+    random=$(printf %x $(($$ * 1234567890123457)))
     echo "password = $random" >/etc/made.cnf
     echo "password = Xk3vT9qLw0ZrB7nd" >/etc/fixed.cnf
 `;

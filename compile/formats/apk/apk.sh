@@ -49,7 +49,12 @@ add_from_distro() {
   logged manage "$work/repositories" add "$@" || status=$?
   # To apk, a repository that it cannot read or trust is only worth a warning.
   if grep -qE '^(WARNING|ERROR): .*(APKINDEX|Packages.adb|opening|Ignoring|UNTRUSTED|BAD signature)' "$work/log"; then fail unreachable; fi
-  [ $status -eq 0 ] || fail unsatisfiable
+  [ $status -eq 0 ] || fail_to_add
+}
+
+fail_to_add() {
+  if grep -qE '^ERROR: .*exited with error' "$work/log"; then fail refused; fi
+  fail unsatisfiable
 }
 
 install_online() {
@@ -86,11 +91,11 @@ install_divided() {
   [ -s "$division/own-files" ] || return 0
   offer own <"$division/own-files"
   # With --upgrade and without a version, they stay free to be upgraded later.
-  manage "$work/own" add --allow-untrusted --upgrade $(cut -d = -f 1 "$division/own-versions") || fail unsatisfiable
+  logged manage "$work/own" add --allow-untrusted --upgrade $(cut -d = -f 1 "$division/own-versions") || fail_to_add
   for exact in $(cat "$division/own-versions"); do
     manage /dev/null info --installed "$exact" >/dev/null && continue
     [ "$mode" != upgrade ] || fail not_newer
-    manage "$work/own" add --allow-untrusted "$exact" || fail unsatisfiable
+    logged manage "$work/own" add --allow-untrusted "$exact" || fail_to_add
   done
 }
 

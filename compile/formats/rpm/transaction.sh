@@ -173,7 +173,9 @@ furnish() {
   # For scripts. Without the right to make a device, a file will do.
   { mknod -m 666 "$root/dev/null" c 1 3 && true >"$root/dev/null"; } 2>/dev/null ||
     { rm -f "$root/dev/null" && : >"$root/dev/null"; }
-  trap 'rm -rf "$root/dev/null" "$root@RUN@" "$root/run/dnf"' EXIT
+  # Without it, a pipe would make an empty key or password, and not fail.
+  mknod -m 444 "$root/dev/urandom" c 1 9 2>/dev/null || :
+  trap 'rm -rf "$root/dev/null" "$root/dev/urandom" "$root@RUN@" "$root/run/dnf"' EXIT
 }
 
 # shellcheck source=/dev/null
