@@ -34,9 +34,9 @@ export function refusePasswords(
 ): void {
   const { host, recipe } = build;
   auditList(build, installed, WRITTEN_BY_SCRIPTS, async (written) => {
-    const open = written.filter((path) => !isAllowed(host, { name: 'secret-file', paths: [path] }));
-    const doubtful = await search(build, open, { state: installed });
-    const made = await search(build, doubtful, { state: installed }, installedAgain(installed));
+    const doubtful = await search(build, written, { state: installed });
+    const open = doubtful.filter((path) => !isAllowed(host, { name: 'secret-file', paths: [path] }));
+    const made = await search(build, open, { state: installed }, installedAgain(installed));
     for (const path of output ? await search(build, made, output, installedAgain(output.state)) : made) {
       const isOwn = JSON.stringify(recipe.scripts ?? {}).includes(posix.basename(path));
       const message = `${path}: a package's script generated a password or another random value here, which all who get the ${kind} would share: ${REMEDIES[kind]}`;

@@ -78,6 +78,11 @@ test.each(['password = Xk3vT9qLw0ZrB7nd', 'secret = testing123', 'stamp = 9f86d0
   },
 );
 
+test('a copy among modules is no template', () => {
+  const text = 'password = «Xk3vT9qLw0ZrB7nd»';
+  expect(judged({ 'etc/a': text }, { 'opt/node_modules/a/settings': text }).refused).toEqual(['/etc/a']);
+});
+
 test('a word of a template does not excuse what stands beside it', () => {
   const written = { 'etc/a': 'password = administrator-«k2x9»', 'etc/b': 'a = administrator2+«Xk3vT9qL»' };
   expect(judged(written, { 'usr/template': 'administrator administrator2' }).refused).toEqual(['/etc/a', '/etc/b']);
@@ -96,15 +101,15 @@ test('in a log, only what is named as a secret counts', () => {
 test('a password is found in a database, where it runs into the columns beside it', () => {
   const page = (row) => `${'\0'.repeat(2 << 20)}\x05\x17${row}\0\0`;
   const written = {
-    'var/app.db': `SQLite format 3\0${page('admin«r8GhQz2mKp4W»')}`,
-    'var/private/table': page('«9f86d081884c7d659a2feaa0c55ad015»'),
+    'usr/app.db': `SQLite format 3\0${page('admin«r8GhQz2mKp4W»')}`,
+    'var/table': page('«9f86d081884c7d659a2feaa0c55ad015»'),
     'var/private/json': page('{"password": "«k2x9»"}'),
     'var/private/ids': page('admin«4d23f39a-9ae3-1041-9d6d-45065782c697»at2027-01-02 «10:30:45.123456»x'),
     'var/private/beside': page('«Xk3v»int4range9subdiff«T9»'),
     'var/private/packed': (isSecond) => Buffer.concat([Buffer.alloc(8), noise(`${isSecond}`, 8 << 20)]),
     'usr/lib/index': page('«r8GhQz2mKp4W»'),
   };
-  expect(judged(written).refused).toEqual(['/var/app.db', '/var/private/table', '/var/private/json']);
+  expect(judged(written).refused).toEqual(['/usr/app.db', '/var/table', '/var/private/json']);
 });
 
 test('what the usual generators give is found under any name', () => {

@@ -22,13 +22,9 @@ export function runPasswords(job: PasswordsJob, { files }: System): void {
 export function withPasswords({ root, paths, again }: PasswordsJob, files: FileReader): Path[] {
   const values = new Map(paths.map((path) => [path, valuesOf(files, root, path)]));
   const suspects = [...values].filter(([, own]) => own.length > 0);
-  if (again) return suspects.flatMap(([path, own]) => (hasOther(own, textsOf(files, again + path)) ? path : []));
-  const unknown = unshipped(
-    files,
-    root,
-    new Set(paths),
-    new Set(suspects.flatMap(([, own]) => own.flatMap(needlesOf))),
-  );
+  if (again) return suspects.flatMap(([path, own]) => (hasOther(own, textsOf(files, again, path)) ? path : []));
+  const needles = new Set(suspects.flatMap(([, own]) => own.flatMap(needlesOf)));
+  const unknown = unshipped(files, root, new Set(paths), needles);
   return suspects.flatMap(([path, own]) => (own.flatMap(needlesOf).some((one) => unknown.has(one)) ? path : []));
 }
 
@@ -36,13 +32,14 @@ const BLOCK = 1 << 20;
 /** No value is longer, so one that a block's end cuts is whole in the next. */
 const OVERLAP = 1 << 10;
 
-/** Of a database, its runs of text. Any other file that is no text is a program or a cache, if all may read it. */
-function* textsOf(files: FileReader, path: Path): Iterable<string> {
+/** Of a database, its runs of text. What is no text in /usr is a program or a cache, unless it is private or SQLite's. */
+function* textsOf(files: FileReader, root: Path, name: Path): Iterable<string> {
+  const path = root + name;
   const { kind, mode = 0, size = 0 } = files.status(path) ?? {};
   if (kind !== 'file') return;
   const start = files.read(path, 0, OVERLAP)?.toString('latin1') ?? '';
   const isText = !start.includes('\0');
-  if (!isText && mode & 0o004 && !start.startsWith('SQLite format')) return;
+  if (!isText && /^\/(usr|lib)\//.test(name) && mode & 0o004 && !start.startsWith('SQLite format')) return;
   for (let at = 0; at < size; at += BLOCK) {
     const text = files.read(path, at, BLOCK + OVERLAP)?.toString('latin1') ?? '';
     if (isText) yield text;
@@ -58,7 +55,7 @@ function isInNoise(text: string, at: number): boolean {
 
 function valuesOf(files: FileReader, root: Path, path: Path): Value[] {
   const values = new Map<string, Value>();
-  for (const text of textsOf(files, root + path))
+  for (const text of textsOf(files, root, path))
     for (const one of valuesIn(posix.basename(path), text)) values.set(one.setting ?? one.text, one);
   // A log is full of fingerprints and the names of temporary files.
   return [...values.values()].filter(({ setting }) => setting || !path.startsWith('/var/log/'));
@@ -72,12 +69,15 @@ function needlesOf({ text, setting }: Value): string[] {
   return text.match(WORD) ?? [text];
 }
 
+/** Scripts write there too, and made-keys.sh does not list that. */
+const NO_TEMPLATES = /^(var\/(log|cache)|boot)\/|\/(node_modules|(site|dist)-packages|gems|\.cache)\//;
+
 /** Those that no other text has. What a template or a script spells out needs no second installation. */
 function unshipped(files: FileReader, root: Path, written: ReadonlySet<Path>, needles: Set<string>): Set<string> {
   const phrases = [...needles].filter((one) => one.match(WORD)?.[0] !== one);
   for (const { path, kind } of walk(files, root)) {
     if (needles.size === 0) break;
-    const isSkipped = kind !== 'file' || written.has(`/${path}`) || /^var\/(log|cache)\//.test(path);
+    const isSkipped = kind !== 'file' || written.has(`/${path}`) || NO_TEMPLATES.test(path);
     if (isSkipped || files.read(`${root}/${path}`, 0, OVERLAP)?.includes(0)) continue;
     const text = files.read(`${root}/${path}`, 0, BLOCK)?.toString('latin1') ?? '';
     for (const word of text.match(WORD) ?? []) needles.delete(word);
