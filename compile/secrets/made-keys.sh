@@ -24,7 +24,7 @@ PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
 # Modules, caches, accounts, authorities and the package managers' own records hold no settings. debconf's passwords do.
 NO_SETTINGS='/(node_modules|(site|dist)-packages|gems|[.]cache)/|[.]cache$|^/(boot|(usr/)?lib/(modules|apk|sysimage))/'
 NO_SETTINGS=$NO_SETTINGS'|^/var/(cache|lib/(apt|dnf|zypp|rpm|tinsmith))/|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log'
-NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)|^/var/lib/(ucf/(hashfile|registry)|systemd/deb-systemd-)'
+NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)|^/var/lib/(ucf/(hashfile|registry)|systemd/(catalog/|deb-systemd-))'
 
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
