@@ -21,10 +21,12 @@ BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236b
 # These look random, and are no secret: gzip, xz, zstd, bzip2, lz4, zip, PNG, JPEG, the rest of DER, and UTF-8.
 PACKED='^(1f8b08|fd377a58|28b52ffd|425a68|04224d18|504b0304|89504e47|ffd8ff|30(..|81..|82....)(30|02..00))'
 PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
-# Modules, caches, accounts, authorities and the package managers' own records hold no settings. debconf's passwords do.
-NO_SETTINGS='/(node_modules|(site|dist)-packages|gems|[.]cache)/|[.]cache$|^/(boot|(usr/)?lib/(modules|apk|sysimage))/'
+# Caches, accounts, authorities and the package managers' own records hold no settings. debconf's passwords do.
+NO_SETTINGS='/[.]cache/|[.]cache$|^/(boot|(usr/)?lib/(modules|apk|sysimage))/'
 NO_SETTINGS=$NO_SETTINGS'|^/var/(cache|lib/(apt|dnf|zypp|rpm|tinsmith))/|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log'
 NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)|^/var/lib/(ucf/(hashfile|registry)|systemd/(catalog/|deb-systemd-))'
+# A script may install modules by the thousand. Only those that name a secret are listed.
+MODULES='/(node_modules|(site|dist)-packages|gems)/'
 
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
@@ -95,7 +97,10 @@ add_to() {
 }
 
 list_settings() {
-  cut -c "$((${#root} + 1))-" "$work/written" >"$work/paths"
+  {
+    grep -vE "$MODULES" "$work/written" || :
+    grep -E "$MODULES" "$work/written" | matching 'pass|pwd|secret|token|_key|apikey' i
+  } | cut -c "$((${#root} + 1))-" >"$work/paths"
   { grep -vE "$NO_SETTINGS" "$work/paths" || :; } >"$work/settings"
   grep '/debconf/passwords[.]dat$' "$work/paths" >>"$work/settings" || :
   if [ -s "$work/settings" ]; then add_to "$root@WRITTEN_BY_SCRIPTS@" <"$work/settings"; fi

@@ -119,8 +119,14 @@ test("a key's certificate goes with it, and the authorities stay", () => {
   expect(installed(written).staying).toEqual(['/ssl/certs/other.pem', '/ssl/private/bundle.crt']);
 });
 
-test('lists what scripts wrote, apart from modules, caches and the records of package managers', () => {
-  const settings = ['etc/a b', 'opt/app/boot/a', 'var/cache/debconf/passwords.dat', 'var/log/apt/term.log'];
+test('lists what scripts wrote, apart from caches, the records of package managers, and modules that name no secret', () => {
+  const settings = [
+    'etc/a b',
+    'opt/app/boot/a',
+    'opt/gems/secret',
+    'var/cache/debconf/passwords.dat',
+    'var/log/apt/term.log',
+  ];
   const others = [
     'boot/a',
     'etc/ld.so.cache',
@@ -129,7 +135,7 @@ test('lists what scripts wrote, apart from modules, caches and the records of pa
     'var/lib/rpm/a',
     'var/log/dpkg.log',
   ];
-  const written = Object.fromEntries([...settings, ...others].map((path) => [path, 'text\n']));
+  const written = Object.fromEntries([...settings, ...others].map((path) => [path, `${path}\n`]));
   expect(installed(written, { 'etc/shipped': 'text\n' }, WRITTEN_BY_SCRIPTS).listed).toEqual(
     settings.map((path) => `/${path}`),
   );

@@ -35,6 +35,7 @@ export async function planVariant(build: Compilation, name: string): Promise<Pla
   if (installing) {
     const at = locate(installing) ?? locate(build.recipe.variants, name);
     warnOfKeys(build, result, at);
+    // Before the builders, so that an edit does not repeat the search.
     const output = layersOf(whole).layers.findLast(isInstallation) ?? whole.output;
     refusePasswords(build, 'image', { output }, at, { state: whole });
   }

@@ -93,9 +93,10 @@ test('a file that holds one word goes by its own name', () => {
   expect(judged(written).refused).toEqual(['/etc/admin.password']);
 });
 
-test('in a log, only what is named as a secret counts', () => {
+test('in a log or a module, only what is named as a secret counts', () => {
   const written = { 'var/log/a': 'Your password: «r8GhQz2m»\r\n', 'var/log/b': 'Made «Xk3vT9qLw0ZrB7nd»\n' };
-  expect(judged(written).refused).toEqual(['/var/log/a']);
+  const modules = { 'usr/site-packages/a': 'SECRET_KEY = "«r8GhQz2m»"', 'usr/gems/b': 'at «Xk3vT9qLw0ZrB7nd»' };
+  expect(judged({ ...written, ...modules }).refused).toEqual(['/var/log/a', '/usr/site-packages/a']);
 });
 
 test('a password is found in a database, where it runs into the columns beside it', () => {

@@ -53,12 +53,14 @@ function isInNoise(text: string, at: number): boolean {
   return around.replace(/[^\x80-\xfe]/g, '').length > 64;
 }
 
+/** They are full of fingerprints and the names of temporary files. */
+const LOGS_AND_MODULES = /^\/var\/log\/|\/(node_modules|(site|dist)-packages|gems)\//;
+
 function valuesOf(files: FileReader, root: Path, path: Path): Value[] {
   const values = new Map<string, Value>();
   for (const text of textsOf(files, root, path))
     for (const one of valuesIn(posix.basename(path), text)) values.set(one.setting ?? one.text, one);
-  // A log is full of fingerprints and the names of temporary files.
-  return [...values.values()].filter(({ setting }) => setting || !path.startsWith('/var/log/'));
+  return [...values.values()].filter(({ setting }) => setting || !LOGS_AND_MODULES.test(path));
 }
 
 const WORD = /[A-Za-z\d]{8,}/g;
@@ -69,15 +71,16 @@ function needlesOf({ text, setting }: Value): string[] {
   return text.match(WORD) ?? [text];
 }
 
-/** Scripts write there too, and made-keys.sh does not list that. */
-const NO_TEMPLATES = /^(var\/(log|cache)|boot)\/|\/(node_modules|(site|dist)-packages|gems|\.cache)\//;
+/** A script may have put a copy there, which made-keys.sh does not list. */
+const CACHES = /^\/(var\/cache|boot)\/|\/\.cache\//;
 
 /** Those that no other text has. What a template or a script spells out needs no second installation. */
 function unshipped(files: FileReader, root: Path, written: ReadonlySet<Path>, needles: Set<string>): Set<string> {
   const phrases = [...needles].filter((one) => one.match(WORD)?.[0] !== one);
   for (const { path, kind } of walk(files, root)) {
     if (needles.size === 0) break;
-    const isSkipped = kind !== 'file' || written.has(`/${path}`) || NO_TEMPLATES.test(path);
+    const isSkipped =
+      kind !== 'file' || written.has(`/${path}`) || CACHES.test(`/${path}`) || LOGS_AND_MODULES.test(`/${path}`);
     if (isSkipped || files.read(`${root}/${path}`, 0, OVERLAP)?.includes(0)) continue;
     const text = files.read(`${root}/${path}`, 0, BLOCK)?.toString('latin1') ?? '';
     for (const word of text.match(WORD) ?? []) needles.delete(word);
