@@ -21,12 +21,15 @@ BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236b
 # These look random, and are no secret: gzip, xz, zstd, bzip2, lz4, zip, PNG, JPEG, the rest of DER, and UTF-8.
 PACKED='^(1f8b08|fd377a58|28b52ffd|425a68|04224d18|504b0304|89504e47|ffd8ff|30(..|81..|82....)(30|02..00))'
 PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
-# Caches, accounts, authorities and the package managers' own records hold no settings. debconf's passwords do.
-NO_SETTINGS='/[.]cache/|[.]cache$|^/(boot|(usr/)?lib/(modules|apk|sysimage))/'
-NO_SETTINGS=$NO_SETTINGS'|^/var/(cache|lib/(apt|dnf|zypp|rpm|tinsmith))/|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log'
-NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)|^/var/lib/(ucf/(hashfile|registry)|systemd/(catalog/|deb-systemd-))'
-# A script may install modules by the thousand. Only those that name a secret are listed.
-MODULES='/(node_modules|(site|dist)-packages|gems)/'
+# These are known to hold no password: the package managers' own records, but for debconf's passwords, and accounts and authorities.
+NO_SETTINGS='^/var/(cache|lib)/(apk|apt|debconf|(lib|t)?dnf5?|rpm|tinsmith|yum|zypp)/|^/(usr/)?lib/(apk|sysimage)/'
+NO_SETTINGS=$NO_SETTINGS'|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log|^/var/lib/(ucf/(hashfile|registry)|systemd/deb-systemd-)'
+NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)'
+# So is what the usual tools derive from packages' files.
+NO_SETTINGS=$NO_SETTINGS'|^/boot/(initr|vmlinu)|^/(usr/)?(lib/(modules|locale|fontconfig)|share/mime)/|^/var/lib/systemd/catalog/'
+NO_SETTINGS=$NO_SETTINGS'|/[.]?cache/(apparmor|cracklib|dictionaries-common|fontconfig|go-build|ldconfig|man|pip|swcatalog)/'
+NO_SETTINGS=$NO_SETTINGS'|/(ld[.]so|gconv-modules|giomodule|icon-theme|immodules|loaders|mimeinfo|package)[.]cache$'
+NO_SETTINGS=$NO_SETTINGS'|/(gschemas[.]compiled|hwdb[.]bin)$|[.](elc|eln|jsa|pyc)$'
 
 # written TEST...: prints the files that were written during the installation, and pass these tests of find.
 written() {
@@ -34,10 +37,10 @@ written() {
     -o -type f -newer "$started" ! -newer "$work/ended" -size +0 "$@" -print
 }
 
-# matching PATTERN [LETTERS OF OPTIONS]: prints those of the files on its input that have it.
+# matching PATTERN: prints those of the files on its input that have it.
 matching() {
   # shellcheck disable=SC2016
-  tr '\n' '\0' | xargs -0r sh -c 'option=$1; shift; grep "-lsE$option" -e "$0" -- "$@" || :' "$1" "${2-}"
+  tr '\n' '\0' | xargs -0r sh -c 'grep -lsE -e "$0" -- "$@" || :' "$1"
 }
 
 # is_noise FILE: whether its bytes are as even as random ones: a fifth are above 127, and no value is frequent.
@@ -97,10 +100,7 @@ add_to() {
 }
 
 list_settings() {
-  {
-    grep -vE "$MODULES" "$work/written" || :
-    grep -E "$MODULES" "$work/written" | matching 'pass|pwd|secret|token|_key|apikey' i
-  } | cut -c "$((${#root} + 1))-" >"$work/paths"
+  cut -c "$((${#root} + 1))-" "$work/written" >"$work/paths"
   { grep -vE "$NO_SETTINGS" "$work/paths" || :; } >"$work/settings"
   grep '/debconf/passwords[.]dat$' "$work/paths" >>"$work/settings" || :
   if [ -s "$work/settings" ]; then add_to "$root@WRITTEN_BY_SCRIPTS@" <"$work/settings"; fi

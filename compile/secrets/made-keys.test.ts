@@ -119,22 +119,11 @@ test("a key's certificate goes with it, and the authorities stay", () => {
   expect(installed(written).staying).toEqual(['/ssl/certs/other.pem', '/ssl/private/bundle.crt']);
 });
 
-test('lists what scripts wrote, apart from caches, the records of package managers, and modules that name no secret', () => {
-  const settings = [
-    'etc/a b',
-    'opt/app/boot/a',
-    'opt/gems/secret',
-    'var/cache/debconf/passwords.dat',
-    'var/log/apt/term.log',
-  ];
-  const others = [
-    'boot/a',
-    'etc/ld.so.cache',
-    'opt/node_modules/a',
-    'var/cache/a',
-    'var/lib/rpm/a',
-    'var/log/dpkg.log',
-  ];
+test('lists what scripts wrote, apart from the records of package managers and the indexes of known tools', () => {
+  const settings = `boot/a,etc/a b,opt/app.cache,opt/node_modules/a,root/.cache/a,var/cache/a
+    var/cache/debconf/passwords.dat,var/log/apt/term.log`.split(/,|\n +/);
+  const others = `boot/initrd.img-6 etc/ld.so.cache usr/lib/jvm/classes.jsa var/cache/debconf/config.dat
+    var/cache/fontconfig/a var/lib/rpm/a var/log/dpkg.log`.split(/\s+/);
   const written = Object.fromEntries([...settings, ...others].map((path) => [path, `${path}\n`]));
   expect(installed(written, { 'etc/shipped': 'text\n' }, WRITTEN_BY_SCRIPTS).listed).toEqual(
     settings.map((path) => `/${path}`),

@@ -36,8 +36,8 @@ export function refusePasswords(
   auditList(build, installed, WRITTEN_BY_SCRIPTS, async (written) => {
     const doubtful = await search(build, written, { state: installed });
     const open = doubtful.filter((path) => !isAllowed(host, { name: 'secret-file', paths: [path] }));
-    const made = await search(build, open, { state: installed }, installedAgain(installed));
-    for (const path of output ? await search(build, made, output, installedAgain(output.state)) : made) {
+    const made = await search(build, open, { state: installed }, installedAgain);
+    for (const path of output ? await search(build, made, output, installedAgain) : made) {
       const isOwn = JSON.stringify(recipe.scripts ?? {}).includes(posix.basename(path));
       const message = `${path}: a package's script generated a password or another random value here, which all who get the ${kind} would share: ${REMEDIES[kind]}`;
       host.warn({ name: 'secret-file', message, paths: [path], at: isOwn ? locate(recipe, 'scripts') : dependencies });
@@ -45,14 +45,19 @@ export function refusePasswords(
   });
 }
 
-async function search(build: Compilation, paths: string[], { state, path }: Tree, again?: State): Promise<string[]> {
+async function search(
+  build: Compilation,
+  paths: string[],
+  { state, path }: Tree,
+  again?: (first: State) => State,
+): Promise<string[]> {
   if (paths.length === 0) return [];
   const job: PasswordsJob = { paths, root: '/first', again: again && '/second' };
   const report = resultOf((options) => runJob(build, build.host.runtime(), 'passwords', job, options), {
     name: '[internal] look for generated passwords',
     mounts: {
       '/first': unhashed(build, readOnly(state, path)),
-      ...(again && { '/second': unhashed(build, readOnly(again, path)) }),
+      ...(again && { '/second': unhashed(build, readOnly(again(state), path)) }),
     },
   });
   return JSON.parse(await readText(build.host, report, REPORT)) as string[];

@@ -37,6 +37,8 @@ test.each([
   'url = postgres://app:«r8Gh»@localhost/app\n',
   'password = «Ohx3eeph»\n',
   '# The first password: «Xk3vT9qLw0ZrB7nd»\n',
+  '# Log in with «Xk3vT9qLw0ZrB7nd» at first\n',
+  '# password = «k2x9»\n',
   'password = «k2x9»\n',
   'pin = «4711»\n',
   'passphrase: «correct-horse-battery»\n',
@@ -53,7 +55,7 @@ test.each([
 
 test.each([
   'password\t[success=1 default=ignore]\tpam_unix.so obscure yescrypt',
-  '; password = ChangeMePlease1',
+  '256 SHA256:«Xk3vT9qLw0ZrB7nd+9fKq2Lx/Vb7TzR0mWc4Hg» root@host (ED25519)',
   'proxy_pass http://127.0.0.1:8080/index.html main',
   'public_key = «Xk3vT9qLw0ZrB7nd»',
   'root:$y$j9T$«Xk3vT9qLw0ZrB7nd»:19000:0:99999:7:::',
@@ -78,9 +80,9 @@ test.each(['password = Xk3vT9qLw0ZrB7nd', 'secret = testing123', 'stamp = 9f86d0
   },
 );
 
-test('a copy among modules is no template', () => {
+test('a copy in a log is no template', () => {
   const text = 'password = «Xk3vT9qLw0ZrB7nd»';
-  expect(judged({ 'etc/a': text }, { 'opt/node_modules/a/settings': text }).refused).toEqual(['/etc/a']);
+  expect(judged({ 'etc/a': text }, { 'var/log/dpkg.log': text }).refused).toEqual(['/etc/a']);
 });
 
 test('a word of a template does not excuse what stands beside it', () => {
@@ -93,11 +95,10 @@ test('a file that holds one word goes by its own name', () => {
   expect(judged(written).refused).toEqual(['/etc/admin.password']);
 });
 
-test('in a log or a module, only what is named as a secret counts', () => {
-  const written = { 'var/log/a': 'Your password: «r8GhQz2m»\r\n', 'var/log/b': 'Made «Xk3vT9qLw0ZrB7nd»\n' };
-  const modules = { 'usr/site-packages/a': 'SECRET_KEY = "«r8GhQz2m»"', 'usr/gems/b': 'at «Xk3vT9qLw0ZrB7nd»' };
-  expect(judged({ ...written, ...modules }).refused).toEqual(['/var/log/a', '/usr/site-packages/a']);
-});
+test.each(['var/log/a', 'usr/lib/site-packages/a', 'var/cache/app/a', 'root/.cache/a'])(
+  'a password without a name is found in %s',
+  (path) => expect(judged({ [path]: 'Log in as admin / «Xk3vT9qLw0ZrB7nd»\r\n' }).refused).toEqual([`/${path}`]),
+);
 
 test('a password is found in a database, where it runs into the columns beside it', () => {
   const page = (row) => `${'\0'.repeat(2 << 20)}\x05\x17${row}\0\0`;
@@ -110,7 +111,7 @@ test('a password is found in a database, where it runs into the columns beside i
     'var/private/packed': (isSecond) => Buffer.concat([Buffer.alloc(8), noise(`${isSecond}`, 8 << 20)]),
     'usr/lib/index': page('«r8GhQz2mKp4W»'),
   };
-  expect(judged(written).refused).toEqual(['/usr/app.db', '/var/table', '/var/private/json']);
+  expect(judged(written).refused).toEqual(['/usr/app.db', '/var/table', '/var/private/json', '/usr/lib/index']);
 });
 
 test('what the usual generators give is found under any name', () => {

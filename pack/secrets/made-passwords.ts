@@ -20,9 +20,9 @@ export function runPasswords(job: PasswordsJob, { files }: System): void {
 }
 
 export function withPasswords({ root, paths, again }: PasswordsJob, files: FileReader): Path[] {
-  const values = new Map(paths.map((path) => [path, valuesOf(files, root, path)]));
+  const values = new Map(paths.map((path) => [path, valuesOf(files, root + path)]));
   const suspects = [...values].filter(([, own]) => own.length > 0);
-  if (again) return suspects.flatMap(([path, own]) => (hasOther(own, textsOf(files, again, path)) ? path : []));
+  if (again) return suspects.flatMap(([path, own]) => (hasOther(own, textsOf(files, again + path)) ? path : []));
   const needles = new Set(suspects.flatMap(([, own]) => own.flatMap(needlesOf)));
   const unknown = unshipped(files, root, new Set(paths), needles);
   return suspects.flatMap(([path, own]) => (own.flatMap(needlesOf).some((one) => unknown.has(one)) ? path : []));
@@ -32,14 +32,11 @@ const BLOCK = 1 << 20;
 /** No value is longer, so one that a block's end cuts is whole in the next. */
 const OVERLAP = 1 << 10;
 
-/** Of a database, its runs of text. What is no text in /usr is a program or a cache, unless it is private or SQLite's. */
-function* textsOf(files: FileReader, root: Path, name: Path): Iterable<string> {
-  const path = root + name;
-  const { kind, mode = 0, size = 0 } = files.status(path) ?? {};
+/** Of a database or a program, its runs of text. */
+function* textsOf(files: FileReader, path: Path): Iterable<string> {
+  const { kind, size = 0 } = files.status(path) ?? {};
   if (kind !== 'file') return;
-  const start = files.read(path, 0, OVERLAP)?.toString('latin1') ?? '';
-  const isText = !start.includes('\0');
-  if (!isText && /^\/(usr|lib)\//.test(name) && mode & 0o004 && !start.startsWith('SQLite format')) return;
+  const isText = !files.read(path, 0, OVERLAP)?.includes(0);
   for (let at = 0; at < size; at += BLOCK) {
     const text = files.read(path, at, BLOCK + OVERLAP)?.toString('latin1') ?? '';
     if (isText) yield text;
@@ -53,14 +50,11 @@ function isInNoise(text: string, at: number): boolean {
   return around.replace(/[^\x80-\xfe]/g, '').length > 64;
 }
 
-/** They are full of fingerprints and the names of temporary files. */
-const LOGS_AND_MODULES = /^\/var\/log\/|\/(node_modules|(site|dist)-packages|gems)\//;
-
-function valuesOf(files: FileReader, root: Path, path: Path): Value[] {
+function valuesOf(files: FileReader, path: Path): Value[] {
   const values = new Map<string, Value>();
-  for (const text of textsOf(files, root, path))
+  for (const text of textsOf(files, path))
     for (const one of valuesIn(posix.basename(path), text)) values.set(one.setting ?? one.text, one);
-  return [...values.values()].filter(({ setting }) => setting || !LOGS_AND_MODULES.test(path));
+  return [...values.values()];
 }
 
 const WORD = /[A-Za-z\d]{8,}/g;
@@ -71,16 +65,15 @@ function needlesOf({ text, setting }: Value): string[] {
   return text.match(WORD) ?? [text];
 }
 
-/** A script may have put a copy there, which made-keys.sh does not list. */
-const CACHES = /^\/(var\/cache|boot)\/|\/\.cache\//;
+/** A package manager may have noted a value there, and made-keys.sh does not list its records. */
+const RECORDS = /^var\/(cache|log)\//;
 
 /** Those that no other text has. What a template or a script spells out needs no second installation. */
 function unshipped(files: FileReader, root: Path, written: ReadonlySet<Path>, needles: Set<string>): Set<string> {
   const phrases = [...needles].filter((one) => one.match(WORD)?.[0] !== one);
   for (const { path, kind } of walk(files, root)) {
     if (needles.size === 0) break;
-    const isSkipped =
-      kind !== 'file' || written.has(`/${path}`) || CACHES.test(`/${path}`) || LOGS_AND_MODULES.test(`/${path}`);
+    const isSkipped = kind !== 'file' || written.has(`/${path}`) || RECORDS.test(path);
     if (isSkipped || files.read(`${root}/${path}`, 0, OVERLAP)?.includes(0)) continue;
     const text = files.read(`${root}/${path}`, 0, BLOCK)?.toString('latin1') ?? '';
     for (const word of text.match(WORD) ?? []) needles.delete(word);

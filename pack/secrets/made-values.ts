@@ -12,7 +12,6 @@ export const SHORTEST = 8;
 
 /** A certificate, parameters for Diffie-Hellman and their kin. made-keys.sh has removed the private ones. */
 const PEM = /-----BEGIN [^\n]*-----[\s\S]*?-----END /g;
-const COMMENT = /^\s*(#|;|\/\/|\/?\*|--|<!--)/;
 /** `name = value`, `name: value`, `name value`, `$a['name'] = 'value'`, `define('name', 'value')` and `<name>value<`. */
 const SETTING =
   /(?<![\w.-])(?=(([\w.-]+)["']?\]?(?:\s*(?:=>|[=:,>])\s*|\s+)(?:"([^"\s]+)"|'([^'\s]+)'|([^\s"'<;,()]+)(?=\s*($|[<;,#])))))/g;
@@ -25,9 +24,8 @@ const HASH = /\$\w+\$[^\s:"']+|\{[A-Z\d-]{3,}\}[^\s"']+|e1NTSEF9\S+|SCRAM-SHA-\S
 export function valuesIn(fileName: string, text: string): Value[] {
   const lines = text.replace(PEM, '').replace(HASH, ' ').split('\n');
   const isWhole = /^[^\s:=]+\s*$/.test(text);
-  return (isWhole ? [`${fileName.replace(/\.txt$/, '')}=${lines[0]}`] : lines).flatMap((line) =>
-    COMMENT.test(line) ? namedIn(line).filter((one) => isRandom(one.text)) : [...namedIn(line), ...unnamedIn(line)],
-  );
+  const judged = isWhole ? [`${fileName.replace(/\.txt$/, '')}=${lines[0]}`] : lines;
+  return judged.flatMap((line) => [...namedIn(line), ...unnamedIn(line)]);
 }
 
 function namedIn(line: string): Value[] {
@@ -43,7 +41,7 @@ const TIME = /\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d(\.\d+)?|20\d{6}T?\d{6}Z?|1\d{9}(\d{
 /** What `md5sum` and its kin print, and the name that `mktemp` gives. */
 const OF_A_FILE = /^[\da-f]{32,} [ *]\S|\/te?mp[./]\S+/g;
 const PUBLIC_NAME =
-  /(id|name|host|hash|sum|digest|sha\d+|md5|fingerprint|serial|version|revision|commit)$|pub|^(ssh|ecdsa)-/i;
+  /(id|name|host|hash|sum|digest|sha\d+|md5|crc32|fingerprint|serial|version|revision|commit)$|pub|^(ssh|ecdsa)-/i;
 const FIELD = /[^\s"'<>=,;()[\]]+/g;
 /** A part of a path. base64 has slashes too. */
 const FOLDER = /(?<=\/)[a-z]{3,}\d*(?![A-Za-z\d+])|(?<![A-Za-z\d+])[a-z]{3,}\d*(?=\/)/g;
