@@ -165,16 +165,20 @@ change() {
   if grep -qiE 'scriptlet failed|error in [a-z]* scriptlet' "$work/log"; then fail unsatisfiable; fi
 }
 
+# lend_device NAME MINOR: without the right to make or open a device, a file with its first bytes will do.
+lend_device() {
+  { mknod -m 666 "$root/dev/$1" c 1 "$2" && true <"$root/dev/$1"; } 2>/dev/null ||
+    { rm -f "$root/dev/$1" && head -c 1048576 "/dev/$1" >"$root/dev/$1"; }
+}
+
 # What an image has only while it is installed into.
 furnish() {
   mkdir -p "$root/dev" "$root/run"
   # dnf puts the root before some of the paths that it is given, and not before others.
   ln -s @RUN@ "$root@RUN@"
-  # For scripts. Without the right to make a device, a file will do.
-  { mknod -m 666 "$root/dev/null" c 1 3 && true >"$root/dev/null"; } 2>/dev/null ||
-    { rm -f "$root/dev/null" && : >"$root/dev/null"; }
-  # Without it, a pipe would make an empty key or password, and not fail.
-  mknod -m 444 "$root/dev/urandom" c 1 9 2>/dev/null || :
+  # For scripts. Without random bytes, a pipe would make an empty key or password, and not fail.
+  lend_device null 3
+  lend_device urandom 9
   trap 'rm -rf "$root/dev/null" "$root/dev/urandom" "$root@RUN@" "$root/run/dnf"' EXIT
 }
 
