@@ -98,16 +98,15 @@ export function refuseBareEquals({ relations: { conflicts, breaks, replaces } }:
  * For a package manager that removes what a package replaces, where dpkg and apk only let it take files. `isSure` is false
  * for the distros on which a Dalec spec means just that.
  */
-export function checkTakeover(build: Build, { relations }: Package, manager: string, isSure: boolean): void {
-  const { replaces, conflicts, breaks } = relations;
-  if (replaces.length === 0) return;
+export function checkTakeover(build: Build, pkg: Package, manager: string, isSure: boolean): void {
+  const staying = pkg.relations.replaces.filter((one) => !formerNames(pkg).includes(one));
+  if (staying.length === 0) return;
   // Under "targets", it is in that distro's own terms.
   const args = argumentsFor(build.key, build.platform, build.options);
   const shared = Object.keys(
     readRecipe(build.document, { args, shared: true, trustEmptyArguments: true }).replaces ?? {},
   );
-  for (const { name, at } of replaces) {
-    if (!shared.includes(name) || [...conflicts, ...breaks].some((one) => one.name === name)) continue;
+  for (const { name, at } of staying.filter((one) => shared.includes(one.name))) {
     const message = `${manager} cannot take a file from a package that stays, and removes ${name}: list it under "conflicts" too, or move this under "targets"`;
     build.host.warn({ name: 'left-out', message, at, onlyWarns: !isSure });
   }
