@@ -125,6 +125,27 @@ test("a constraint on the recipe's own version is mapped as that version is", as
 });
 
 test.each([
+  ['1.0-rc.1', '1.0-rc2', ['deb']],
+  ['1.0-pre.1', '1.0-preview.1', ['deb']],
+  ['1.0-rc.1.1', '1.0-rc.1.p', ['rpm', 'pacman', 'apk']],
+  ['1.09', '1.1', ['deb', 'rpm', 'pacman']],
+  ['1.1', '1.02', ['apk']],
+  ['2024.01.31', '2024-02-01', ['deb']],
+  ['1.0-rc.1', '1.0-rc.2', []],
+  ['1.0-rc.1', '1.0rc1', []],
+  ['2.0', '1.0.1', []],
+])('after %s in the changelog, %s is refused in %j', async (last, version, formats) => {
+  const entries = [`${last}", date: 2026-01-02`, '0.09", date: 2026-01-01', `${version}", date: 2026-01-03`];
+  const keys = `version: "${version}"\nchangelog: [${entries.map((one) => `{version: "${one}, changes: [A]}`)}]`;
+  for (const format of ['deb', 'rpm', 'pacman', 'apk']) {
+    const warnings = [];
+    await stateOf(`portable/${format}`, keys, { warnings });
+    const isRefused = warnings.some((one) => one.includes(`sorts ${version} below ${last}`));
+    expect(isRefused, format).toBe(formats.includes(format));
+  }
+});
+
+test.each([
   ['2~bpo12+1', 'packaging: {deb: debian/}', '-2~bpo12+1) bookworm'],
   ['2', 'packaging: {deb: debian/}', '-debian12u2) bookworm'],
   ['2~bpo12+1', '', '-debian12u2~bpo12+1) bookworm'],

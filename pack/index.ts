@@ -112,6 +112,7 @@ export {
 export { pipesArchive } from './testing/output-pipes.ts';
 export type { CompareJob, Difference } from './verify/differences.ts';
 export { compareReleases } from './versions/compare.ts';
+export { comparisonsOf } from './versions/orders.ts';
 export { pythonVersion } from './versions/python.ts';
 export {
   apkVersion,

@@ -22,6 +22,7 @@ import { bundleSources, readsArchitecture, type SourceBundle } from './source-bu
 import { guardSource, type SourceContents } from './source-secrets.ts';
 import { stage } from './stage.ts';
 import { outsideRelations } from './sub-packages.ts';
+import { checkSuccession } from './succession.ts';
 import { unpackPackages } from './unpack.ts';
 
 export interface BuiltPackage {
@@ -55,6 +56,7 @@ export function checkedPackage(build: Build, format: Format, division?: Division
     format.check(build, one);
     checkInterpreters(one, format);
   }
+  checkSuccession(build, format);
   return pkg;
 }
 

@@ -2,6 +2,7 @@
 import { fileOf, tarOf } from '../../files/tar.ts';
 import { checkedPath, type Entry, type IndexFormat, type Layout } from '../../release/index-format.ts';
 import { gzipped, textsIn } from '../../release/packed.ts';
+import { apkSortable } from '../../versions/orders.ts';
 
 const pathOf = ({ architectures }: Layout): string => `${architectures[0]}/APKINDEX.tar.gz`;
 
@@ -32,14 +33,5 @@ export const apkIndex: IndexFormat = {
     return { [pathOf(layout)]: gzipped(Buffer.concat([...tarOf([index])])) };
   },
 
-  sortable: (version) =>
-    version
-      // A number with a leading zero is compared digit by digit. To dpkg, `=` is above a dot.
-      .replace(/(?<=\.0)\d+/g, (digits) => digits.replace(/\d/g, '=$&'))
-      // A letter is above every suffix, and below a further number. So is a comma to dpkg.
-      .replace(/(?<=\d)[a-z]/, ',$&')
-      .replace(/_(?=alpha|beta|pre|rc)/g, '~')
-      // This word comes between `cvs` and `git`.
-      .replaceAll('_svn', '_d')
-      .replaceAll('_', '+'),
+  sortable: apkSortable,
 };

@@ -2,7 +2,7 @@
 import { fileOf, folderOf, tarOf } from '../../files/tar.ts';
 import { checkedPath, type Entry, type IndexFormat } from '../../release/index-format.ts';
 import { gzipped, textsIn } from '../../release/packed.ts';
-import { bySegments } from '../rpm/index-format.ts';
+import { pacmanSortable } from '../../versions/orders.ts';
 
 function entryOf(desc: string, list: string): Entry {
   const [name = '', version = '', architecture = '', hex = '', path = ''] = 'NAME VERSION ARCH SHA256SUM FILENAME'
@@ -53,6 +53,5 @@ export const pacmanIndex: IndexFormat = {
     };
   },
 
-  // Letters that follow a number at once come before the end of a version.
-  sortable: (version) => bySegments(version.replace(/(?<=\d)(?=[a-z])/gi, '~')),
+  sortable: pacmanSortable,
 };

@@ -2,6 +2,7 @@
 import { textOf } from '../../files/text.ts';
 import { checkedPath, type Entry, type IndexFormat, moved } from '../../release/index-format.ts';
 import { asBytes, gunzipped, gzipped, sha256Of } from '../../release/packed.ts';
+import { rpmSortable } from '../../versions/orders.ts';
 
 const REPOMD = 'repodata/repomd.xml';
 const NAMESPACE = 'http://linux.duke.edu/metadata';
@@ -41,18 +42,6 @@ function entryOf(primary: string, others: readonly ReadonlyMap<string, string>[]
     identities: {},
     record: [primary, ...others.map((one) => one.get(hex) ?? '')],
   };
-}
-
-/** rpm compares runs of digits and of letters, whatever stands between them, and sorts a word below a number. */
-export function bySegments(version: string): string {
-  return (
-    version
-      .replace(/(?<=[a-z])[._+]+(?=\d)/gi, '')
-      .replace(/[._+]+(?=\d)/g, '.')
-      .replace(/([._+]+|(?<=\d))(?=[a-z])/gi, '+')
-      // A caret comes after the end of a version, and before any further segment.
-      .replaceAll('^', 'A')
-  );
 }
 
 export const rpmIndex: IndexFormat = {
@@ -109,5 +98,5 @@ export const rpmIndex: IndexFormat = {
     };
   },
 
-  sortable: bySegments,
+  sortable: rpmSortable,
 };
