@@ -22,7 +22,7 @@ BINARY_KEY=$BINARY_KEY'|^(94..|95....|c5([0-9ab].|[cd]...))0[456].{8}(01|1[1236b
 PACKED='^(1f8b08|fd377a58|28b52ffd|425a68|04224d18|504b0304|89504e47|ffd8ff|30(..|81..|82....)(30|02..00))'
 PACKED=$PACKED'|^([0-7].|([cd].|e.[89ab].|f.[89ab].[89ab].)[89ab].)*$'
 # These are known to hold no password: the package managers' own records, but for debconf's passwords, and accounts and authorities.
-NO_SETTINGS='^/var/(cache|lib)/(apk|apt|debconf|(lib|t)?dnf5?|rpm|tinsmith|yum|zypp)/|^/(usr/)?lib/(apk|sysimage)/'
+NO_SETTINGS='^/var/(cache|lib)/(apk|apt|debconf|(lib|t)?dnf5?|rpm(manifest)?|tinsmith|yum|zypp)/|^/(usr/)?lib/(apk|sysimage)/'
 NO_SETTINGS=$NO_SETTINGS'|^/var/log/(dpkg|alternatives|apt/(history|eipp))[.]log|^/var/lib/(ucf/(hashfile|registry)|systemd/deb-systemd-)'
 NO_SETTINGS=$NO_SETTINGS'|^/etc/((passwd|group|g?shadow)-?$|ssl/certs/|pki/ca-trust/)'
 # So is what the usual tools derive from packages' files.

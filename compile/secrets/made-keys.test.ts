@@ -123,7 +123,7 @@ test('lists what scripts wrote, apart from the records of package managers and t
   const settings = `boot/a,etc/a b,opt/app.cache,opt/node_modules/a,root/.cache/a,var/cache/a
     var/cache/debconf/passwords.dat,var/log/apt/term.log`.split(/,|\n +/);
   const others = `boot/initrd.img-6 etc/ld.so.cache usr/lib/jvm/classes.jsa var/cache/debconf/config.dat
-    var/cache/fontconfig/a var/lib/rpm/a var/log/dpkg.log`.split(/\s+/);
+    var/cache/fontconfig/a var/lib/rpm/a var/lib/rpmmanifest/a var/log/dpkg.log`.split(/\s+/);
   const written = Object.fromEntries([...settings, ...others].map((path) => [path, `${path}\n`]));
   expect(installed(written, { 'etc/shipped': 'text\n' }, WRITTEN_BY_SCRIPTS).listed).toEqual(
     settings.map((path) => `/${path}`),
