@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { chmodSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../test/harness/jobs.ts';
 import { disk } from '../runner/disk.ts';
@@ -109,6 +110,7 @@ test('a password is found in a database, where it runs into the columns beside i
     'var/private/ids': page('admin«4d23f39a-9ae3-1041-9d6d-45065782c697»at2027-01-02 «10:30:45.123456»x'),
     'var/private/beside': page('«Xk3v»int4range9subdiff«T9»'),
     'var/private/packed': (isSecond) => Buffer.concat([Buffer.alloc(8), noise(`${isSecond}`, 8 << 20)]),
+    'var/format.fmt': (isSecond) => gzipSync(page(noise(`${isSecond}`, 8).toString('hex')), { level: 0 }),
     'usr/lib/index': page('«r8GhQz2mKp4W»'),
   };
   expect(judged(written).refused).toEqual(['/usr/app.db', '/var/table', '/var/private/json', '/usr/lib/index']);

@@ -1,5 +1,6 @@
 /** Finds the files in which packages' scripts left a generated password. It reports paths, and never contents. */
 import { posix } from 'node:path';
+import { methodOf } from '../contents/decompress.ts';
 import { type FileReader, walk } from '../files/file-system.ts';
 import { type Path, printableJson } from '../files/text.ts';
 import { OUT_DIR } from '../paths.ts';
@@ -32,11 +33,12 @@ const BLOCK = 1 << 20;
 /** No value is longer, so one that a block's end cuts is whole in the next. */
 const OVERLAP = 1 << 10;
 
-/** Of a database or a program, its runs of text. */
+/** Of a database or a program, its runs of text. Those of a compressed file are chance. */
 function* textsOf(files: FileReader, path: Path): Iterable<string> {
   const { kind, size = 0 } = files.status(path) ?? {};
-  if (kind !== 'file') return;
-  const isText = !files.read(path, 0, OVERLAP)?.includes(0);
+  const start = kind === 'file' && files.read(path, 0, OVERLAP);
+  if (!start || methodOf(start)) return;
+  const isText = !start.includes(0);
   for (let at = 0; at < size; at += BLOCK) {
     const text = files.read(path, at, BLOCK + OVERLAP)?.toString('latin1') ?? '';
     if (isText) yield text;
