@@ -172,7 +172,7 @@ test('a cache with "mode=min" holds the file list, so that the audit need not bu
     target: 'bookworm/deb',
     flags: [`--export-cache=type=local,dest=${cache},compression=uncompressed`],
   });
-  const found = await tryRun(['grep', '-rlF', `"path":"/usr/share/doc/sample/${name}"`, cache]);
+  const found = await tryRun(['grep', '-rl', `{"name":"${name}"[^}]*"origin":`, cache]);
   expect(found.stdout).toContain('/blobs/');
 });
 
