@@ -29,7 +29,7 @@ async function stateOf(
     supports: () => true,
     audit() {},
     isDryRun: true,
-    warn: ({ message }) => void warnings.push(message),
+    warn: ({ message, onlyWarns }) => void warnings.push(onlyWarns ? `perhaps ${message}` : message),
   };
   return (await compile(document, target, platform, { args: {}, buildPlatform: platform }, host)).state;
 }
@@ -140,9 +140,16 @@ test.each([
   for (const format of ['deb', 'rpm', 'pacman', 'apk']) {
     const warnings = [];
     await stateOf(`portable/${format}`, keys, { warnings });
-    const isRefused = warnings.some((one) => one.includes(`sorts ${version} below ${last}`));
+    const isRefused = warnings.some((one) => one.startsWith(`the ${format} format sorts ${version} below ${last}`));
     expect(isRefused, format).toBe(formats.includes(format));
   }
+});
+
+test("an epoch may have been raised since the changelog's last release", async () => {
+  const warnings = [];
+  const keys = 'version: 1.0-rc2\nepoch: 1\nchangelog: [{version: 1.0-rc.1, date: 2026-01-02, changes: [A]}]';
+  await stateOf('portable/deb', keys, { warnings });
+  expect([...new Set(warnings)]).toEqual([expect.stringMatching(/^perhaps the deb format sorts/)]);
 });
 
 test.each([

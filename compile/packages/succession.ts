@@ -15,5 +15,6 @@ export function checkSuccession({ host, recipe }: Build, { name, versions: { spe
   const signs = comparisonsOf(version, last);
   if ((signs.get(spell) ?? 0) >= 0 || [...signs.values()].every((sign) => sign <= 0)) return;
   const message = `the ${name} format sorts ${version} below ${last}, the changelog's last release, so nobody would be upgraded from that: write "version" as that one is written, or raise one of its numbers`;
-  host.warn({ name: 'older-release', message, at: locate(recipe, 'version') });
+  // A changelog does not say which epoch that release had.
+  host.warn({ name: 'older-release', message, at: locate(recipe, 'version'), onlyWarns: Boolean(recipe.epoch) });
 }
