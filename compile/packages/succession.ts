@@ -8,9 +8,10 @@ import type { Format } from './format.ts';
 export function checkSuccession({ host, recipe }: Build, { name, versions: { spell } }: Format): void {
   const { version, changelog = [] } = recipe;
   if (!version) return;
-  const [last] = changelog
+  const spelt = spell(version);
+  const last = changelog
     .toSorted((a, b) => Date.parse(b.date) - Date.parse(a.date))
-    .flatMap((entry) => (entry.version && spell(entry.version) !== spell(version) ? entry.version : []));
+    .find((entry) => entry.version && spell(entry.version) !== spelt)?.version;
   if (!last) return;
   const signs = comparisonsOf(version, last);
   if ((signs.get(spell) ?? 0) >= 0 || [...signs.values()].every((sign) => sign <= 0)) return;

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { chmodSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../test/harness/jobs.ts';
@@ -13,9 +12,7 @@ function installation(files, isSecond) {
   const next = (one) => ({ 9: '0', f: 'a', z: 'g', F: 'A', Z: 'G' })[one] ?? String.fromCharCode(one.charCodeAt(0) + 1);
   const drawn = (text) => text.replace(/«(.*?)»/g, (_, value) => (isSecond ? value.replace(/[^\W_]/g, next) : value));
   const contents = (one) => (typeof one === 'function' ? one(isSecond) : drawn(one));
-  const root = folderWith(Object.fromEntries(Object.entries(files).map(([path, one]) => [path, contents(one)])));
-  for (const path of Object.keys(files)) chmodSync(`${root}/${path}`, path.includes('private/') ? 0o600 : 0o644);
-  return root;
+  return folderWith(Object.fromEntries(Object.entries(files).map(([path, one]) => [path, contents(one)])));
 }
 
 function judged(written, shipped = {}) {
@@ -73,13 +70,15 @@ test.each([
   '1«798885845»',
 ])('%j needs no second installation', (text) => expect(judged({ 'etc/a': text }).doubtful).toEqual([]));
 
-test.each(['password = Xk3vT9qLw0ZrB7nd', 'secret = testing123', 'stamp = 9f86d081884c7d659a2feaa0c55ad015'])(
-  '%j is not generated, which a template or a second installation shows',
-  (text) => {
-    expect(judged({ 'etc/a': `at = «12»\n${text}` })).toEqual({ doubtful: ['/etc/a'], refused: [] });
-    expect(judged({ 'etc/a': text }, { 'usr/share/template': `at = @NOW@\n${text}` }).doubtful).toEqual([]);
-  },
-);
+test.each([
+  'password = Xk3vT9qLw0ZrB7nd',
+  'secret = testing123',
+  '; password = ChangeMePlease1',
+  'stamp = 9f86d081884c7d659a2feaa0c55ad015',
+])('%j is not generated, which a template or a second installation shows', (text) => {
+  expect(judged({ 'etc/a': `at = «12»\n${text}` })).toEqual({ doubtful: ['/etc/a'], refused: [] });
+  expect(judged({ 'etc/a': text }, { 'usr/share/template': `at = @NOW@\n${text}` }).doubtful).toEqual([]);
+});
 
 test('a copy in a log is no template', () => {
   const text = 'password = «Xk3vT9qLw0ZrB7nd»';

@@ -99,7 +99,8 @@ export function refuseBareEquals({ relations: { conflicts, breaks, replaces } }:
  * for the distros on which a Dalec spec means just that.
  */
 export function checkTakeover(build: Build, pkg: Package, manager: string, isSure: boolean): void {
-  const staying = pkg.relations.replaces.filter((one) => !formerNames(pkg).includes(one));
+  const renamed = formerNames(pkg);
+  const staying = pkg.relations.replaces.filter((one) => !renamed.includes(one));
   if (staying.length === 0) return;
   // Under "targets", it is in that distro's own terms.
   const args = argumentsFor(build.key, build.platform, build.options);
